@@ -1,0 +1,21 @@
+/** What analysis records for `check` alone. */
+import type { Position } from "./order.js";
+import type { Span } from "./table.js";
+import type { TypeRef } from "./types.js";
+
+/** An erased value that is asserted back to a shape which none of its producers fits. */
+export interface Cast extends Span {
+  readonly asserted: TypeRef;
+  readonly producers: readonly Producer[];
+}
+
+export interface Producer extends Position {
+  readonly type: TypeRef;
+}
+
+/** An `anoninspect-ignore` comment. */
+export interface Suppression extends Position {
+  readonly scope: "next-line" | "file";
+  /** None means every rule. */
+  readonly rules: readonly string[];
+}
