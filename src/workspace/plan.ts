@@ -1,0 +1,172 @@
+import { createRequire } from "node:module";
+import path from "node:path";
+import type Picomatch from "picomatch";
+import { compareText } from "../model/order.js";
+import type { Diagnostic, FileCounts } from "../model/table.js";
+import { Disk } from "./disk.js";
+import { isTest } from "./file-kinds.js";
+import type { Package } from "./manifest.js";
+import { ancestors, isWithin, relative } from "./paths.js";
+import { scanPackage, type Scan } from "./scan.js";
+import { byPrecedence, Tsconfigs } from "./tsconfigs.js";
+import { findWorkspace, packageAt, type Workspace } from "./workspace.js";
+
+/** The part of the file system that a target names. */
+export interface Scope {
+  /** Paths in the output are relative to it. */
+  readonly folder: string;
+  readonly file?: string;
+  readonly tsconfig?: string;
+  /** The search for a workspace goes no higher. */
+  readonly ceiling?: string;
+}
+
+export interface Selection {
+  readonly includeTests?: boolean;
+  /** Globs, relative to the target. One without a `/` matches at any depth. */
+  readonly exclude?: readonly string[];
+}
+
+/** All that the analysis of one package starts from. Paths are relative to the package's folder. */
+export interface PackagePlan {
+  readonly package: Package;
+  /** The files to inspect, unless its tsconfigs leave them out. */
+  readonly files: readonly string[];
+  /** Those of `files` to inspect even if no tsconfig includes them. */
+  readonly asked: readonly string[];
+  /** Its other files, which are compiled with them so that globals and exports are as in the whole package. */
+  readonly context: readonly string[];
+  /** In order of precedence. */
+  readonly tsconfigs: readonly string[];
+  /** The user named the tsconfig, so nothing else is read. */
+  readonly onlyTsconfigs: boolean;
+  readonly counts: Pick<FileCounts, "tests" | "excluded" | "unsupported">;
+}
+
+export interface Plan {
+  readonly folder: string;
+  readonly workspace: Workspace;
+  readonly packages: readonly PackagePlan[];
+  /** With absolute paths. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function planScope(scope: Scope, selection: Selection): Plan {
+  const found = findWorkspace(scope.folder, scope.ceiling);
+  const disk = new Disk(found.root);
+  const { workspace, scans, strangers } = scanWorkspace(disk, found, scope, selection);
+  const tsconfigs = new Tsconfigs(disk);
+  const homeOf = packageFinder(workspace.packages);
+  const isExcluded = globMatcher(selection.exclude ?? []);
+  const named = scope.tsconfig === undefined ? undefined : tsconfigs.withReferences(scope.tsconfig);
+
+  const packages = [...scans].map(([pkg, scan]): PackagePlan => {
+    const full = (file: string): string => `${pkg.folder}/${file}`;
+    const inScope = (file: string): boolean => named !== undefined || isWithin(scope.file ?? scope.folder, full(file));
+    const wantedTest = scope.file !== undefined || isTest(`${relative(pkg.folder, scope.folder)}/`);
+    const withTests = selection.includeTests === true || (wantedTest && isWithin(pkg.folder, scope.folder));
+
+    const single = scope.file === undefined ? undefined : relative(pkg.folder, scope.file);
+    const candidates = single === undefined ? scan.sources.filter(inScope) : [single];
+    const allowed = candidates.filter((file) => !isExcluded(relative(scope.folder, full(file))));
+    const files = withTests ? allowed : allowed.filter((file) => !isTest(file));
+
+    const own = scan.tsconfigs.filter(
+      (file) => (withTests || !isTest(file)) && !isExcluded(relative(scope.folder, full(file))),
+    );
+    const above = scan.built || own.includes("tsconfig.json") ? undefined : tsconfigs.nearestAbove(pkg.folder);
+    const starts = [...byPrecedence(own).map(full), ...(above === undefined ? [] : [above])];
+    const reachable = named ?? (files.length === 0 ? [] : starts.flatMap((file) => tsconfigs.withReferences(file)));
+    const governs = (file: string): boolean => isWithin(homeOf(file)?.folder ?? "/", pkg.folder);
+    return {
+      package: pkg,
+      files,
+      asked: single === undefined ? files.filter((file) => named === undefined && isTest(file)) : files,
+      context: scan.sources.filter(
+        (file) => (single === undefined ? !inScope(file) : file !== single) && !isTest(file),
+      ),
+      tsconfigs: [...new Set(reachable)].filter(governs).map((file) => relative(pkg.folder, file)),
+      onlyTsconfigs: named !== undefined,
+      counts: {
+        tests: allowed.length - files.length,
+        excluded: candidates.length - allowed.length,
+        unsupported: scan.unsupported.filter((file) => inScope(file) && !isExcluded(relative(scope.folder, full(file))))
+          .length,
+      },
+    };
+  });
+
+  const left = strangers.filter(
+    (folder) => isWithin(scope.folder, folder) && !isExcluded(relative(scope.folder, `${folder}/package.json`)),
+  );
+  return {
+    folder: scope.folder,
+    workspace,
+    packages: packages.sort((a, b) => compareText(a.package.folder, b.package.folder)),
+    diagnostics: [
+      ...tsconfigs.diagnostics,
+      ...left.map((folder): Diagnostic => ({
+        code: "not-in-workspace",
+        file: `${folder}/package.json`,
+        message: "No workspace pattern matches this package, so it was not read.",
+      })),
+    ],
+  };
+}
+
+/** Gives the nearest package that holds a path. */
+export function packageFinder(packages: readonly Package[]): (file: string) => Package | undefined {
+  const byFolder = new Map(packages.map((pkg) => [pkg.folder, pkg]));
+  return (file) => {
+    for (const folder of ancestors(file)) {
+      const pkg = byFolder.get(folder);
+      if (pkg || path.basename(folder) === "node_modules") return pkg;
+    }
+    return undefined;
+  };
+}
+
+interface Scanned {
+  /** With the nested packages that the scan found. */
+  readonly workspace: Workspace;
+  readonly scans: ReadonlyMap<Package, Scan>;
+  /** Packages that the workspace's patterns leave out. */
+  readonly strangers: readonly string[];
+}
+
+function scanWorkspace(disk: Disk, workspace: Workspace, scope: Scope, selection: Selection): Scanned {
+  const packages = [...workspace.packages];
+  const options = { packageFolders: new Set(packages.map((pkg) => pkg.folder)), asked: scope.folder };
+  const home = packageFinder(packages)(scope.folder);
+  const isExcluded = globMatcher(selection.exclude ?? []);
+  const whole = scope.tsconfig !== undefined || scope.folder === workspace.root;
+  const scans = new Map<Package, Scan>();
+  const strangers: string[] = [];
+  for (const pkg of packages) {
+    const wanted = pkg === home || (scope.file === undefined && (whole || isWithin(scope.folder, pkg.folder)));
+    if (!wanted) continue;
+    const scan = scanPackage(disk, pkg.folder, options);
+    scans.set(pkg, scan);
+    for (const nested of scan.nestedPackages) {
+      const folder = `${pkg.folder}/${nested}`;
+      const fixture = !selection.includeTests && isTest(nested) && !isTest(`${relative(pkg.folder, scope.folder)}/`);
+      if (fixture || isExcluded(relative(scope.folder, `${folder}/package.json`))) continue;
+      if (workspace.declared) strangers.push(folder);
+      else packages.push(packageAt(workspace.root, folder));
+    }
+  }
+  return { workspace: { ...workspace, packages }, scans, strangers };
+}
+
+/** A glob also matches all that is beneath a folder it names, and one without a `/` matches at any depth. */
+export function globMatcher(globs: readonly string[]): (file: string) => boolean {
+  const patterns = globs.flatMap((glob) => {
+    const bare = glob.replace(/^\.?\//, "").replace(/\/+$/, "");
+    if (bare === "") return [];
+    const anchored = glob.replace(/\/+$/, "").includes("/") ? bare : `**/${bare}`;
+    return [anchored, `${anchored}/**`];
+  });
+  if (patterns.length === 0) return () => false;
+  const matches = (createRequire(import.meta.url)("picomatch") as typeof Picomatch)(patterns, { dot: true });
+  return (file) => matches(file);
+}
