@@ -1,0 +1,64 @@
+import { ts } from "ts-morph";
+import { entrySubpaths, entryTargets } from "../workspace/entry-points.js";
+import type { PackagePlan } from "../workspace/plan.js";
+import type { Homes } from "./homes.js";
+import { internalsOf, symbolOfNode } from "./internals.js";
+
+export interface EntryPoint {
+  /** `.` or `./client` */
+  readonly subpath: string;
+  readonly source: ts.SourceFile;
+}
+
+export interface ExportedSymbol {
+  readonly subpath: string;
+  readonly name: string;
+  readonly symbol: ts.Symbol;
+}
+
+/** The subpaths that a package exports, with the source behind each. */
+export function entryFilesOf(homes: Homes, plan: PackagePlan): Map<string, string> {
+  const home = homes.ofFolder(plan.package.folder);
+  if (!home) return new Map();
+  const subpaths = entrySubpaths(home.manifest, [...plan.files, ...plan.context]);
+  return new Map(
+    subpaths.flatMap((subpath) => {
+      const file = homes.fileFor(home, entryTargets(home.manifest, subpath));
+      return file === undefined ? [] : [[subpath, file] as const];
+    }),
+  );
+}
+
+/** What the entry points export of the package's own, with the members of namespaces as `Name.member`. */
+export function exportsOf(
+  checker: ts.TypeChecker,
+  entries: readonly EntryPoint[],
+  isOwn: (node: ts.Node) => boolean,
+): ExportedSymbol[] {
+  const found: ExportedSymbol[] = [];
+  const namespaces: ExportedSymbol[] = [];
+  const add = (subpath: string, name: string, exported: ts.Symbol): void => {
+    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+    if (!symbol.declarations?.some(isOwn)) return;
+    found.push({ subpath, name, symbol });
+    if (symbol.flags & ts.SymbolFlags.Module) namespaces.push({ subpath, name, symbol });
+  };
+  const addAll = (subpath: string, prefix: string, module: ts.Symbol): void => {
+    for (const symbol of checker.getExportsOfModule(module)) {
+      if (!(symbol.flags & ts.SymbolFlags.Prototype)) add(subpath, prefix + symbol.name, symbol);
+    }
+  };
+  for (const { subpath, source } of entries) {
+    const module = checker.getSymbolAtLocation(source) ?? symbolOfNode(source);
+    if (!module) continue;
+    const assigned = internalsOf(checker).resolveExternalModuleSymbol(module);
+    if (assigned !== module) add(subpath, "default", assigned);
+    addAll(subpath, "", module);
+    const opened = new Set([module]);
+    for (let next = namespaces.shift(); next; next = namespaces.shift()) {
+      if (!opened.has(next.symbol)) addAll(subpath, `${next.name}.`, next.symbol);
+      opened.add(next.symbol);
+    }
+  }
+  return found;
+}

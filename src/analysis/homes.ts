@@ -1,0 +1,138 @@
+import path from "node:path";
+import type { ts } from "ts-morph";
+import { InspectError } from "../model/error.js";
+import { LIB } from "../model/types.js";
+import { fileFor, moduleName, sourceOf, type Mirror } from "../workspace/build-output.js";
+import { parseJsonObject, type JsonObject } from "../workspace/json.js";
+import { isMarker, nameIn, type Package } from "../workspace/manifest.js";
+import type { Observer } from "../workspace/observer.js";
+import { ancestors, relative } from "../workspace/paths.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { isLibFile } from "./parsed-files.js";
+import { effectiveOptions, mirrorsOf, readTsconfig } from "./projects.js";
+
+/** The package that a file belongs to, in the workspace or installed. */
+export interface Home {
+  readonly folder: string;
+  readonly name: string;
+  readonly manifest: JsonObject;
+  readonly installed: boolean;
+}
+
+export interface ModuleIdentity {
+  readonly package: string;
+  readonly module: string;
+}
+
+/** Answers, for any file that a program may hold, which package it is part of and how that package is laid out. */
+export class Homes {
+  private readonly byFolder = new Map<string, Home | undefined>();
+  private readonly optionsByFolder = new Map<string, ts.CompilerOptions | undefined>();
+  private readonly identities = new Map<string, ModuleIdentity>();
+  private readonly packages: ReadonlyMap<string, Package>;
+
+  constructor(
+    private readonly observer: Observer,
+    readonly workspace: Workspace,
+  ) {
+    this.packages = new Map(workspace.packages.map((pkg) => [pkg.folder, pkg]));
+  }
+
+  ofFile(file: string): Home | undefined {
+    return this.ofFolder(path.dirname(file));
+  }
+
+  ofFolder(folder: string): Home | undefined {
+    if (!this.byFolder.has(folder)) this.byFolder.set(folder, this.find(folder));
+    return this.byFolder.get(folder);
+  }
+
+  /** The options of the tsconfig nearest to a file of the workspace. */
+  optionsNear(file: string): ts.CompilerOptions {
+    const options = [...ancestors(path.dirname(file), this.workspace.root)].reduce<ts.CompilerOptions | undefined>(
+      (found, folder) => found ?? this.optionsAt(folder),
+      undefined,
+    );
+    return options ?? (this.defaults ??= effectiveOptions());
+  }
+  private defaults: ts.CompilerOptions | undefined;
+
+  /** The first of a manifest's targets that leads to a file, source for choice. */
+  fileFor(home: Home, targets: readonly string[]): string | undefined {
+    for (const target of targets) {
+      const file = fileFor(target, this.existsIn(home), this.mirrorsIn(home));
+      if (file !== undefined) return `${home.folder}/${file}`;
+    }
+    return undefined;
+  }
+
+  /** The source that a file of the workspace was built from, if it was. */
+  sourceOf(file: string): string | undefined {
+    const home = this.ofFile(file);
+    if (!home || home.installed || file.endsWith(".json")) return undefined;
+    const source = sourceOf(relative(home.folder, file), this.existsIn(home), this.mirrorsIn(home));
+    return source === undefined ? undefined : `${home.folder}/${source}`;
+  }
+
+  identityOf(file: string): ModuleIdentity {
+    let identity = this.identities.get(file);
+    if (!identity) this.identities.set(file, (identity = this.identify(file)));
+    return identity;
+  }
+
+  private identify(file: string): ModuleIdentity {
+    if (isLibFile(file)) return { package: LIB, module: "" };
+    const home = this.ofFile(file);
+    if (!home) return { package: "", module: relative(this.workspace.root, file) };
+    const module = moduleName(relative(home.folder, file), home.manifest, this.existsIn(home), this.mirrorsIn(home));
+    return { package: home.name, module };
+  }
+
+  private find(folder: string): Home | undefined {
+    const known = this.packages.get(folder);
+    const manifest = this.manifestAt(folder);
+    if (known) return { folder, name: known.name, manifest: manifest ?? {}, installed: false };
+    const name = manifest && !isMarker(manifest) ? nameIn(manifest) : undefined;
+    const inner = /(?:^|\/)node_modules\/(?!.*\/node_modules\/)(.*)$/.exec(relative(this.workspace.root, folder))?.[1];
+    // Inside an installed package, a manifest with a name may still be only a signpost to a subpath.
+    const signpost = inner !== undefined && !/^(?:@[^/]+\/)?[^/]+$/.test(inner);
+    if (manifest && name !== undefined && !signpost) return { folder, name, manifest, installed: inner !== undefined };
+    const above = path.dirname(folder);
+    return above === folder || path.basename(folder) === "node_modules" ? undefined : this.ofFolder(above);
+  }
+
+  private manifestAt(folder: string): JsonObject | undefined {
+    const file = `${folder}/package.json`;
+    return this.observer.isFile(file)
+      ? leniently(() => parseJsonObject(file, this.observer.read(file).text))
+      : undefined;
+  }
+
+  private optionsAt(folder: string): ts.CompilerOptions | undefined {
+    if (!this.optionsByFolder.has(folder)) {
+      const file = [`${folder}/tsconfig.json`, `${folder}/jsconfig.json`].find(this.observer.isFile);
+      const config = file === undefined ? undefined : leniently(() => readTsconfig(this.observer, file, () => false));
+      this.optionsByFolder.set(folder, config && effectiveOptions(config.options));
+    }
+    return this.optionsByFolder.get(folder);
+  }
+
+  private mirrorsIn(home: Home): Mirror[] {
+    const options = home.installed ? undefined : this.optionsAt(home.folder);
+    return options ? mirrorsOf(options, home.folder) : [];
+  }
+
+  private existsIn(home: Home): (file: string) => boolean {
+    return (file) => this.observer.isFile(`${home.folder}/${file}`);
+  }
+}
+
+/** A broken file of another package is that package's error, not ours. */
+function leniently<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InspectError) return undefined;
+    throw error;
+  }
+}

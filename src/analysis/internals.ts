@@ -1,0 +1,144 @@
+/** Every use of the compiler's internals. ts-morph pins the compiler's version, and the tests cover each of these. */
+import { ts } from "ts-morph";
+
+interface InternalApi {
+  getCheckFlags(symbol: ts.Symbol): number;
+  getDeclarationModifierFlagsFromSymbol(symbol: ts.Symbol): ts.ModifierFlags;
+  CheckFlags: Readonly<Record<"Readonly" | "Mapped", number>>;
+  sourceFileAffectingCompilerOptions: readonly { readonly name: string }[];
+  matchFiles(
+    path: string,
+    extensions: readonly string[],
+    excludes: readonly string[] | undefined,
+    includes: readonly string[],
+    caseSensitive: boolean,
+    currentDirectory: string,
+    depth: number | undefined,
+    entries: (folder: string) => { readonly files: readonly string[]; readonly directories: readonly string[] },
+    realpath: (path: string) => string,
+  ): string[];
+}
+
+export const internal = ts as unknown as InternalApi;
+
+interface InternalChecker {
+  getUnionType(types: readonly ts.Type[]): ts.Type;
+  getLocalTypeParametersOfClassOrInterfaceOrTypeAlias(symbol: ts.Symbol): readonly ts.TypeParameter[] | undefined;
+  resolveExternalModuleSymbol(module: ts.Symbol): ts.Symbol;
+}
+
+export function internalsOf(checker: ts.TypeChecker): InternalChecker {
+  return checker as unknown as InternalChecker;
+}
+
+/** The compiler declares `symbol` as always present. It is not. */
+export function symbolOfType(type: ts.Type): ts.Symbol | undefined {
+  return type.symbol;
+}
+
+/** The symbol that the binder gave a declaration. */
+export function symbolOfNode(node: ts.Node): ts.Symbol | undefined {
+  return (node as { symbol?: ts.Symbol }).symbol;
+}
+
+export function objectFlagsOf(type: ts.Type): ts.ObjectFlags {
+  return type.flags & ts.TypeFlags.Object ? (type as ts.ObjectType).objectFlags : ts.ObjectFlags.None;
+}
+
+export function intrinsicNameOf(type: ts.Type): string | undefined {
+  return (type as { intrinsicName?: string }).intrinsicName;
+}
+
+/** The `any` that stands for something the compiler could not resolve. */
+export function isErrorType(type: ts.Type): boolean {
+  return (type.flags & ts.TypeFlags.Any) !== 0 && /^(?:error|unresolved)$/.test(intrinsicNameOf(type) ?? "");
+}
+
+export function isThisType(type: ts.Type): boolean {
+  return (type as { isThisType?: boolean }).isThisType === true;
+}
+
+/** The parts of a union as they were written, before the aliases among them were flattened. */
+export function writtenPartsOf(type: ts.UnionType): readonly ts.Type[] {
+  const { origin } = type as { origin?: ts.Type };
+  return origin?.isUnion() ? origin.types : type.types;
+}
+
+export function minimumArgumentsOf(signature: ts.Signature): number {
+  return (signature as unknown as { minArgumentCount: number }).minArgumentCount;
+}
+
+export function hasRestParameter(signature: ts.Signature): boolean {
+  return ((signature as unknown as { flags: number }).flags & 1) !== 0;
+}
+
+export function isReadonly(symbol: ts.Symbol): boolean {
+  const getterOnly = (symbol.flags & ts.SymbolFlags.Accessor) === ts.SymbolFlags.GetAccessor.valueOf();
+  const flags = internal.getCheckFlags(symbol);
+  if (getterOnly || flags & internal.CheckFlags.Readonly) return true;
+  return !(flags & internal.CheckFlags.Mapped) && (modifiersOf(symbol) & ts.ModifierFlags.Readonly) !== 0;
+}
+
+export function modifiersOf(symbol: ts.Symbol): ts.ModifierFlags {
+  return internal.getDeclarationModifierFlagsFromSymbol(symbol);
+}
+
+/** The unique symbol that a member is keyed by. */
+export function nameTypeOf(symbol: ts.Symbol): ts.Type | undefined {
+  return (symbol as { links?: { nameType?: ts.Type } }).links?.nameType;
+}
+
+export interface MappedType extends ts.ObjectType {
+  readonly declaration: ts.MappedTypeNode;
+  readonly typeParameter?: ts.Type;
+  readonly constraintType?: ts.Type;
+  readonly nameType?: ts.Type;
+  readonly templateType?: ts.Type;
+}
+
+/** The parts of instantiated mapped and conditional types are computed on demand, and only printing demands them all. */
+export function forceParts(checker: ts.TypeChecker, type: ts.Type): void {
+  checker.typeToTypeNode(type, undefined, ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors);
+}
+
+interface InternalFile {
+  readonly parseDiagnostics: readonly ts.DiagnosticWithLocation[];
+  readonly moduleAugmentations?: readonly ts.Node[];
+  readonly commonJsModuleIndicator?: ts.Node;
+  readonly jsGlobalAugmentations?: ts.SymbolTable;
+}
+
+export function parseErrorsOf(file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
+  return (file as unknown as InternalFile).parseDiagnostics;
+}
+
+/** Whether a bound file can change the types of files that do not import it. */
+export function affectsGlobals(file: ts.SourceFile): boolean {
+  const { moduleAugmentations, commonJsModuleIndicator, jsGlobalAugmentations } = file as unknown as InternalFile;
+  if (file.fileName.endsWith(".json")) return false;
+  const isModule = ts.isExternalModule(file) || commonJsModuleIndicator !== undefined;
+  return (
+    !isModule ||
+    (moduleAugmentations?.length ?? 0) > 0 ||
+    jsGlobalAugmentations !== undefined ||
+    symbolOfNode(file)?.globalExports !== undefined
+  );
+}
+
+export function jsDocOf(node: ts.Node): readonly ts.JSDoc[] | undefined {
+  return (node as { jsDoc?: readonly ts.JSDoc[] }).jsDoc;
+}
+
+/** As written: `getConstraint` would resolve `U extends T` down to the bound of `T`. */
+export function constraintOf(checker: ts.TypeChecker, parameter: ts.Type): ts.Type | undefined {
+  checker.getBaseConstraintOfType(parameter);
+  const { constraint } = parameter as { constraint?: ts.Type };
+  // An anonymous type without a symbol is the compiler's mark for "none" or "circular".
+  return constraint && objectFlagsOf(constraint) & ts.ObjectFlags.Anonymous && !symbolOfType(constraint)
+    ? undefined
+    : constraint;
+}
+
+export function isBound(file: ts.SourceFile): boolean {
+  return (file as { classifiableNames?: unknown }).classifiableNames !== undefined;
+}

@@ -1,0 +1,172 @@
+/** Walks from a package's entry points to every type that a consumer can get hold of, inferred ones included. */
+import { ts } from "ts-morph";
+import { groupBy } from "../model/order.js";
+import type { Usage } from "../model/table.js";
+import type { Encoder } from "./encoder.js";
+import type { ExportedSymbol } from "./exports.js";
+import { symbolOfType } from "./internals.js";
+import { partsOf, type Polarity, type Step } from "./reach-steps.js";
+import { compareNodes } from "./syntax.js";
+
+export interface Route {
+  /** `getUser() > return > address` */
+  readonly path: string;
+  /** The path with parameters by position. */
+  readonly key: string;
+}
+
+/** One way of meeting an object type. */
+export interface Meeting extends Route {
+  readonly type: ts.Type;
+  /** All that can stand there: the type, or a union that holds it. */
+  readonly slot: ts.Type;
+  /** The key of the object type that it is a part of. */
+  readonly parent: string | undefined;
+  readonly usage: Usage;
+}
+
+/** Builders return a new instantiation of themselves from every method. These bounds end the walk through them. */
+const MOST_STEPS = 24;
+const MOST_INSTANTIATIONS = 24;
+
+const [READ, SUPPLY] = [1, 2];
+
+interface Visit extends Route {
+  readonly type: ts.Type;
+  readonly steps: number;
+  readonly parent: string | undefined;
+  readonly next: (readonly [Visit, Polarity])[];
+  usage: number;
+}
+
+interface Arrival extends Route {
+  readonly slot: ts.Type;
+  readonly from: Visit | undefined;
+  readonly polarity: Polarity;
+  readonly to: Visit;
+}
+
+/** Shortest paths first. */
+export function reachFrom(
+  encoder: Encoder,
+  exported: readonly ExportedSymbol[],
+  isOwn: (node: ts.Node) => boolean,
+): Meeting[] {
+  const { checker } = encoder;
+  const visits = new Map<ts.Type, Visit>();
+  const instantiations = new Map<ts.Symbol | undefined, number>();
+  const arrivals: Arrival[] = [];
+  const byDepth: Visit[][] = [];
+
+  const arrive = (slot: ts.Type, route: Route, from: Visit | undefined, polarity: Polarity, steps: number): Visit[] =>
+    armsOf(slot).flatMap((type) => {
+      let visit = visits.get(type);
+      if (!visit) {
+        const symbol = type.aliasSymbol ?? symbolOfType(type);
+        const isAnonymous =
+          type.flags & ts.TypeFlags.Object &&
+          (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Instantiated &&
+          !type.aliasSymbol;
+        const count = isAnonymous ? (instantiations.get(symbol) ?? 0) + 1 : 0;
+        if (isAnonymous) instantiations.set(symbol, count);
+        if (steps > MOST_STEPS || count > MOST_INSTANTIATIONS) return [];
+        visit = { ...route, type, steps, parent: from && holderKeyOf(from), next: [], usage: 0 };
+        visits.set(type, visit);
+        (byDepth[steps] ??= []).push(visit);
+      }
+      from?.next.push([visit, polarity]);
+      arrivals.push({ ...route, slot, from, polarity, to: visit });
+      return visit;
+    });
+  const holderKeyOf = (visit: Visit): string | undefined =>
+    isObjectType(checker, visit.type) ? visit.key : visit.parent;
+
+  const values: Visit[] = [];
+  const types: Visit[] = [];
+  // A symbol that several entry points export is met at the first.
+  for (const [symbol, [{ subpath, name }]] of groupBy(exported, (item) => item.symbol)) {
+    const path = subpath === "." ? name : `${subpath}:${name}`;
+    const route = { path, key: path };
+    if (symbol.flags & ts.SymbolFlags.Type)
+      types.push(...arrive(checker.getDeclaredTypeOfSymbol(symbol), route, undefined, 1, 0));
+    if (symbol.flags & ts.SymbolFlags.Value & ~ts.SymbolFlags.ValueModule & ~ts.SymbolFlags.Enum) {
+      values.push(...arrive(checker.getTypeOfSymbol(symbol), route, undefined, 1, 0));
+    }
+  }
+  for (const level of byDepth) {
+    // Steps that add nothing to a path join the level that is being walked.
+    for (const visit of level) {
+      for (const step of partsOf(encoder, visit.type, isOwn)) {
+        arrive(
+          step.type,
+          extend(visit, step),
+          visit,
+          step.polarity,
+          visit.steps + (step.label?.includes(" > ") ? 1 : 0),
+        );
+      }
+    }
+  }
+
+  for (const visit of values) spread(visit, READ);
+  // A type that no value leads to is there for consumers to do with as they like.
+  for (const visit of types.filter(({ usage }) => usage === 0)) spread(visit, READ | SUPPLY);
+
+  return arrivals
+    .filter(({ to }) => isObjectType(checker, to.type))
+    .map(({ path, key, slot, from, polarity, to }): Meeting => {
+      const usage = from ? turn(from.usage, polarity) : to.usage;
+      const parent = from && holderKeyOf(from);
+      return {
+        path,
+        key,
+        type: to.type,
+        slot,
+        parent,
+        usage: usage === READ ? "read" : usage === SUPPLY ? "supply" : "both",
+      };
+    });
+}
+
+function extend(route: Route, { label = "", key = label }: Step): Route {
+  return { path: route.path + label, key: route.key + key };
+}
+
+function turn(usage: number, polarity: Polarity): number {
+  if (polarity === 0) return usage && READ | SUPPLY;
+  return polarity > 0 ? usage : (usage & READ && SUPPLY) | (usage & SUPPLY && READ);
+}
+
+function spread(start: Visit, usage: number): void {
+  const pending: (readonly [Visit, number])[] = [[start, usage]];
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    const [visit, added] = item;
+    if ((visit.usage | added) === visit.usage) continue;
+    visit.usage |= added;
+    for (const [next, polarity] of visit.next) pending.push([next, turn(visit.usage, polarity)]);
+  }
+}
+
+/** The arms that can hold a shape, in an order that the order of checking cannot change. */
+function armsOf(type: ts.Type): ts.Type[] {
+  const structured = (arm: ts.Type): boolean =>
+    (arm.flags & (ts.TypeFlags.StructuredType | ts.TypeFlags.InstantiableNonPrimitive)) !== 0;
+  if (!type.isUnion()) return structured(type) ? [type] : [];
+  const declared = (arm: ts.Type): ts.Node | undefined => (arm.aliasSymbol ?? symbolOfType(arm))?.declarations?.[0];
+  return type.types.filter(structured).sort((a, b) => compareNodes(declared(a), declared(b)));
+}
+
+/** A type with members, as opposed to an array, a function or a type still to be evaluated. */
+function isObjectType(checker: ts.TypeChecker, type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.some((part) => isObjectType(checker, part));
+  if (!(type.flags & ts.TypeFlags.Object) || checker.isArrayType(type) || checker.isTupleType(type)) return false;
+  const symbol = symbolOfType(type);
+  const node = symbol?.declarations?.[0];
+  if (
+    !node ||
+    ts.isFunctionLike(node) ||
+    (symbol.flags & ts.SymbolFlags.ValueModule && !(symbol.flags & ts.SymbolFlags.Type))
+  )
+    return false;
+  return !/^Promise(?:Like)?$/.test(symbol.name);
+}
