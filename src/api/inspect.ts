@@ -1,0 +1,16 @@
+import { inspectLabels, type Inspection } from "../inspect/inspect.js";
+import type { InspectOptions } from "../inspect/options.js";
+import { LIST_FACETS, type Facets } from "../model/table.js";
+
+/** One target, several, or none for the current folder. */
+export type Targets = string | readonly string[];
+
+export interface TableOptions extends InspectOptions {
+  /** Which of the costly parts to compute. By default, those that `list` shows. */
+  readonly facets?: Partial<Facets>;
+}
+
+/** The tables themselves, one per package. */
+export function inspect(targets: Targets = [], options: TableOptions = {}): Promise<Inspection> {
+  return inspectLabels([targets].flat(), options, { facets: { ...LIST_FACETS, ...options.facets } });
+}

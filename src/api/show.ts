@@ -1,0 +1,154 @@
+import { findShapes, type Found, type PackagedInitializer } from "../compare/find.js";
+import { accessTo, twinFinder, type Access } from "../compare/twins.js";
+import type { Inspection } from "../inspect/inspect.js";
+import type { InspectOptions } from "../inspect/options.js";
+import { groupBy, type Position } from "../model/order.js";
+import { printType } from "../model/print.js";
+import { allShapes, type PackagedShape, type PackageTable, type Table } from "../model/table.js";
+import { declarationKey, keyOf, resolve } from "../model/types.js";
+import {
+  resultOf,
+  viewNamedType,
+  viewPackage,
+  viewShape,
+  type NamedTypeView,
+  type PackageView,
+  type Result,
+  type ShapeView,
+} from "../model/views.js";
+import { realPath } from "../workspace/disk.js";
+import { absolute, relative, slash } from "../workspace/paths.js";
+import { inspect, type Targets } from "./inspect.js";
+import { selectPackages } from "./list.js";
+
+export interface ShowOptions extends InspectOptions {
+  /** Look only in these packages. */
+  readonly package?: readonly string[];
+}
+
+/** Another shape, in brief. */
+export interface Relative {
+  readonly id: string;
+  readonly package: string;
+  readonly template: string;
+  readonly text: string;
+  readonly sites: number;
+}
+
+export interface ShownShape extends ShapeView {
+  readonly package: PackageView;
+  /** The other instantiations of its template. */
+  readonly instantiations: readonly Relative[];
+  /** Shapes with the same members: in another package, or in another order. */
+  readonly equals: readonly Relative[];
+  /** Named types with the same members, and whether the first site could use them. */
+  readonly twins: readonly (NamedTypeView & Access)[];
+  /** For a type read from an assembly: why it is taken to be anonymous. */
+  readonly evidence?: readonly string[];
+  readonly internalsVisibleTo?: readonly string[];
+}
+
+export interface ShownInitializer extends Position {
+  readonly package: PackageView;
+  readonly declaredType: string;
+  readonly declaredAt?: Position;
+  readonly keys: readonly string[];
+}
+
+/** A template that an assembly declares and never closes over actual types. */
+export interface ShownTemplate {
+  readonly package: PackageView;
+  readonly name: string;
+  readonly members: readonly string[];
+  readonly evidence: readonly string[];
+}
+
+export interface ShowResult extends Result {
+  readonly shapes: readonly ShownShape[];
+  readonly templates: readonly ShownTemplate[];
+  readonly initializer?: ShownInitializer;
+}
+
+/** `what` is an id or its prefix, a synthesized name, an export path, or `file:line[:column]`. */
+export async function show(what: string, targets: Targets = [], options: ShowOptions = {}): Promise<ShowResult> {
+  const inspection = await inspect(targets, options);
+  const found = findIn(inspection, what, options);
+  const base = { ...resultOf(inspection), shapes: [], templates: [] };
+  if (found.kind === "initializer") return { ...base, initializer: showInitializer(inspection, found) };
+  const templates = found.templates.map(({ package: pkg, template: { name, members, metadata } }) => ({
+    package: viewPackage(pkg),
+    name,
+    members,
+    evidence: metadata?.evidence ?? [],
+  }));
+  return { ...base, shapes: found.shapes.map(shapeShower(inspection)), templates };
+}
+
+/** A file may be named from the target, from the current folder, or by the end of its path. */
+export function findIn(inspection: Inspection, what: string, options: ShowOptions): Found {
+  const spellings = (file: string): string[] => [
+    slash(file).replace(/^\.\//, ""),
+    relative(inspection.root, realPath(absolute(options.cwd ?? ".", file))),
+  ];
+  return findShapes({ ...inspection, packages: selectPackages(inspection, options.package) }, what, spellings);
+}
+
+function shapeShower(table: Table): (item: PackagedShape) => ShownShape {
+  const twinsOf = twinFinder(table);
+  const byStructure = groupBy(allShapes(table), ({ shape }) => shape.structuralId);
+  const brief = ({ package: pkg, shape }: PackagedShape): Relative => ({
+    id: shape.id,
+    package: pkg.name,
+    template: shape.template,
+    text: printType(pkg.types, shape.type, 200),
+    sites: shape.sites.length,
+  });
+  return (item) => {
+    const { package: pkg, shape } = item;
+    const [site] = shape.sites;
+    const siblings = pkg.shapes.filter((other) => other !== shape && other.template === shape.template);
+    const equals = shape.complete
+      ? (byStructure.get(shape.structuralId) ?? []).filter((other) => other.shape !== shape)
+      : [];
+    const evidence = pkg.templates.find(({ name }) => name === shape.template)?.metadata?.evidence;
+    return {
+      package: viewPackage(pkg),
+      ...viewShape(item),
+      instantiations: siblings.map((other) => brief({ package: pkg, shape: other })),
+      equals: equals.map(brief),
+      twins: site ? twinsOf(item).map((twin) => ({ ...viewNamedType(twin.named), ...accessTo(twin, pkg, site) })) : [],
+      ...(evidence && { evidence }),
+      ...(pkg.assembly && { internalsVisibleTo: pkg.assembly.internalsVisibleTo }),
+    };
+  };
+}
+
+function showInitializer(table: Table, { package: pkg, initializer }: PackagedInitializer): ShownInitializer {
+  const { file, line, column, keys, type } = initializer;
+  const declaredAt = declarationOf(table, pkg, type);
+  return {
+    package: viewPackage(pkg),
+    file,
+    line,
+    column,
+    declaredType: printType(pkg.types, type),
+    ...(declaredAt && { declaredAt: { file: declaredAt.file, line: declaredAt.line, column: declaredAt.column } }),
+    keys,
+  };
+}
+
+function declarationOf(table: Table, pkg: PackageTable, type: string): Position | undefined {
+  const node = resolve(pkg.types, type);
+  if (node.kind === "named") {
+    const key = declarationKey(node.declaration);
+    return [pkg, ...table.packages]
+      .flatMap(({ namedTypes }) => namedTypes)
+      .find((named) => declarationKey(named.declaration) === key);
+  }
+  // An inline type that is written more than once cannot be told from its copies.
+  const [only, second] = allShapes(table)
+    .filter(({ shape }) => shape.id === keyOf(type))
+    .flatMap(({ shape }) => shape.sites)
+    .filter(({ kind }) => kind === "type");
+  return second ? undefined : only;
+}

@@ -1,0 +1,47 @@
+import { Command, CommanderError } from "commander";
+import { COMMANDS } from "./commands/index.js";
+import { examplesText } from "./commands/shared.js";
+import { VERSION } from "./version.js";
+
+const EXAMPLES = examplesText([
+  ["list", "what shapes are here?"],
+  ["collisions", "which of them collide?"],
+  ["diff packages/api packages/web", "are these the same types?"],
+  ["check", "may this change be merged?"],
+]);
+
+const EXIT_CODES = "\nExit codes: 0 done, 1 the gate or --fail-on found something, 2 could not do the job.";
+
+export async function main(argv: readonly string[]): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", onWriteError);
+  // Exiting, where the default would be killing, lets temporary folders be removed.
+  process.once("SIGINT", () => process.exit(130)).once("SIGTERM", () => process.exit(143));
+
+  const program = new Command("anoninspect")
+    .description("An ildasm for TypeScript: the anonymous types of a project, one assembly per package.")
+    .version(VERSION)
+    .addHelpText("after", `${EXAMPLES}\n${EXIT_CODES}`)
+    .exitOverride();
+  for (const command of COMMANDS) program.addCommand(command.exitOverride());
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    // Setting the code, and not calling exit, lets a slow pipe take all of the output.
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+    if (!(error instanceof CommanderError)) process.stderr.write(await describeFailure(error));
+  }
+}
+
+function onWriteError(error: NodeJS.ErrnoException): void {
+  // The reader has seen enough, as `head` does. That changes nothing about the verdict.
+  if (error.code === "EPIPE") return;
+  process.stderr.write(`error: the output cannot be written: ${error.message}\n`);
+  process.exit(2);
+}
+
+async function describeFailure(error: unknown): Promise<string> {
+  const [{ InspectError }, { visible }] = await Promise.all([import("./model/error.js"), import("./model/text.js")]);
+  if (error instanceof InspectError) return `error: ${visible(error.message)}\n`;
+  const detail = error instanceof Error ? (error.stack ?? error.message) : String(error);
+  return `error: this is a fault in anoninspect. Please report it, with what follows.\n${detail.split("\n").map(visible).join("\n")}\n`;
+}

@@ -1,0 +1,9 @@
+import type { Command } from "commander";
+import { dump } from "./dump.js";
+import { extract } from "./extract.js";
+import { report } from "./report.js";
+import { list } from "./list.js";
+import { show } from "./show.js";
+import { snapshot } from "./snapshot.js";
+
+export const COMMANDS: readonly Command[] = [list, show, dump, extract, report, snapshot];

@@ -1,0 +1,84 @@
+/** Results go to stdout; warnings and progress to stderr. Loaded only once a command runs. */
+import { Chalk, chalkStderr, supportsColor } from "chalk";
+import type { Ora } from "ora";
+import type { InspectOptions, Progress } from "../inspect/options.js";
+import type { Diagnostic } from "../model/table.js";
+import { digits, visible } from "../model/text.js";
+import { renderJson } from "../render/json.js";
+import type { Style } from "../render/style.js";
+import { describeDiagnostic, summarizeDiagnostics } from "../render/warnings.js";
+import type { SharedFlags } from "./shared.js";
+
+const PIPED_WIDTH = 120;
+const NARROWEST = 60;
+/** A run that is shorter than this shows no progress. */
+const PATIENCE_MS = 700;
+
+export class Terminal {
+  readonly style: Style;
+
+  constructor(private readonly flags: SharedFlags<string>) {
+    const plain = !flags.color || Boolean(process.env.NO_COLOR) || !supportsColor;
+    const width = (process.stdout.isTTY ? process.stdout.columns : 0) || Number(process.env.COLUMNS) || PIPED_WIDTH;
+    this.style = { chalk: new Chalk({ level: plain ? 0 : 1 }), width: Math.max(width, NARROWEST) };
+  }
+
+  /** Runs a library function with the shared flags as its options, and shows its progress. */
+  async run<T>(work: (options: InspectOptions) => Promise<T>): Promise<T> {
+    const { includeTests, exclude, cache, cacheDir, jobs, verbose } = this.flags;
+    const onPackage: InspectOptions["onPackage"] = ({ path, analysed, files }) => {
+      this.note(analysed === undefined ? `${path}: from the cache` : `${path}: analysed ${analysed} of ${files} files`);
+    };
+    const options = { includeTests, exclude, cache, cacheDir, jobs, ...(verbose && { onPackage }) };
+    if (!process.stderr.isTTY || verbose) return work(options);
+
+    let text = "Reading";
+    let spinner: Promise<Ora> | undefined;
+    const timer = setTimeout(() => {
+      spinner = import("ora").then(({ default: ora }) =>
+        ora({ text, color: this.flags.color && "cyan", discardStdin: false }).start(),
+      );
+    }, PATIENCE_MS);
+    const onProgress = ({ package: name, done, total }: Progress): void => {
+      text = `Analysing ${visible(name)} (${digits(done)} of ${digits(total)} files)`;
+      void spinner?.then((shown) => (shown.text = text));
+    };
+    try {
+      return await work({ ...options, onProgress });
+    } finally {
+      clearTimeout(timer);
+      (await spinner)?.stop();
+    }
+  }
+
+  print(text: string): void {
+    process.stdout.write(text);
+  }
+
+  /** The result as JSON if that was asked for, and otherwise what `text` makes of it. */
+  printResult<T>(result: T, text: (result: T, style: Style) => string): void {
+    if (this.flags.format === "json") this.printJson(result);
+    else this.print(text(result, this.style));
+  }
+
+  printJson(result: unknown): void {
+    this.print(renderJson(result));
+  }
+
+  note(line: string): void {
+    process.stderr.write(`${visible(line)}\n`);
+  }
+
+  warn(line: string): void {
+    const plain = !this.flags.color || Boolean(process.env.NO_COLOR);
+    process.stderr.write(`${plain ? "warning:" : chalkStderr.yellow("warning:")} ${visible(line)}\n`);
+  }
+
+  /** `consequence` says what unresolved imports mean for this command. */
+  warnAbout(diagnostics: readonly Diagnostic[], consequence?: string): void {
+    const lines = this.flags.verbose
+      ? diagnostics.map(describeDiagnostic)
+      : summarizeDiagnostics(diagnostics, consequence);
+    for (const line of lines) this.warn(line);
+  }
+}

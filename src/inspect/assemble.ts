@@ -1,0 +1,36 @@
+import type { PackageFacts } from "../model/facts.js";
+import { buildShapes } from "../model/shapes.js";
+import { locate, type PackageTable } from "../model/table.js";
+import type { PackagePlan } from "../workspace/plan.js";
+
+/** Puts the facts of a package's files together. Its paths are relative to the package. */
+export function assemble(plan: PackagePlan, facts: PackageFacts): PackageTable {
+  const { name, version, dependencies } = plan.package;
+  const { files, types } = facts;
+  const exportPaths = new Map(facts.exportPaths);
+  const sites = files
+    .flatMap((file) => file.sites)
+    .map((typed) => {
+      const exportPath = exportPaths.size === 0 ? undefined : exportPaths.get(locate(typed.site));
+      return exportPath === undefined ? typed : { ...typed, site: { ...typed.site, exportPath } };
+    });
+  const diagnostics = [...facts.diagnostics, ...files.flatMap((file) => file.diagnostics)];
+  const unreadable = diagnostics.filter(({ code }) => code === "unreadable").length;
+  return {
+    name,
+    version,
+    path: ".",
+    dependencies,
+    files: { read: files.length - unreadable, ...plan.counts, outsideProject: facts.outsideProject },
+    ...buildShapes(types, sites),
+    initializers: files.flatMap((file) => file.initializers),
+    namedTypes: files.flatMap((file) => file.namedTypes),
+    exportedTypes: facts.exportedTypes,
+    exposures: facts.exposures,
+    foreignTypes: facts.foreignTypes,
+    casts: files.flatMap((file) => file.casts),
+    suppressions: files.flatMap((file) => file.suppressions),
+    types,
+    diagnostics,
+  };
+}

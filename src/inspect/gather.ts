@@ -1,0 +1,95 @@
+import { availableParallelism } from "node:os";
+import type { PackageFacts } from "../model/facts.js";
+import type { Facets } from "../model/table.js";
+import { cacheSlots, defaultCacheFolder, isCurrent, prepareCacheFolder, readEntry } from "../store/cache.js";
+import { Disk } from "../workspace/disk.js";
+import { absolute, relative } from "../workspace/paths.js";
+import type { PackagePlan } from "../workspace/plan.js";
+import type { InspectOptions } from "./options.js";
+import type { PlannedTarget } from "./planned.js";
+import type { Pool, Request } from "./pool.js";
+
+export interface Gathered {
+  readonly facts: PackageFacts;
+  /** How many files had to be looked at. Undefined if the cache answered and no program was loaded. */
+  readonly analysed: number | undefined;
+}
+
+/** A worker spends over a second on loading and warming up the compiler, which takes this many files to earn back. */
+const FILES_PER_WORKER = 150;
+/** Each worker holds a program, and its own copy of the standard library. */
+const MOST_WORKERS = 4;
+
+/** The facts of each package: from the cache where they still hold, and otherwise from the pool. */
+export async function gatherFacts(
+  targets: readonly PlannedTarget[],
+  facets: Facets,
+  options: InspectOptions,
+  pool: Pool,
+): Promise<Map<PackagePlan, Gathered>> {
+  const gathered = new Map<PackagePlan, Gathered>();
+  const requests: Request[] = [];
+  const run = pool.nextRun();
+  const folders = new Set<string>();
+
+  for (const {
+    plan: { workspace, folder, packages },
+    temporary,
+  } of targets) {
+    const disk = new Disk(workspace.root);
+    const cache =
+      options.cacheDir === undefined
+        ? defaultCacheFolder(workspace.root, temporary)
+        : absolute(options.cwd ?? ".", options.cacheDir);
+    const variant = [options.includeTests === true, options.exclude ?? [], temporary];
+    const slotOf = options.cache === false ? undefined : cacheSlots(cache, workspace, facets, variant);
+    for (const plan of packages.filter(({ files }) => files.length > 0)) {
+      // A run on part of a package must not evict the entry for the whole.
+      const slot = slotOf?.(plan, plan.context.length > 0 ? relative(workspace.root, folder) : "");
+      const entry = slot && readEntry(slot.file);
+      if (entry && isCurrent(entry, slot, disk)) gathered.set(plan, { facts: entry.facts, analysed: undefined });
+      else {
+        requests.push({ run, job: { workspace, plan, facets }, slot, reportFiles: options.onProgress !== undefined });
+        if (slot) folders.add(cache);
+      }
+    }
+  }
+  folders.forEach(prepareCacheFolder);
+
+  const sizeOf = (request: Request): number => request.job.plan.files.length;
+  const total = requests.reduce((sum, request) => sum + sizeOf(request), 0);
+  const largest = requests.reduce((most, request) => Math.max(most, sizeOf(request)), 0);
+  const worthwhile = Math.min(
+    availableParallelism(),
+    MOST_WORKERS,
+    1 + Math.floor((total - largest) / FILES_PER_WORKER),
+  );
+  const workers = Math.min(options.jobs ?? worthwhile, requests.length);
+
+  let done = 0;
+  const failures = new Map<Request, unknown>();
+  const queue = requests.values();
+  const work = async (): Promise<void> => {
+    for (const request of queue) {
+      if (failures.size > 0) return;
+      const { plan } = request.job;
+      const report = (): void => options.onProgress?.({ package: plan.package.name, done, total });
+      report();
+      try {
+        const outcome = await pool.analyse(request, () => {
+          done++;
+          report();
+        });
+        done += sizeOf(request) - outcome.analysed;
+        gathered.set(plan, outcome);
+      } catch (error) {
+        failures.set(request, error);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: workers }, work));
+  // The first in order, not the first in time: the message must not depend on the number of workers.
+  const failed = requests.find((request) => failures.has(request));
+  if (failed) throw failures.get(failed);
+  return gathered;
+}

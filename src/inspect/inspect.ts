@@ -1,0 +1,136 @@
+import path from "node:path";
+import { InspectError } from "../model/error.js";
+import { compareText } from "../model/order.js";
+import { rebase } from "../model/rebase.js";
+import { describeLeftOut, NO_FILES, sumFiles } from "../model/file-counts.js";
+import type { Diagnostic, Facets, FileCounts, PackageTable, Table } from "../model/table.js";
+import { absolute, commonFolder, relative } from "../workspace/paths.js";
+import type { PackagePlan } from "../workspace/plan.js";
+import { withTargets, type Target } from "../workspace/target.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { assemble } from "./assemble.js";
+import { gatherFacts } from "./gather.js";
+import type { InspectOptions } from "./options.js";
+import { planTargets, type PlannedTarget } from "./planned.js";
+import { Pool } from "./pool.js";
+import { readStored } from "./stored.js";
+
+/** Where a package's table came from. Only source can answer a question that needs the compiler. */
+export type Origin =
+  | {
+      readonly kind: "source";
+      readonly workspace: Workspace;
+      readonly plan: PackagePlan;
+      /** Unpacked from an archive or a commit: the files last only as long as the targets. */
+      readonly temporary: boolean;
+    }
+  | { readonly kind: "snapshot" | "assembly"; readonly file: string };
+
+export interface Inspection extends Table {
+  /** The absolute folder that paths are relative to. */
+  readonly root: string;
+  /** By the path of the package. */
+  readonly origins: ReadonlyMap<string, Origin>;
+}
+
+export interface Needs {
+  /** A function is told how many packages there are. */
+  readonly facets: Facets | ((packages: number) => Facets);
+  /** Paths relative to the workspace, and not to the target. */
+  readonly fromWorkspace?: boolean;
+}
+
+/** Resolves what the user typed; no target is the current folder. */
+export function openTargets<T>(
+  labels: readonly string[],
+  options: InspectOptions,
+  use: (targets: Target[]) => Promise<T>,
+): Promise<T> {
+  return withTargets(labels.length > 0 ? labels : ["."], absolute(options.cwd ?? "."), use);
+}
+
+export function inspectLabels(labels: readonly string[], options: InspectOptions, needs: Needs): Promise<Inspection> {
+  return openTargets(labels, options, (targets) => inspectTargets(targets, options, needs));
+}
+
+export async function inspectTargets(
+  targets: readonly Target[],
+  options: InspectOptions,
+  needs: Needs,
+): Promise<Inspection> {
+  const planned = planTargets(targets, options);
+  const stored = await Promise.all(
+    targets
+      .filter((target) => target.kind !== "source")
+      .map(async (target) => ({ target, table: await readStored(target) })),
+  );
+  const count =
+    planned.flatMap(({ plan }) => plan.packages).filter(({ files }) => files.length > 0).length +
+    stored.flatMap(({ table }) => table.packages).length;
+  const pool = options.pool ?? new Pool();
+  const facets = typeof needs.facets === "function" ? needs.facets(count) : needs.facets;
+  const gathered = await gatherFacts(planned, facets, options, pool).finally(() => options.pool ?? pool.close());
+
+  const baseOf = ({ plan }: PlannedTarget): string => (needs.fromWorkspace ? plan.workspace.root : plan.folder);
+  const [first, ...others] = planned.filter(({ temporary }) => !temporary || targets.length === 1).map(baseOf);
+  const root = first === undefined ? absolute(options.cwd ?? ".") : commonFolder([first, ...others]);
+  const packages: PackageTable[] = [];
+  const origins = new Map<string, Origin>();
+  const diagnostics: Diagnostic[] = [];
+  const counts: FileCounts[] = [];
+  const add = (pkg: PackageTable, origin: Origin): void => {
+    packages.push(pkg);
+    origins.set(pkg.path, origin);
+  };
+
+  for (const target of planned) {
+    const {
+      label,
+      temporary,
+      plan: { workspace },
+    } = target;
+    const move = (file: string): string =>
+      temporary && targets.length > 1 ? path.posix.join(label, relative(baseOf(target), file)) : relative(root, file);
+    const own = target.plan.packages.map((plan) => {
+      const { facts, analysed } = gathered.get(plan) ?? {};
+      if (!facts) return { ...NO_FILES, ...plan.counts };
+      const pkg = rebase(assemble(plan, facts), (file) => move(path.posix.join(plan.package.folder, file)));
+      if (facts.files.length > 0) add(pkg, { kind: "source", workspace, plan, temporary });
+      options.onPackage?.({ path: pkg.path, files: facts.files.length, analysed });
+      return pkg.files;
+    });
+    const files = sumFiles(own);
+    if (files.read === 0 && !target.shared)
+      throw noSources(
+        label,
+        files,
+        packages.flatMap((pkg) => pkg.diagnostics),
+      );
+    counts.push(files);
+    diagnostics.push(...target.plan.diagnostics.map((diagnostic) => ({ ...diagnostic, file: move(diagnostic.file) })));
+  }
+
+  for (const { target, table } of stored) {
+    // Two versions of one package have one path.
+    const clashes = table.packages.some((pkg) => origins.has(pkg.path));
+    for (const pkg of table.packages) {
+      const placed = clashes ? rebase(pkg, (file) => path.posix.join(target.label, file)) : pkg;
+      add(placed, { kind: target.kind, file: target.file });
+    }
+    counts.push(table.files);
+    diagnostics.push(...table.diagnostics);
+  }
+
+  packages.sort((a, b) => compareText(a.path, b.path));
+  const all = [...diagnostics, ...packages.flatMap((pkg) => pkg.diagnostics)];
+  // Packages that share a tsconfig each report what is wrong with it.
+  const distinct = new Map(all.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic]));
+  return { root, packages, files: sumFiles(counts), diagnostics: [...distinct.values()], origins };
+}
+
+function noSources(label: string, files: FileCounts, diagnostics: readonly Diagnostic[]): InspectError {
+  const unreadable = diagnostics.find(({ code }) => code === "unreadable");
+  if (unreadable) return new InspectError(`${unreadable.file}: ${unreadable.message}`);
+  const leftOut = describeLeftOut(files);
+  return new InspectError(`${label}: no source files to read.${leftOut === "" ? "" : ` ${leftOut}`}`);
+}

@@ -1,0 +1,33 @@
+import type { Selection } from "../workspace/plan.js";
+import type { Pool } from "./pool.js";
+
+export interface Progress {
+  /** The package being analysed. */
+  readonly package: string;
+  /** In files, of those packages that the cache could not answer for. */
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface PackageWork {
+  readonly path: string;
+  readonly files: number;
+  /** How many of the files had to be looked at. Undefined if the cache answered and no program was loaded. */
+  readonly analysed: number | undefined;
+}
+
+/** What every function that takes targets accepts. */
+export interface InspectOptions extends Selection {
+  /** The folder that targets are relative to. Defaults to the current one. */
+  readonly cwd?: string;
+  /** `false` neither reads nor writes the cache. */
+  readonly cache?: boolean;
+  readonly cacheDir?: string;
+  /** How many packages to analyse at once. By default this follows the cores and the amount of work. */
+  readonly jobs?: number;
+  /** Keeps the compiler loaded, and what it has parsed, from one call to the next. */
+  readonly pool?: Pool;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Told of each package that was read from source, in order. */
+  readonly onPackage?: (work: PackageWork) => void;
+}

@@ -1,0 +1,147 @@
+import type { Relative, ShownInitializer, ShownShape, ShownTemplate, ShowResult } from "../api/show.js";
+import { printName } from "../model/print.js";
+import { locate } from "../model/table.js";
+import { count, visible } from "../model/text.js";
+import type { PackageView } from "../model/views.js";
+import { fit, shortId, widthOf, wrap, type Style } from "./style.js";
+
+const MOST_RELATIVES = 10;
+
+export function renderShow({ shapes, templates, initializer }: ShowResult, style: Style): string {
+  const blocks = [
+    ...shapes.map((shape) => shapeLines(shape, shapes, style)),
+    ...templates.map((template) => templateLines(template, style)),
+    ...(initializer ? [initializerLines(initializer, style)] : []),
+  ];
+  return `${blocks.map((lines) => lines.join("\n")).join("\n\n\n")}\n`;
+}
+
+function section(title: string, lines: readonly string[], { chalk }: Style): string[] {
+  return lines.length === 0 ? [] : ["", chalk.bold(title), ...lines];
+}
+
+function paragraphs(texts: readonly string[], { width }: Style): string[] {
+  return texts.flatMap((text) => wrap(visible(text), width, "  ", "    "));
+}
+
+/** The note goes beside the text if it fits there, and otherwise beneath. */
+function withNote(text: string, note: string, { chalk, width }: Style): string[] {
+  if (note === "") return [text];
+  const plain = visible(note);
+  return widthOf(text) + 2 + widthOf(plain) <= width
+    ? [`${text}  ${chalk.dim(plain)}`]
+    : [text, ...wrap(plain, width, "    ").map((line) => chalk.dim(line))];
+}
+
+function home({ name, version }: PackageView): string {
+  return visible(`${name} ${version}`);
+}
+
+function shapeLines(shape: ShownShape, alongside: readonly ShownShape[], style: Style): string[] {
+  const { chalk, width } = style;
+  const members = shape.members.flatMap((member) => {
+    const declarers = new Set(
+      shape.sites
+        .flatMap((site) => site.spreads ?? [])
+        .filter((spread) => spread.member === member.name)
+        .map((spread) => spread.declaredBy),
+    );
+    const name = `${member.readonly ? "readonly " : ""}${printName(member)}${member.optional ? "?" : ""}`;
+    const lines = wrap(
+      member.kind === "spread" ? `...${member.type}` : `${name}: ${member.type}`,
+      width,
+      "  ",
+      "      ",
+    );
+    return [
+      ...lines.slice(0, -1),
+      ...withNote(lines.at(-1) ?? "", declarers.size > 0 ? `from ${[...declarers].join(", ")}` : "", style),
+    ];
+  });
+  const sites = shape.sites.flatMap((site) => {
+    const kind = site.kind === "type" ? "inline type" : site.erased ? "literal, erased" : "literal";
+    const note = site.kind === "method" ? "" : site.owner === "" ? kind : `${kind} in ${site.owner}`;
+    return withNote(`  ${chalk.cyan(visible(locate(site)))}`, note, style);
+  });
+  const relatives = (all: readonly Relative[], label: (relative: Relative) => string): string[] => [
+    ...all
+      .slice(0, MOST_RELATIVES)
+      .map((relative) => `  ${chalk.yellow(shortId(relative.id))}  ${fit(visible(label(relative)), width - 12)}`),
+    ...(all.length > MOST_RELATIVES
+      ? [chalk.dim(`  and ${all.length - MOST_RELATIVES} more; --format json has them all`)]
+      : []),
+  ];
+  const siblings = shape.instantiations.filter(
+    ({ id }) => !alongside.some((other) => other.id === id && other.package.path === shape.package.path),
+  );
+  const notes = [
+    ...(shape.exportPath === undefined ? [] : [`Exported as ${shape.exportPath}`]),
+    ...(shape.complete ? [] : ["Incomplete: a member's type is unresolved or cut, so it is equal to no other shape."]),
+    ...(shape.open ? ["Open: it has an index signature, a computed key or a generic spread."] : []),
+  ];
+  const twins = shape.twins.map((twin) => {
+    const access = !twin.importable
+      ? `not importable: ${twin.reason}`
+      : twin.from === undefined
+        ? "importable"
+        : `importable from ${twin.from}`;
+    return `${twin.kind} ${twin.name} at ${locate(twin)}, ${access}`;
+  });
+  return [
+    `${chalk.bold(visible(shape.template))}  in ${home(shape.package)}`,
+    `id ${chalk.yellow(shape.id)}  structural id ${shape.structuralId}`,
+    ...notes.flatMap((note) => wrap(visible(note), width, "", "  ")),
+    ...section("Members", members.length > 0 ? members : ["  none"], style),
+    ...section(count(shape.sites.length, "site"), sites, style),
+    ...section(
+      "Other instantiations of its template",
+      relatives(siblings, ({ text }) => text),
+      style,
+    ),
+    ...section(
+      "The same members, yet another type",
+      relatives(
+        shape.equals,
+        (other) => `${other.template} in ${other.package}${other.id === shape.id ? "" : ", in another order"}`,
+      ),
+      style,
+    ),
+    ...section("Named twins", paragraphs(twins, style), style),
+    ...section("Evidence that it is anonymous", paragraphs(shape.evidence ?? [], style), style),
+    ...section("InternalsVisibleTo", paragraphs(shape.internalsVisibleTo ?? [], style), style),
+    // On one line whatever its length: it is there to be copied.
+    ...section("Assembly-qualified name", [`  ${visible(shape.assemblyQualifiedName)}`], style),
+  ];
+}
+
+function templateLines({ name, package: pkg, members, evidence }: ShownTemplate, style: Style): string[] {
+  return [
+    `${style.chalk.bold(visible(name))}  in ${home(pkg)}`,
+    "The assembly has no closed instantiation of this template.",
+    ...section(
+      "Members",
+      members.map((member) => `  ${printName({ name: member })}`),
+      style,
+    ),
+    ...section("Evidence that it is anonymous", paragraphs(evidence, style), style),
+  ];
+}
+
+function initializerLines(initializer: ShownInitializer, style: Style): string[] {
+  const { chalk } = style;
+  const { declaredType, declaredAt, keys } = initializer;
+  return [
+    `${chalk.bold("Initializer")} at ${chalk.cyan(visible(locate(initializer)))}`,
+    "It is written against a declared type, so it creates no anonymous type.",
+    ...section(
+      "Declared type",
+      [...paragraphs([declaredType], style), ...(declaredAt ? [`  ${chalk.cyan(visible(locate(declaredAt)))}`] : [])],
+      style,
+    ),
+    ...section(
+      "Key order",
+      keys.length > 0 ? paragraphs([keys.map((name) => printName({ name })).join(", ")], style) : [],
+      style,
+    ),
+  ];
+}

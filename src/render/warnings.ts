@@ -1,0 +1,39 @@
+import { groupBy } from "../model/order.js";
+import type { Diagnostic } from "../model/table.js";
+import { count, someOf, visible } from "../model/text.js";
+
+const MOST_PER_KIND = 5;
+
+export function describeDiagnostic({ file, line, column, message }: Diagnostic): string {
+  return visible(`${file}${line === undefined ? "" : `:${line}:${column ?? 1}`}: ${message}`);
+}
+
+/** Diagnostics, short enough to read: a project that is not installed has thousands. JSON holds them all. */
+export function summarizeDiagnostics(
+  diagnostics: readonly Diagnostic[],
+  consequence = "Shapes that depend on them are incomplete.",
+): string[] {
+  return [...groupBy(diagnostics, ({ code }) => code)].flatMap(([code, group]) => {
+    if (code === "unresolved-import") {
+      const modules = [...groupBy(group, ({ message }) => /'(.*)'/s.exec(message)?.[1] ?? message)].sort(
+        (a, b) => b[1].length - a[1].length,
+      );
+      const names = someOf(
+        modules.map(([name]) => name),
+        3,
+      );
+      return visible(
+        `${count(group.length, "import")} not resolved (${names}). ${consequence} Install the dependencies to resolve them.`,
+      );
+    }
+    if (code === "not-in-workspace") {
+      const folders = group.map(({ file }) => file.replace(/\/package\.json$/, ""));
+      return visible(
+        `${count(group.length, "package")} outside the workspace's patterns not read: ${someOf(folders, 2)}.`,
+      );
+    }
+    const more = group.length - MOST_PER_KIND;
+    const rest = more > 0 ? [`${count(more, "more warning")} of this kind; --format json has them all.`] : [];
+    return [...group.slice(0, MOST_PER_KIND).map(describeDiagnostic), ...rest];
+  });
+}

@@ -1,0 +1,120 @@
+/** One file per package and set of options. Nothing here can fail a run: a cache that does not work costs only time. */
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { homedir } from "node:os";
+import type { PackageFacts } from "../model/facts.js";
+import { hash } from "../model/hash.js";
+import type { Facets } from "../model/table.js";
+import { VERSION } from "../version.js";
+import type { Disk } from "../workspace/disk.js";
+import { stillHolds, type Observation } from "../workspace/observer.js";
+import { absolute, ancestors, relative } from "../workspace/paths.js";
+import type { PackagePlan } from "../workspace/plan.js";
+import type { Workspace } from "../workspace/workspace.js";
+
+const FORMAT = "anoninspect-cache 1";
+const ENTRY = /^[0-9a-f]{16}\.entry(?:\.\d+)?$/;
+const KEEP_DAYS = 30;
+
+export interface CacheEntry {
+  /** The hash of all that was decided before the analysis began. */
+  readonly inputs: string;
+  readonly observations: readonly Observation[];
+  readonly facts: PackageFacts;
+}
+
+export interface CacheSlot {
+  readonly file: string;
+  readonly inputs: string;
+}
+
+/** In `node_modules/.cache` by convention. A project that is not installed is left as it is. */
+export function defaultCacheFolder(root: string, temporary: boolean): string {
+  const { ANONINSPECT_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (ANONINSPECT_CACHE_DIR) return absolute(ANONINSPECT_CACHE_DIR);
+  if (!temporary && !root.includes("/node_modules/") && existsSync(`${root}/node_modules`))
+    return `${root}/node_modules/.cache/anoninspect`;
+  return absolute([XDG_CACHE_HOME, LOCALAPPDATA].find(Boolean) ?? `${homedir()}/.cache`, "anoninspect");
+}
+
+/** Gives the slot of each package of a workspace. No absolute path goes into one, so the folder may move. */
+export function cacheSlots(
+  folder: string,
+  workspace: Workspace,
+  facets: Facets,
+  variant: unknown,
+): (plan: PackagePlan, part: string) => CacheSlot {
+  const { root, packages } = workspace;
+  // Look-ups climb past the root. After a move there may be more folders to climb through than were asked about.
+  const above = [...ancestors(root)]
+    .slice(1)
+    .flatMap((path) => [`${path}/node_modules`, `${path}/package.json`])
+    .filter((path) => existsSync(path));
+  const layout = hash(
+    JSON.stringify([
+      packages.map((pkg) => [relative(root, pkg.folder), pkg.name]),
+      above.map((path) => relative(root, path)),
+    ]),
+  );
+  return ({ package: pkg, files, asked, context, tsconfigs, onlyTsconfigs }, part) => ({
+    file: `${folder}/${hash(JSON.stringify([buildStamp(), packages[0]?.name, relative(root, pkg.folder), pkg.name, pkg.version, facets, variant, part]))}.entry`,
+    inputs: hash(JSON.stringify([layout, files, asked, context, tsconfigs, onlyTsconfigs])),
+  });
+}
+
+export function readEntry(file: string): CacheEntry | undefined {
+  try {
+    const bytes = readFileSync(file);
+    const body = bytes.subarray(bytes.indexOf("\n") + 1);
+    const header = bytes.toString("latin1", 0, bytes.length - body.length);
+    return header === `${FORMAT} ${hash(body)}\n` ? (JSON.parse(body.toString()) as CacheEntry) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function isCurrent(entry: CacheEntry, slot: CacheSlot, disk: Disk): boolean {
+  return entry.inputs === slot.inputs && entry.observations.every((observation) => stillHolds(disk, observation));
+}
+
+/** Renamed into place, so a reader sees one whole entry or another. The checksum covers a write that a crash cut short. */
+export function writeEntry(file: string, json: string): void {
+  const draft = `${file}.${process.pid}`;
+  try {
+    writeFileSync(draft, `${FORMAT} ${hash(json)}\n${json}`);
+    renameSync(draft, file);
+  } catch {
+    // Read-only or full.
+  }
+}
+
+/** Before any analysis, which would otherwise see the folder appear. Also drops what has not been written for a month. */
+export function prepareCacheFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    const names = readdirSync(folder);
+    if (names.length === 0) writeFileSync(`${folder}/.gitignore`, "*\n");
+    const oldest = Date.now() - KEEP_DAYS * 24 * 60 * 60 * 1000;
+    for (const file of names.filter((name) => ENTRY.test(name)).map((name) => `${folder}/${name}`)) {
+      if (statSync(file).mtimeMs < oldest) rmSync(file);
+    }
+  } catch {
+    // Read-only, or another run was quicker.
+  }
+}
+
+let stamp: string | undefined;
+
+/** Our version, the compiler's, and the code that makes entries: two builds of one version need not agree. */
+function buildStamp(): string {
+  if (stamp !== undefined) return stamp;
+  const code = ["analysis", "model", "workspace"].flatMap((name) => {
+    const folder = new URL(`../${name}/`, import.meta.url);
+    return readdirSync(folder)
+      .filter((file) => file.endsWith(".js"))
+      .sort()
+      .map((file) => readFileSync(new URL(file, folder), "utf8"));
+  });
+  const compiler = createRequire(import.meta.url)("@ts-morph/common/package.json") as { version: string };
+  return (stamp = hash([VERSION, compiler.version, ...code].join("\0")));
+}
