@@ -40,11 +40,9 @@ const LONGEST_FILE_NAME = 200;
 
 /** One ILAsm listing per package. */
 export function dump(targets: Targets = [], options: DumpOptions = {}): Promise<DumpResult> {
-  // A listing shows no export path, so they are worked out only to find a type by one.
-  const facets = { ...LIST_FACETS, exports: options.type !== undefined };
   // The source of an archive or a commit lasts only as long as the targets are open.
   return openTargets([targets].flat(), options, async (opened) =>
-    listingsOf(await inspectTargets(opened, options, { facets }), options),
+    listingsOf(await inspectTargets(opened, options, { facets: LIST_FACETS }), options),
   );
 }
 
