@@ -1,0 +1,3 @@
+export function create(): unknown {
+  return { m_s: "abc", m_l: 2 };
+}

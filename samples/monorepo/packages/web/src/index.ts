@@ -1,0 +1,2 @@
+export { addressLabel, orderRow, pageLink } from "./format.js";
+export { greeting } from "./session.js";
