@@ -1,3 +1,12 @@
+export {
+  collisions,
+  collisionsOf,
+  type CollisionFilter,
+  type CollisionsOptions,
+  type CollisionsResult,
+} from "./api/collisions.js";
+export type { ChangeView } from "./compare/change.js";
+export type { CollisionView } from "./compare/collision-views.js";
 export { inspect, type TableOptions, type Targets } from "./api/inspect.js";
 export { list, type ListedPackage, type ListOptions, type ListResult, type ShapeFilter } from "./api/list.js";
 export { show, type ShownInitializer, type ShownShape, type ShowOptions, type ShowResult } from "./api/show.js";

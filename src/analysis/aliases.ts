@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { objectFlagsOf, symbolOfType } from "./internals.js";
-import { bodyOfAlias } from "./syntax.js";
+import { bodyOfAlias, resolvedSymbolAt } from "./syntax.js";
 
 /** Decides which aliases are named types and which are seen through. */
 export class Aliases {
@@ -51,8 +51,7 @@ export class Aliases {
         : ts.isImportTypeNode(node)
           ? node.qualifier
           : undefined;
-      const symbol = name && this.checker.getSymbolAtLocation(name);
-      const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+      const target = name && resolvedSymbolAt(this.checker, name);
       if (target && target.flags & ts.SymbolFlags.TypeAlias) found.push(target);
       ts.forEachChild(node, visit);
     };

@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { FileFacts, PackageFacts, ProgramStamp } from "../model/facts.js";
 import { rootsOfFile } from "../model/facts.js";
 import { compareText } from "../model/order.js";
-import type { Diagnostic, Facets, NamedType } from "../model/table.js";
+import type { Diagnostic, Facets, Installed, NamedType } from "../model/table.js";
 import type { MutableTypes } from "../model/type-builder.js";
 import { declarationKey, reachableTypes } from "../model/types.js";
 import type { Disk } from "../workspace/disk.js";
@@ -59,6 +59,7 @@ export function analysePackage(
   const programs: ProgramStamp[] = [];
   const surfaces: Surface[] = [];
   const foreignTypes: NamedType[] = [];
+  const installed = new Map<string, Installed>();
   let analysed = 0;
 
   const analyseProject = ({ options, roots, own: claimed }: Project): void => {
@@ -87,6 +88,11 @@ export function analysePackage(
       }));
     });
     files.push(...mine);
+    for (const { target } of own.flatMap((file) => loaded.imports.get(file) ?? [])) {
+      const home = target === undefined ? undefined : homes.ofFile(target);
+      const version = home?.installed ? home.manifest.version : undefined;
+      if (home && typeof version === "string") installed.set(`${home.name}@${version}`, { name: home.name, version });
+    }
 
     const isOwn = (node: ts.Node): boolean => homes.ofFile(node.getSourceFile().fileName)?.folder === folder;
     const entryPoints = [...entries].flatMap(([subpath, file]) => {
@@ -126,6 +132,8 @@ export function analysePackage(
     programs,
     exportPaths: surfaces.flatMap((surface) => surface.exportPaths),
     exportedTypes: surfaces.flatMap((surface) => surface.exportedTypes),
+    exportedNames: surfaces.flatMap((surface) => surface.exportedNames),
+    installed: [...installed.values()].sort((a, b) => compareText(a.name, b.name) || compareText(a.version, b.version)),
     exposures,
     foreignTypes,
     types: reachableTypes(types, roots),

@@ -258,6 +258,7 @@ export class Encoder {
       declaration,
       arguments: args.map((type) => this.part(type)),
       ...(value && { value }),
+      ...(symbol.flags & ts.SymbolFlags.EnumMember && { enumMember: true }),
     });
   }
 

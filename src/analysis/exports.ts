@@ -13,7 +13,11 @@ export interface EntryPoint {
 export interface ExportedSymbol {
   readonly subpath: string;
   readonly name: string;
+  /** `name`, or `./client:name`. */
+  readonly path: string;
   readonly symbol: ts.Symbol;
+  /** Not passed on from another package. */
+  readonly own: boolean;
 }
 
 /** The subpaths that a package exports, with the source behind each. */
@@ -29,7 +33,7 @@ export function entryFilesOf(homes: Homes, plan: PackagePlan): Map<string, strin
   );
 }
 
-/** What the entry points export of the package's own, with the members of namespaces as `Name.member`. */
+/** What the entry points export, with the members of namespaces as `Name.member`. */
 export function exportsOf(
   checker: ts.TypeChecker,
   entries: readonly EntryPoint[],
@@ -39,9 +43,10 @@ export function exportsOf(
   const namespaces: ExportedSymbol[] = [];
   const add = (subpath: string, name: string, exported: ts.Symbol): void => {
     const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-    if (!symbol.declarations?.some(isOwn)) return;
-    found.push({ subpath, name, symbol });
-    if (symbol.flags & ts.SymbolFlags.Module) namespaces.push({ subpath, name, symbol });
+    const own = symbol.declarations?.some(isOwn) === true;
+    const item = { subpath, name, path: subpath === "." ? name : `${subpath}:${name}`, symbol, own };
+    found.push(item);
+    if (own && symbol.flags & ts.SymbolFlags.Module) namespaces.push(item);
   };
   const addAll = (subpath: string, prefix: string, module: ts.Symbol): void => {
     for (const symbol of checker.getExportsOfModule(module)) {

@@ -15,7 +15,8 @@ import { isSymbolKey, UNKNOWN_KEYS } from "./key-order.js";
 import { shapeOfLiteral } from "./literal-shape.js";
 import { membersOfType } from "./members.js";
 import { describeNamedType } from "./named-types.js";
-import { callOf, ownerOf, relativesOf, roleOf } from "./site-context.js";
+import { isGenerated, relativesOf } from "./relatives.js";
+import { callOf, ownerOf, roleOf } from "./site-context.js";
 import { suppressionsIn } from "./suppressions.js";
 import { aliasOfBody, isAssignmentPattern, isImportAttributes, spanOf } from "./syntax.js";
 
@@ -96,6 +97,7 @@ export function factsOf(
   const sites: TypedSite[] = [];
   const initializers: Initializer[] = [];
   const siteNodes = new Set<ts.Node>();
+  const generated = isGenerated(source, file) && { generated: true as const };
 
   for (const node of candidates.braces) {
     if (ts.isTypeLiteralNode(node)) {
@@ -109,7 +111,8 @@ export function factsOf(
         kind: "type" as const,
         owner: ownerOf(node),
         role: roleOf(node),
-        ...relativesOf(node, siteNodes),
+        ...generated,
+        ...relativesOf(inspector, node, siteNodes),
       };
       sites.push({ site, type: standalone(type) });
       siteNodes.add(node);
@@ -118,7 +121,7 @@ export function factsOf(
     if (!facets.literals || isAssignmentPattern(node) || isImportAttributes(node)) continue;
     const expectation = expectations.of(node);
     const call = callOf(checker, node);
-    const common = { ...spanOf(node, file), owner: ownerOf(node), ...(call && { call }) };
+    const common = { ...spanOf(node, file), owner: ownerOf(node), ...(call && { call }), ...generated };
     if (expectation.kind === "initializer") {
       initializers.push({ ...common, type: standalone(encoder.whole(expectation.type)), ...keysOf(encoder, node) });
       continue;
@@ -126,7 +129,7 @@ export function factsOf(
     const { type, spreads } = shapeOfLiteral(encoder, node);
     const marks = { ...(expectation.erased && { erased: true as const }), ...(spreads.length > 0 && { spreads }) };
     sites.push({
-      site: { ...common, kind: "literal", ...marks, ...relativesOf(node, siteNodes) },
+      site: { ...common, kind: "literal", ...marks, ...relativesOf(inspector, node, siteNodes) },
       type: standalone(type),
     });
     siteNodes.add(node);

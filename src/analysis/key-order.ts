@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import { compareText } from "../model/order.js";
 import { objectFlagsOf, symbolOfNode, symbolOfType } from "./internals.js";
-import { compareNodes, unwrap } from "./syntax.js";
+import { compareNodes, resolvedSymbolAt, unwrap } from "./syntax.js";
 
 /** Stands where a value is spread whose keys are not known. No escaped name can be this. */
-export const UNKNOWN_KEYS = "__..." as string as ts.__String;
+export const UNKNOWN_KEYS = ts.InternalSymbolName.Missing as ts.__String;
 
 /** The order of a literal's keys at run time, which is not the order of the checker's properties. */
 export class KeyOrder {
@@ -73,9 +73,7 @@ export class KeyOrder {
   }
 
   private constantValueOf(expression: ts.Expression): ts.Expression | undefined {
-    const symbol = ts.isIdentifier(expression) ? this.checker.getSymbolAtLocation(expression) : undefined;
-    const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
-    const node = target?.valueDeclaration;
+    const node = ts.isIdentifier(expression) ? resolvedSymbolAt(this.checker, expression)?.valueDeclaration : undefined;
     const constant = node && ts.isVariableDeclaration(node) && ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const;
     return constant ? node.initializer : undefined;
   }

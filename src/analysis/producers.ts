@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { isErrorType } from "./internals.js";
+import { resolvedSymbolAt } from "./syntax.js";
 
 /**
  * The literals that an erased value can be, found by following constants and the returns of functions.
@@ -16,13 +17,10 @@ export function producersOf(checker: ts.TypeChecker, value: ts.Expression): ts.O
     while (ts.isPropertyAccessExpression(root)) root = root.expression;
     // A method can be overridden or reassigned, so of properties only the exports of a namespace are followed.
     if (!ts.isIdentifier(root)) return undefined;
-    if (root !== name && !((resolved(root)?.flags ?? 0) & ts.SymbolFlags.ValueModule)) return undefined;
-    const all = resolved(name)?.declarations ?? [];
+    if (root !== name && !((resolvedSymbolAt(checker, root)?.flags ?? 0) & ts.SymbolFlags.ValueModule))
+      return undefined;
+    const all = resolvedSymbolAt(checker, name)?.declarations ?? [];
     return all.find((node) => ts.isFunctionDeclaration(node) && node.body) ?? all.find(ts.isVariableDeclaration);
-  };
-  const resolved = (name: ts.Node): ts.Symbol | undefined => {
-    const symbol = checker.getSymbolAtLocation(name);
-    return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   };
 
   const follow = (node: ts.Expression, awaited: boolean): boolean => {

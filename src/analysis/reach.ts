@@ -84,8 +84,10 @@ export function reachFrom(
   const values: Visit[] = [];
   const types: Visit[] = [];
   // A symbol that several entry points export is met at the first.
-  for (const [symbol, [{ subpath, name }]] of groupBy(exported, (item) => item.symbol)) {
-    const path = subpath === "." ? name : `${subpath}:${name}`;
+  for (const [symbol, [{ path }]] of groupBy(
+    exported.filter(({ own }) => own),
+    (item) => item.symbol,
+  )) {
     const route = { path, key: path };
     if (symbol.flags & ts.SymbolFlags.Type)
       types.push(...arrive(checker.getDeclaredTypeOfSymbol(symbol), route, undefined, 1, 0));

@@ -1,7 +1,7 @@
-/** Where a site stands, by syntax alone. Reports use this to tell a collision from code that is alike by design. */
+/** Where a site stands. For people to find it by, and for rules to match. */
 import { ts } from "ts-morph";
-import type { Call, Role, Site } from "../model/table.js";
-import { declaredNameOf, placeOf } from "./syntax.js";
+import type { Call, Role } from "../model/table.js";
+import { declaredNameOf } from "./syntax.js";
 
 const MOST_OWNERS = 6;
 
@@ -57,55 +57,6 @@ function roleUnder(parent: ts.Node, node: ts.Node): Role | undefined {
   if (ts.isTypeAliasDeclaration(parent) || ts.isJSDocTypedefTag(parent)) return "alias";
   if (ts.isAssertionExpression(parent) || ts.isSatisfiesExpression(parent)) return "assertion";
   return ts.isCallLikeExpression(parent) || ts.isExpressionWithTypeArguments(parent) ? "argument" : undefined;
-}
-
-type Relatives = Pick<Site, "parent" | "overloads" | "unions">;
-
-export function relativesOf(site: ts.Node, sites: ReadonlySet<ts.Node>): Relatives {
-  let parent: ts.Node | undefined;
-  let overloads: string | undefined;
-  const unions: ts.Node[] = [];
-  let inBody = false;
-  for (let node = site.parent; !ts.isSourceFile(node); node = node.parent) {
-    if (!inBody && sites.has(node)) parent ??= node;
-    if (!inBody && isChoice(node)) unions.push(node);
-    if (!inBody) overloads = overloadKeyOf(node) ?? overloads;
-    // What a function returns in one branch or another are the arms of its return type.
-    if (!inBody && ts.isReturnStatement(node)) unions.push(ts.findAncestor(node, ts.isFunctionLike) ?? node);
-    inBody ||= ts.isBlock(node);
-  }
-  return {
-    ...(parent && { parent: placeOf(parent) }),
-    ...(overloads !== undefined && { overloads }),
-    ...(unions.length > 0 && { unions: unions.map(placeOf) }),
-  };
-}
-
-function isChoice(node: ts.Node): boolean {
-  return (
-    ts.isUnionTypeNode(node) ||
-    ts.isConditionalTypeNode(node) ||
-    ts.isConditionalExpression(node) ||
-    ts.isArrayLiteralExpression(node)
-  );
-}
-
-/** Equal for all the declarations that make up one overloaded function. */
-function overloadKeyOf(node: ts.Node): string | undefined {
-  const named = ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isMethodSignature(node);
-  if (named || ts.isConstructorDeclaration(node)) return `${placeOf(node.parent)} ${declaredNameOf(node) ?? ""}`;
-  if (ts.isCallSignatureDeclaration(node) || ts.isConstructSignatureDeclaration(node)) return placeOf(node.parent);
-  // `const f: { (a): X; (a, b): X } = wrap((a, b) => …)` spells each signature again in its implementation.
-  const { parent } = node;
-  const declares = ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent);
-  if (!declares || !parent.initializer) return undefined;
-  const callable =
-    parent.type &&
-    (ts.isFunctionTypeNode(parent.type) ||
-      (ts.isTypeLiteralNode(parent.type) && parent.type.members.some(ts.isCallSignatureDeclaration)));
-  return callable || ts.isCallExpression(parent.initializer) || ts.isFunctionLike(parent.initializer)
-    ? placeOf(parent)
-    : undefined;
 }
 
 export function callOf(checker: ts.TypeChecker, literal: ts.Expression): Call | undefined {

@@ -1,7 +1,7 @@
 /** What a package shows its consumers, as plain data. */
 import { ts } from "ts-morph";
 import type { PackageFacts } from "../model/facts.js";
-import { compareText, type Position } from "../model/order.js";
+import { compareText, groupBy, type Position } from "../model/order.js";
 import { comparePaths, standalone } from "../model/shapes.js";
 import { locate, type Exposure, type NamedType } from "../model/table.js";
 import { childrenOf, declarationKey, entryOf, keyOf, LIB, type TypeRef } from "../model/types.js";
@@ -17,7 +17,7 @@ import { describeNamedType } from "./named-types.js";
 import { reachFrom } from "./reach.js";
 import { positionOf } from "./syntax.js";
 
-export type Surface = Pick<PackageFacts, "exportPaths" | "exportedTypes" | "exposures">;
+export type Surface = Pick<PackageFacts, "exportPaths" | "exportedTypes" | "exportedNames" | "exposures">;
 
 export function surfaceOf(
   { encoder, facets, folder }: Inspector,
@@ -55,14 +55,17 @@ export function surfaceOf(
   return {
     exportPaths: [...shortest].map(([node, path]) => [locate(at(node)), path]),
     exportedTypes: exported
-      .filter(({ symbol }) => symbol.flags & ts.SymbolFlags.Type)
+      .filter(({ symbol, own }) => own && symbol.flags & ts.SymbolFlags.Type)
       .map(({ subpath, name, symbol }) => ({ entry: subpath, name, declaration: encoder.declarations.of(symbol) })),
+    exportedNames: [...groupBy(facets.surface ? exported : [], ({ symbol }) => symbol).values()].flatMap((names) =>
+      names.map(({ path, own }) => ({ path, as: own ? names[0].path : path })),
+    ),
     exposures: [...new Map(exposures.map((exposure) => [`${exposure.key} ${exposure.type}`, exposure])).values()],
   };
 }
 
 /** As for a site, one member that is cut leaves the others whole. */
-function exposedType(encoder: Encoder, type: ts.Type): TypeRef {
+export function exposedType(encoder: Encoder, type: ts.Type): TypeRef {
   const anonymous = !encoder.aliases.nameOf(type) && (literalOf(type) ?? inlineTypeOf(type));
   return anonymous
     ? encoder.add({ kind: "object", members: membersOfType(encoder, type, encoder.whole) })

@@ -91,3 +91,9 @@ export function compareNodes(a: ts.Node | undefined, b: ts.Node | undefined): nu
   const [left, right] = [a.getSourceFile().fileName, b.getSourceFile().fileName];
   return left === right ? a.pos - b.pos : left < right ? -1 : 1;
 }
+
+/** What a name refers to, through any imports. */
+export function resolvedSymbolAt(checker: ts.TypeChecker, name: ts.Node): ts.Symbol | undefined {
+  const symbol = checker.getSymbolAtLocation(name);
+  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { collisions } from "./collisions.js";
 import { dump } from "./dump.js";
 import { extract } from "./extract.js";
 import { report } from "./report.js";
@@ -6,4 +7,4 @@ import { list } from "./list.js";
 import { show } from "./show.js";
 import { snapshot } from "./snapshot.js";
 
-export const COMMANDS: readonly Command[] = [list, show, dump, extract, report, snapshot];
+export const COMMANDS: readonly Command[] = [list, show, dump, collisions, extract, report, snapshot];

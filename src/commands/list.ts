@@ -44,7 +44,11 @@ export const list = defineCommand("list", {
     const terminal = new Terminal(flags);
     const table = await terminal.run((options) => selectShapes(targets, { ...flags, ...options }));
     terminal.warnAbout(table.diagnostics);
-    if (flags.format === "json") return terminal.printJson(viewList(table));
-    const { renderList } = await import("../render/list.js");
-    terminal.print(renderList(table, { sort: flags.sort, limit: flags.all ? Infinity : flags.limit }, terminal.style));
+    if (flags.format === "json") terminal.printJson(viewList(table));
+    else {
+      const { renderList } = await import("../render/list.js");
+      terminal.print(
+        renderList(table, { sort: flags.sort, limit: flags.all ? Infinity : flags.limit }, terminal.style),
+      );
+    }
   });

@@ -12,9 +12,7 @@ export function sizeOf({ package: pkg, shape }: PackagedShape): number {
 export function rankOf(item: PackagedShape): number {
   const { sites, exported, complete } = item.shape;
   // The overloads of a function cannot help repeating its options.
-  const typed = new Set(
-    sites.filter(({ kind }) => kind === "type").map((site) => `${site.file} ${site.overloads ?? site.line}`),
-  ).size;
+  const typed = new Set(sites.filter(({ kind }) => kind === "type").map((site) => site.overloads ?? site)).size;
   const inferred = sites.filter(({ kind }) => kind !== "type").length;
   const size = Math.min(sizeOf(item), 8) - 0.9;
   return Math.max(size, 0) * (3 * typed ** 1.5 + Math.sqrt(inferred)) * (exported ? 1.5 : 1) * (complete ? 1 : 0.1);

@@ -1,7 +1,7 @@
 /** What analysis learns of a package, file by file, before it is put together as a table. Paths are package-relative. */
 import type { Cast, Suppression } from "./gate-facts.js";
 import type { TypedSite } from "./shapes.js";
-import type { Diagnostic, ExportedType, Exposure, Initializer, NamedType } from "./table.js";
+import type { Diagnostic, ExportedName, ExportedType, Exposure, Initializer, Installed, NamedType } from "./table.js";
 import type { TypeRef, Types } from "./types.js";
 
 export interface FileFacts {
@@ -31,6 +31,8 @@ export interface PackageFacts {
   readonly programs: readonly ProgramStamp[];
   readonly exportPaths: readonly (readonly [position: string, path: string])[];
   readonly exportedTypes: readonly ExportedType[];
+  readonly exportedNames: readonly ExportedName[];
+  readonly installed: readonly Installed[];
   readonly exposures: readonly Exposure[];
   readonly foreignTypes: readonly NamedType[];
   readonly types: Types;

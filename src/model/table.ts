@@ -45,8 +45,12 @@ export interface Site extends Span {
   readonly call?: Call;
   /** `line:column` of the site that this one is nested in. */
   readonly parent?: string;
-  /** Equal, within a file, for sites in the overloads and the implementation of one function. */
+  /** Equal, within a package, for sites in the overloads, the declaration and the implementation of one function. */
   readonly overloads?: string;
+  /** With `overloads`: `line:column` of the one signature that the site is in. */
+  readonly signature?: string;
+  /** Its file says that a tool wrote it. */
+  readonly generated?: true;
   /** Equal, within a file, for sites in the arms of one union, conditional or array. One key per union around it. */
   readonly unions?: readonly string[];
   /** The shortest way for a consumer to reach it, as in `getUser() > return > address`. */
@@ -64,6 +68,7 @@ export interface Initializer extends Span {
   readonly dynamic?: true;
   /** It is only spread into another literal. */
   readonly fragment?: true;
+  readonly generated?: true;
   readonly call?: Call;
 }
 
@@ -116,6 +121,19 @@ export interface ExportedType {
   readonly declaration: Declaration;
 }
 
+/** Anything that an entry point exports, as the start of an export path. */
+export interface ExportedName {
+  readonly path: string;
+  /** Where the same thing is exported under several names, the one that its exposures start with. */
+  readonly as: string;
+}
+
+/** An installed package that a package imports. */
+export interface Installed {
+  readonly name: string;
+  readonly version: string;
+}
+
 /** Whether consumers read a value of a type, supply one, or both. */
 export type Usage = "read" | "supply" | "both";
 
@@ -158,6 +176,7 @@ export interface PackageTable {
   readonly path: string;
   /** The names in every dependency field of its manifest. */
   readonly dependencies: readonly string[];
+  readonly installed?: readonly Installed[];
   readonly files: FileCounts;
   readonly templates: readonly Template[];
   /** In order of first site. */
@@ -165,6 +184,7 @@ export interface PackageTable {
   readonly initializers: readonly Initializer[];
   readonly namedTypes: readonly NamedType[];
   readonly exportedTypes: readonly ExportedType[];
+  readonly exportedNames?: readonly ExportedName[];
   readonly exposures: readonly Exposure[];
   /** The named types of other packages that this one's types refer to, less those of the standard library. */
   readonly foreignTypes: readonly NamedType[];
@@ -182,7 +202,7 @@ export interface Facets {
   readonly literals: boolean;
   /** `exported` and `exportPath`. */
   readonly exports: boolean;
-  /** `exposures`, `foreignTypes` and the body of every named type: what it takes to look inside. Implies `exports`. */
+  /** `exportedNames`, `exposures`, `foreignTypes` and the body of every named type: what it takes to look inside. Implies `exports`. */
   readonly surface: boolean;
   /** `casts`. */
   readonly casts: boolean;

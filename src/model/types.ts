@@ -78,6 +78,7 @@ export type TypeNode =
       readonly declaration: Declaration;
       readonly arguments: readonly TypeRef[];
       readonly value?: true;
+      readonly enumMember?: true;
     }
   /** Any other type, as the text around its operands: `keyof T` is `["keyof ", ""]` around `T`. */
   | { readonly kind: "operator"; readonly text: readonly string[]; readonly operands: readonly TypeRef[] }

@@ -1,0 +1,44 @@
+import { viewCollision, type CollisionView } from "../compare/collision-views.js";
+import { COLLISION_KINDS, findCollisions, type CollisionKind, type Thresholds } from "../compare/collisions.js";
+import { findNameClashes, findVersionClashes, type NameClash, type VersionClash } from "../compare/name-clashes.js";
+import type { InspectOptions } from "../inspect/options.js";
+import { allShapes, type Table } from "../model/table.js";
+import { resultOf, type Result } from "../model/views.js";
+import { inspect, type Targets } from "./inspect.js";
+
+export interface CollisionFilter extends Partial<Thresholds> {
+  /** Defaults to all. */
+  readonly kinds?: readonly CollisionKind[];
+  /** Only collisions with sites in this many packages or more. */
+  readonly minPackages?: number;
+}
+
+export interface CollisionsOptions extends InspectOptions, CollisionFilter {}
+
+export interface CollisionsResult extends Result {
+  /** The most worthwhile first, and the minor ones last. */
+  readonly collisions: readonly CollisionView[];
+  readonly nameClashes: readonly NameClash[];
+  readonly versionClashes: readonly VersionClash[];
+  /** Shapes that could not be judged. */
+  readonly incomplete: number;
+}
+
+export async function collisions(targets: Targets = [], options: CollisionsOptions = {}): Promise<CollisionsResult> {
+  return collisionsOf(await inspect(targets, options), options);
+}
+
+/** The collisions of tables that are at hand already. */
+export function collisionsOf(table: Table, filter: CollisionFilter = {}): CollisionsResult {
+  const { kinds = COLLISION_KINDS, minMembers = 2, minSites = 2, minPackages = 1 } = filter;
+  const crosses = ({ shapes }: CollisionView): boolean =>
+    new Set(shapes.flatMap(({ sites }) => sites.map((site) => site.package))).size >= minPackages;
+  const clashes = kinds.includes("name-clash");
+  return {
+    ...resultOf(table),
+    collisions: findCollisions(table, kinds, { minMembers, minSites }).map(viewCollision).filter(crosses),
+    nameClashes: clashes ? findNameClashes(table.packages) : [],
+    versionClashes: clashes ? findVersionClashes(table) : [],
+    incomplete: allShapes(table).filter(({ shape }) => !shape.complete).length,
+  };
+}

@@ -1,0 +1,49 @@
+import { groupBy } from "../model/order.js";
+import { keyOf } from "../model/types.js";
+import { nodeOf, type Typed } from "./scope.js";
+
+/** The arms of the right union in the order of their counterparts on the left, if each has exactly one. */
+export function alignArms(
+  left: Typed,
+  ls: readonly string[],
+  right: Typed,
+  rs: readonly string[],
+): string[] | undefined {
+  const tests = [
+    (_: Typed, arm: string) => arm,
+    (_: Typed, arm: string) => keyOf(arm),
+    (side: Typed, arm: string) => outline(side, arm, true),
+    (side: Typed, arm: string) => outline(side, arm, false),
+    (side: Typed, arm: string) => (["named", "object"].includes(nodeOf({ ...side, type: arm }).kind) ? "" : arm),
+  ];
+  const partners = new Map<string, string>();
+  const free = new Set(rs);
+  for (const test of tests) {
+    const theirs = groupBy(free, (arm) => test(right, arm));
+    for (const [key, ours] of groupBy(
+      ls.filter((arm) => !partners.has(arm)),
+      (arm) => test(left, arm),
+    )) {
+      const candidates = theirs.get(key);
+      if (ours.length > 1 || candidates?.length !== 1) continue;
+      partners.set(ours[0], candidates[0]);
+      free.delete(candidates[0]);
+    }
+  }
+  return free.size === 0 ? ls.map((arm) => partners.get(arm) ?? arm) : undefined;
+}
+
+/** What an arm is known by: its name, or its discriminants, with or without the names of its other members. */
+export function outline(side: Typed, type: string, withNames: boolean): string {
+  const node = nodeOf({ ...side, type });
+  if (node.kind === "named") return `named ${node.declaration.name}`;
+  if (node.kind !== "object") return node.kind === "primitive" || node.kind === "literal" ? type : node.kind;
+  const parts = node.members.map((member) =>
+    nodeOf({ ...side, type: member.type }).kind === "literal"
+      ? `${member.name}=${member.type}`
+      : withNames
+        ? member.name
+        : "",
+  );
+  return `object ${JSON.stringify(parts.filter((part) => part !== "").sort())}`;
+}

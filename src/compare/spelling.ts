@@ -1,0 +1,28 @@
+import { distance } from "fastest-levenshtein";
+
+/** Equal for `userId`, `userID` and `user_id`. A leading `_` or `$` means something, and stays. */
+export function plainSpelling(name: string): string {
+  return name.replace(/(?<=[^_-])[_-]+/g, "").toLowerCase();
+}
+
+/** Short names that are one letter apart are different words, as `min` and `mix` are. */
+const SHORTEST_TYPO = 6;
+
+/** Whether two different names are likely one name. */
+export function isRespelling(a: string, b: string): boolean {
+  const [left, right] = [plainSpelling(a), plainSpelling(b)];
+  if (left === right) return true;
+  if (Math.min(left.length, right.length) < SHORTEST_TYPO) return false;
+  // `address1` and `address2`, `offsetX` and `offsetY`, `header` and `headers` and `getter` and `setter` are meant.
+  const stem = (name: string): string => plainSpelling(name.replace(/(?:\d+|(?<=[a-z])[A-Z]|[sd])$/, ""));
+  if (stem(a) === stem(b) || stem(a) === right || stem(b) === left || left[0] !== right[0]) return false;
+  const gap = distance(left, right);
+  const letters = (name: string): string => Array.from(name).sort().join("");
+  return gap === 1 || (gap === 2 && letters(left) === letters(right));
+}
+
+/** The choice that a mistyped word was most likely meant to be. */
+export function nearest(word: string, choices: readonly string[]): string | undefined {
+  const gap = (choice: string): number => distance(plainSpelling(word), plainSpelling(choice));
+  return choices.toSorted((a, b) => gap(a) - gap(b))[0];
+}
