@@ -1,4 +1,3 @@
-import { InspectError } from "../model/error.js";
 import type { Table } from "../model/table.js";
 import type { Target } from "../workspace/target.js";
 
@@ -7,5 +6,5 @@ export type StoredTarget = Exclude<Target, { kind: "source" }>;
 /** Reads a target that holds a table already, or the makings of one, and needs no compiler. */
 export async function readStored(target: StoredTarget): Promise<Table> {
   if (target.kind === "snapshot") return (await import("../store/snapshot.js")).readSnapshot(target.file);
-  throw new InspectError(`${target.label}: .NET assemblies are not read yet.`);
+  return (await import("../clr/read.js")).readAssembly(target.file);
 }

@@ -43,6 +43,11 @@ export function ilBytes(bytes: Iterable<number>): string {
   return `( ${Array.from(bytes, (byte) => `${byte.toString(16).toUpperCase().padStart(2, "0")} `).join("")})`;
 }
 
+/** `<a,b>`, or nothing for a class that is not generic. */
+export function genericList(items: readonly string[]): string {
+  return items.length === 0 ? "" : `<${items.join(",")}>`;
+}
+
 function escaped(text: string, special: RegExp): string {
   return text.replace(special, (char) =>
     /['"\\]/.test(char) ? `\\${char}` : `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`,

@@ -1,13 +1,13 @@
 /** Shapes in ILAsm. The CLR declares no instantiation, so each is a method that constructs one, in a class of ours. */
 import type { Directive } from "../../model/assembly.js";
-import { ilName } from "../../model/clr-syntax.js";
+import { genericList, ilName } from "../../model/clr-syntax.js";
 import { instantiationOf, partsOf, type ClrType, type DeclaredType } from "../../model/clr-types.js";
 import { compareText } from "../../model/order.js";
 import { printType } from "../../model/print.js";
 import { locate, type PackageTable, type Shape, type Site, type Template } from "../../model/table.js";
 import { op, slot, type Code } from "./code.js";
 import { propertiesOf } from "./properties.js";
-import { genericList, method, MOST_MEMBERS, type IlOptions } from "./template.js";
+import { method, MOST_MEMBERS, type IlOptions } from "./template.js";
 import { BLANK, comment, line } from "./writer.js";
 
 export interface ListingOptions extends IlOptions {

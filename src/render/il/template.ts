@@ -1,5 +1,5 @@
 import type { Directive } from "../../model/assembly.js";
-import { ilName } from "../../model/clr-syntax.js";
+import { genericList, ilName } from "../../model/clr-syntax.js";
 import { printName } from "../../model/print.js";
 import type { Template } from "../../model/table.js";
 import { digits } from "../../model/text.js";
@@ -31,11 +31,6 @@ export function method(header: string, notes: readonly Directive[], code: () => 
     text: `.method ${header} cil managed`,
     body: options.declarationsOnly ? notes : [...notes, ...codeLines(code())],
   };
-}
-
-/** `<a, b>`, or nothing for a class that is not generic. */
-export function genericList(items: readonly string[]): string {
-  return items.length === 0 ? "" : `<${items.join(",")}>`;
 }
 
 /** The class that Roslyn would emit for the template. */

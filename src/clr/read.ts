@@ -1,0 +1,22 @@
+import path from "node:path";
+import { InspectError } from "../model/error.js";
+import type { Table } from "../model/table.js";
+import { shown } from "../workspace/paths.js";
+import { readBytes } from "../workspace/read.js";
+import { FormatError } from "./bytes.js";
+import { Metadata } from "./metadata.js";
+import { readImage } from "./pe.js";
+import { assemblyTable } from "./table.js";
+
+const MOST_BYTES = 256 * 1024 * 1024;
+
+/** Reads a .NET assembly or netmodule as data: nothing in it is loaded or run. */
+export function readAssembly(file: string, bytes: Buffer = readBytes(file, MOST_BYTES)): Table {
+  try {
+    const pkg = assemblyTable(new Metadata(readImage(bytes)), path.basename(file));
+    return { packages: [pkg], files: pkg.files, diagnostics: [] };
+  } catch (error) {
+    if (error instanceof FormatError) throw new InspectError(`${shown(file)}: ${error.message}.`, { cause: error });
+    throw error;
+  }
+}
