@@ -1,0 +1,173 @@
+/** `--name`: proposals for a new declaration. */
+import { ts } from "ts-morph";
+import { symbolOfNode } from "../analysis/internals.js";
+import { InspectError } from "../model/error.js";
+import { groupBy } from "../model/order.js";
+import { count, someOf } from "../model/text.js";
+import { shown } from "../workspace/paths.js";
+import { printDeclaration, type DeclarationText } from "./declaration.js";
+import { Drafts, NameClash } from "./draft.js";
+import { insertion } from "./edits.js";
+import { homesFor, ranked, type Home } from "./home.js";
+import { indentAt, insertParagraph } from "./layout.js";
+import {
+  commentsIn,
+  explicitlyUndefined,
+  internalMembers,
+  isMarkedInternal,
+  membersOfSite,
+  withCommentsOf,
+  wordsOf,
+} from "./members.js";
+import { hasOption, isJavaScript, isModule, type Programs } from "./programs.js";
+import { Publication } from "./publication.js";
+import { respell, type Move } from "./references.js";
+import { Obstacle, orObstacle, type Goal, type Proposal } from "./request.js";
+import { contains, skip, where, type OpenSite, type OpenSites } from "./sites.js";
+import { argumentsFor, parametersOfSite, spellConstraint } from "./type-parameters.js";
+
+type Declare = Extract<Goal, { kind: "declare" }>;
+
+interface Choice {
+  readonly name: string;
+  readonly alias: boolean;
+  readonly home: Home;
+  /** The site whose spelling the declaration takes. */
+  readonly model: OpenSite;
+}
+
+/** Each costs a type check, and sites seldom bound their type parameters in more ways. */
+const MOST_SETS_OF_BOUNDS = 3;
+
+/** Best first: an interface, then an alias, then both again with the bounds of another site. Throws if there is none. */
+export function* proposeDeclarations(programs: Programs, all: OpenSites, goal: Declare): Generator<Proposal> {
+  const { name, alias, into } = goal;
+  const found = withoutDissenters(all);
+  const obstacles: Obstacle[] = [];
+  for (const home of homesFor(programs, found.sites, into)) {
+    const tried = new Set<string>();
+    for (const model of modelsFor(home, found.sites)) {
+      const proposal = orObstacle(() =>
+        tried.has(boundsOf(model)) ? undefined : propose(programs, found, { name, alias, home, model }),
+      );
+      // A worse home is no answer to a name that is taken.
+      if (proposal instanceof NameClash) throw new InspectError(`${proposal.message}. Choose another --name.`);
+      if (proposal instanceof Obstacle) obstacles.push(proposal);
+      if (!proposal || proposal instanceof Obstacle) continue;
+      yield proposal;
+      if (proposal.type.kind === "interface") yield propose(programs, found, { name, alias: true, home, model });
+      if (tried.add(boundsOf(model)).size === MOST_SETS_OF_BOUNDS) break;
+    }
+    if (tried.size > 0) return;
+  }
+  const packages = new Set(found.sites.map((site) => site.opened.unit.package));
+  const narrow = packages.size > 1 ? " To name it in one package only, add --package." : "";
+  const place = into === undefined ? "" : ` in ${shown(into)}`;
+  throw new InspectError(`${name} cannot be declared${place}: ${obstacles[0]?.message ?? ""}.${narrow}`);
+}
+
+/** Sites with one id can still differ in ways that some compiler options make count. The majority is kept. */
+function withoutDissenters({ sites, skipped }: OpenSites): OpenSites {
+  const tests = [
+    ["exactOptionalPropertyTypes", explicitlyUndefined, "its optional members differ in `| undefined`"],
+    ["stripInternal", internalMembers, "other members of it are @internal"],
+  ] as const;
+  let kept = sites;
+  const left = [...skipped];
+  for (const [option, traitsOf, reason] of tests) {
+    if (!kept.some((site) => hasOption(site.opened.unit, option))) continue;
+    const groups = [...groupBy(kept, (site) => traitsOf(site).join()).values()];
+    const [most = [], ...others] = ranked(groups, ({ length }) => [length]);
+    left.push(...others.flat().map((site) => skip(site, `${reason}, which counts under ${option}`)));
+    kept = most;
+  }
+  return { sites: kept, skipped: left };
+}
+
+function modelsFor({ opened }: Home, sites: readonly OpenSite[]): OpenSite[] {
+  return ranked(sites, (site) => [
+    isJavaScript(site.opened.source) === isJavaScript(opened.source),
+    // The widest spelling turns away no consumer who has `exactOptionalPropertyTypes` on.
+    explicitlyUndefined(site).length,
+    site.file === opened.file,
+    site.opened.unit.package === opened.unit.package,
+    commentsIn(site).length,
+  ]);
+}
+
+function boundsOf(model: OpenSite): string {
+  return parametersOfSite(model)
+    .map(({ constraint }) => constraint?.getText())
+    .join();
+}
+
+function propose(programs: Programs, { sites, skipped }: OpenSites, choice: Choice): Proposal {
+  const { name, home, model } = choice;
+  const { opened, container, before } = home;
+  const drafts = new Drafts(programs, model.opened.source);
+  const draft = drafts.of(opened);
+  const parameters = parametersOfSite(model);
+  const publication = new Publication(programs, drafts, home, name, sites);
+  const rewritten = sites.map((site) =>
+    drafts.of(site.opened).rewrite(site, publication.nameAt(site), argumentsFor(site, model, parameters)),
+  );
+  publication.requireFree();
+
+  for (const taken of [name, ...parameters.map(({ symbol }) => symbol.name)]) draft.reserve(taken);
+  const move: Move = { programs, from: model.opened, to: draft, at: container };
+  const form = isJavaScript(opened.source) ? "typedef" : choice.alias ? "alias" : "interface";
+  const declaration: DeclarationText = {
+    name,
+    form,
+    exported: sites.some((site) => needsExport(site, home)),
+    internal: sites.every(({ node }) => ts.findAncestor(node, isMarkedInternal)),
+    parameters: parameters.map(({ symbol, constraint }) => ({
+      name: symbol.name,
+      constraint: constraint && spellConstraint(move, constraint, parameters),
+    })),
+    members: withCommentsOf(membersOfSite(model, respell(move, model.node)), sites),
+  };
+  const { layout } = draft;
+  const margin = before && ts.isModuleBlock(container) ? indentAt(opened.source.text, before.getStart()) : "";
+  const text = printDeclaration(declaration, layout, margin);
+  draft.add(draft.isNew ? insertion(0, text + layout.eol) : insertParagraph(container, before, text, layout.eol));
+
+  return {
+    type: { name, kind: form === "interface" ? form : "alias", file: opened.file },
+    texts: drafts.texts(),
+    rewritten,
+    skipped,
+    notes: [...publication.notes(declaration.internal), ...lostComments(sites, text)],
+  };
+}
+
+/** A type that an exported declaration mentions is exported too, or other files could not emit their declarations. */
+function needsExport(site: OpenSite, { opened, container }: Home): boolean {
+  const isAmbient = ts.isModuleBlock(container) && ts.isStringLiteral(container.parent.name);
+  if (ts.isSourceFile(container) && !isModule(opened)) return false;
+  if (site.file !== opened.file || (site.exported && !isAmbient)) return true;
+  const statement = container.statements.find((node) => contains(node, site.node));
+  if (!statement || ts.findAncestor(site.node, isSealedBody)) return false;
+  const declarations = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement];
+  const module = ts.isSourceFile(container) ? symbolOfNode(container) : undefined;
+  const listed = (module ? opened.checker.getExportsOfModule(module) : [])
+    .filter(({ flags }) => flags & ts.SymbolFlags.Alias)
+    .map((alias) => opened.checker.getAliasedSymbol(alias));
+  return declarations.some(
+    (node) =>
+      ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Export ||
+      listed.some((symbol) => symbol === symbolOfNode(node)),
+  );
+}
+
+/** The body of a function whose signature is all written out, so that no type escapes from it. */
+function isSealedBody(node: ts.Node): boolean {
+  return ts.isBlock(node) && ts.isFunctionLike(node.parent) && node.parent.type !== undefined;
+}
+
+export function lostComments(sites: readonly OpenSite[], declaration: string): string[] {
+  const kept = wordsOf(declaration);
+  const losers = sites.filter((site) => commentsIn(site).some((comment) => !kept.includes(comment)));
+  if (losers.length === 0) return [];
+  return [`${count(losers.length, "site")} had comments that the type does not: ${someOf(losers.map(where), 5)}.`];
+}

@@ -1,0 +1,70 @@
+import { ts } from "ts-morph";
+import { InspectError } from "../model/error.js";
+import { compareText } from "../model/order.js";
+import { count } from "../model/text.js";
+import { tryStat } from "../workspace/disk.js";
+import { isSourceFile } from "../workspace/file-kinds.js";
+import { shown } from "../workspace/paths.js";
+import { changeOf, type Change } from "./changes.js";
+import { proposeDeclarations } from "./declare.js";
+import { Programs } from "./programs.js";
+import type { Goal, Proposal, Request } from "./request.js";
+import { openSites, where } from "./sites.js";
+import { proposeUses } from "./use.js";
+import { verify } from "./verify.js";
+
+export { writeChanges } from "./changes.js";
+export { patchOf } from "./patch.js";
+
+export interface Extraction extends Omit<Proposal, "texts"> {
+  readonly changes: readonly Change[];
+  readonly checked: number;
+}
+
+/** The first proposal that type-checks. Writes nothing. */
+export async function planExtraction(request: Request): Promise<Extraction> {
+  const { goal } = request;
+  const programs = new Programs(request, goal.kind === "declare" ? fileToCreate(goal) : undefined);
+  const found = openSites(programs);
+  const [left] = found.skipped;
+  if (found.sites.length === 0 && left)
+    throw new InspectError(`No site can be rewritten. At ${where(left)}, ${left.reason}.`);
+
+  const proposals =
+    goal.kind === "use" ? proposeUses(programs, found, goal.twins) : proposeDeclarations(programs, found, goal);
+  let problems: readonly string[] = [];
+  for (const { texts, ...proposal } of proposals) {
+    const verdict = await verify(programs, texts);
+    if (verdict.problems.length > 0) {
+      ({ problems } = verdict);
+      continue;
+    }
+    const fellBack = goal.kind === "declare" && !goal.alias && proposal.type.kind === "alias";
+    const why = problems.slice(0, fellBack ? 1 : 0).map((text) => `It is an alias, as an interface fails at ${text}`);
+    const { observer } = programs.environment;
+    const changes = [...texts]
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([file, text]) => changeOf(file, file === programs.created ? undefined : observer.read(file), text));
+    return { ...proposal, changes, checked: verdict.checked, notes: [...why, ...proposal.notes, ...verdict.notes] };
+  }
+  const more = problems.length > 1 ? ` (and ${count(problems.length - 1, "more error")} in that file)` : "";
+  const next = goal.kind === "use" ? "Declare a new type with --name" : "Choose another home with --into";
+  throw new InspectError(
+    `Nothing was changed, as the result would not compile as before: ${problems[0] ?? ""}${more} ` +
+      `${next}, or leave that file's sites out with --exclude.`,
+  );
+}
+
+/** Checks what the user gave. */
+function fileToCreate({ name, into }: Extract<Goal, { kind: "declare" }>): string | undefined {
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, false, undefined, name);
+  if (scanner.scan() !== ts.SyntaxKind.Identifier || scanner.getTokenValue() !== name)
+    throw new InspectError(`--name ${name}: a type's name must be an identifier, and no keyword.`);
+  if (into === undefined) return undefined;
+  const stats = tryStat(into);
+  if (!isSourceFile(into) || stats?.isFile() === false)
+    throw new InspectError(`--into ${shown(into)}: not a source file. Name one such as src/types.ts.`);
+  if (!stats && /\.[cm]?jsx?$/.test(into))
+    throw new InspectError(`--into ${shown(into)}: no such file. Only TypeScript files are created.`);
+  return stats ? undefined : into;
+}

@@ -1,0 +1,178 @@
+/** Type-checks edits in memory, as the project's own `tsc` would, and compares the JavaScript that is emitted. */
+import { setImmediate } from "node:timers/promises";
+import { ts } from "ts-morph";
+import { affectsGlobals } from "../analysis/internals.js";
+import type { Loaded } from "../analysis/program.js";
+import { withinStack } from "../analysis/session.js";
+import { InspectError } from "../model/error.js";
+import { groupBy } from "../model/order.js";
+import type { Package } from "../workspace/manifest.js";
+import { shown } from "../workspace/paths.js";
+import { dependenciesOf } from "./dependencies.js";
+import { isLinked } from "./imports.js";
+import { hasOption, type Programs, type Unit } from "./programs.js";
+import { where } from "./sites.js";
+
+export interface Verdict {
+  /** What the edits would break, in the first file where they break something. */
+  readonly problems: readonly string[];
+  /** How many files were checked. */
+  readonly checked: number;
+  readonly notes: readonly string[];
+}
+
+/** Checks the edited files, then every file of the workspace that can see them, tests included. */
+export async function verify(programs: Programs, texts: ReadonlyMap<string, string>): Promise<Verdict> {
+  const { packages } = programs.request.workspace;
+  const edited = new Set([...texts.keys()].flatMap((file) => programs.packageOf(file) ?? []));
+  const seen = new Set<string>();
+  const notes: string[] = [];
+  let checked = 0;
+  for (const pkg of new Set([...edited, ...packages])) {
+    const depends = edited.has(pkg) || [...dependenciesOf(programs, pkg)].some((other) => edited.has(other));
+    for (const unit of edited.has(pkg) ? programs.unitsOf(pkg) : readableUnits(programs, pkg, notes)) {
+      // `paths` can lead to a package that no manifest names.
+      if ((!depends && !unit.options.paths) || unit.own.every((file) => seen.has(file))) continue;
+      const options = optionsOf(unit);
+      const after = programs.load(unit, options, texts);
+      const isNew = (file: string): boolean => programs.packageOf(file) === pkg && !seen.has(file);
+      const files = affectedBy(after, texts).filter(({ fileName }) => isNew(fileName));
+      for (const file of [...unit.own, ...files.map(({ fileName }) => fileName)]) seen.add(file);
+      let before: ts.Program | undefined;
+      const original = (): ts.Program => (before ??= programs.load(unit, options).program);
+
+      for (const [done, { fileName }] of files.entries()) {
+        programs.request.onCheck?.(pkg.name, done, files.length);
+        // Lets a signal, and the spinner, have their turn.
+        await setImmediate();
+        const problems = withinStack(fileName, () => newErrors(original, after.program, fileName));
+        checked++;
+        if (problems.length > 0) return { problems, checked, notes };
+      }
+      const rewritten = files.map(({ fileName }) => fileName).filter((file) => texts.has(file));
+      const problems = changedOutput(programs, unit, rewritten, texts);
+      if (problems.length > 0) return { problems, checked, notes };
+    }
+  }
+  return { problems: [], checked, notes };
+}
+
+/** A broken tsconfig in a package that is not edited is no reason to refuse. */
+function readableUnits(programs: Programs, pkg: Package, notes: string[]): Unit[] {
+  try {
+    return [...programs.unitsOf(pkg)];
+  } catch (error) {
+    if (!(error instanceof InspectError)) throw error;
+    notes.push(`${pkg.name} was not checked: ${error.message}`);
+    return [];
+  }
+}
+
+/** Undoes what analysis forces. Where several tsconfigs include a file, the checks of any of them are on. */
+function optionsOf(unit: Unit): ts.CompilerOptions {
+  const any = (option: string): boolean => hasOption(unit, option);
+  return {
+    ...unit.options,
+    strictNullChecks: unit.configs[0]?.strictNullChecks,
+    // Only files of the workspace are asked about.
+    skipLibCheck: false,
+    noCheck: false,
+    declaration: any("declaration") || any("composite"),
+    isolatedDeclarations: any("isolatedDeclarations"),
+    noUnusedLocals: any("noUnusedLocals"),
+    noUnusedParameters: any("noUnusedParameters"),
+  };
+}
+
+/** The edited files, then those that import them, the nearest first. */
+function affectedBy({ program, imports }: Loaded, texts: ReadonlyMap<string, string>): ts.SourceFile[] {
+  const edges = [...imports].flatMap(([from, list]) => list.map(({ target }) => ({ from, target })));
+  const importers = groupBy(edges, ({ target }) => target);
+  const files = new Set([...texts.keys()].filter((file) => program.getSourceFile(file)));
+  for (const file of files) for (const { from } of importers.get(file) ?? []) files.add(from);
+  const sources = [...files].flatMap((file) => program.getSourceFile(file) ?? []);
+  // `affectsGlobals` needs them bound.
+  if (sources.length > 0) program.getTypeChecker();
+  return sources.some(affectsGlobals) ? [...new Set([...sources, ...program.getSourceFiles()])] : sources;
+}
+
+function errorsIn(program: ts.Program, file: string): ts.Diagnostic[] {
+  const source = program.getSourceFile(file);
+  if (!source) return [];
+  // The comments of TypeScript files are not parsed here, so the compiler misses the links in them.
+  const isUsedByLink = ({ reportsUnnecessary, messageText }: ts.Diagnostic): boolean =>
+    reportsUnnecessary !== undefined && isLinked(source.text, /^'(.*?)'/.exec(textOf(messageText))?.[1] ?? "");
+  return [
+    ...program.getSyntacticDiagnostics(source),
+    ...program.getSemanticDiagnostics(source),
+    ...(program.getCompilerOptions().declaration ? program.getDeclarationDiagnostics(source) : []),
+  ].filter((error) => error.category === ts.DiagnosticCategory.Error && !isUsedByLink(error));
+}
+
+function textOf(message: ts.Diagnostic["messageText"]): string {
+  return ts.flattenDiagnosticMessageText(message, " ").replace(/\s+/g, " ");
+}
+
+/** The program as it was is checked only where the new one has errors. */
+function newErrors(original: () => ts.Program, after: ts.Program, file: string): string[] {
+  let added = errorsIn(after, file);
+  const known = added.length > 0 ? errorsIn(original(), file) : [];
+  // An old error may have moved, and may now print a name where it printed members.
+  const keys = [
+    (error: ts.Diagnostic): string => textOf(error.messageText),
+    ({ file: source, start = 0, length = 0 }: ts.Diagnostic): string => source?.text.slice(start, start + length) ?? "",
+    (): string => "",
+  ];
+  for (const keyOf of keys) {
+    added = added.filter((error) => {
+      const index = known.findIndex((old) => old.code === error.code && keyOf(old) === keyOf(error));
+      return index < 0 || known.splice(index, 1).length === 0;
+    });
+  }
+  return added.map(({ file: source, start = 0, code, messageText }) => {
+    const { line = 0, character = 0 } = source?.getLineAndCharacterOfPosition(start) ?? {};
+    return `${where({ file, line: line + 1, column: character + 1 })}: TS${code}: ${textOf(messageText)}`;
+  });
+}
+
+function changedOutput(
+  programs: Programs,
+  unit: Unit,
+  files: readonly string[],
+  texts: ReadonlyMap<string, string>,
+): string[] {
+  if (files.length === 0) return [];
+  const options: ts.CompilerOptions = {
+    ...optionsOf(unit),
+    ...Object.fromEntries(OFF_FOR_EMIT.map((option) => [option, false])),
+    noCheck: true,
+    removeComments: true,
+    outFile: undefined,
+    outDir: "/anoninspect-output",
+  };
+  const [before, after] = [undefined, texts].map((overlay) => {
+    const { program } = programs.load(unit, options, overlay);
+    return files.map((file) => {
+      const source = program.getSourceFile(file);
+      let output = "";
+      if (source) withinStack(file, () => program.emit(source, (_, text) => (output += text)));
+      // The printer keeps some line breaks of the source, and a site may have held one.
+      return output.replace(/\s+/g, "");
+    });
+  });
+  return files
+    .filter((file, i) => file !== programs.created && before?.[i] !== after?.[i])
+    .map((file) => `${shown(file)}: the emitted JavaScript would change.`);
+}
+
+const OFF_FOR_EMIT = [
+  "noEmit",
+  "noEmitOnError",
+  "emitDeclarationOnly",
+  "declaration",
+  "declarationMap",
+  "composite",
+  "incremental",
+  "sourceMap",
+  "inlineSourceMap",
+];
