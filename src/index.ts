@@ -1,3 +1,4 @@
+export { diff, type DiffChange, type DiffOptions, type DiffPair, type DiffResult } from "./api/diff.js";
 export {
   collisions,
   collisionsOf,

@@ -11,7 +11,7 @@ export class Declarations {
   private readonly known = new Map<ts.Symbol, Declaration>();
   private readonly locals = new Map<ts.SourceFile, Map<ts.Symbol | undefined, string>>();
 
-  constructor(private readonly homes: Homes) {}
+  constructor(private readonly homes: Pick<Homes, "identityOf">) {}
 
   of(symbol: ts.Symbol): Declaration {
     let declaration = this.known.get(symbol);

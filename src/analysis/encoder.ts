@@ -65,6 +65,7 @@ export class Encoder {
   private readonly done = new Map<ts.Type, Encoded>();
   private readonly open = new Set<ts.Type>();
   private readonly parameters = new Map<ts.Type, number>();
+  private readonly numbered = new Map<number, ts.Type>();
   private readonly copies = new Map<number, number>();
   private nodes = 0;
   private deepest = 0;
@@ -119,8 +120,13 @@ export class Encoder {
       const copy = this.copies.get(position) ?? 0;
       this.copies.set(position, copy + 1);
       this.parameters.set(parameter, (number = Math.max(position, 0) * COPIES + copy));
+      this.numbered.set(number, parameter);
     }
     return number;
+  }
+
+  parameterNumbered(number: number): ts.Type | undefined {
+    return this.numbered.get(number);
   }
 
   signature(signature: ts.Signature, encode = this.part): Signature {

@@ -142,3 +142,32 @@ export function constraintOf(checker: ts.TypeChecker, parameter: ts.Type): ts.Ty
 export function isBound(file: ts.SourceFile): boolean {
   return (file as { classifiableNames?: unknown }).classifiableNames !== undefined;
 }
+
+interface TypeFactory {
+  createSymbol(flags: ts.SymbolFlags, name: ts.__String): ts.Symbol & { readonly links: { type?: ts.Type } };
+  createSignature(
+    ...parts: [undefined, readonly ts.Type[], undefined, readonly ts.Symbol[], ts.Type, undefined, number, number]
+  ): ts.Signature;
+  createAnonymousType(...parts: [undefined, Map<never, never>, readonly ts.Signature[], [], []]): ts.Type;
+}
+
+/** The type `<A, B>(a: A, b: B) => Result`, over type parameters that exist already. */
+export function genericFunction(checker: ts.TypeChecker, typeParameters: readonly ts.Type[], result: ts.Type): ts.Type {
+  const factory = checker as unknown as TypeFactory;
+  const parameters = typeParameters.map((type, i) => {
+    const parameter = factory.createSymbol(ts.SymbolFlags.FunctionScopedVariable, ts.escapeLeadingUnderscores(`p${i}`));
+    parameter.links.type = type;
+    return parameter;
+  });
+  const signature = factory.createSignature(
+    undefined,
+    typeParameters,
+    undefined,
+    parameters,
+    result,
+    undefined,
+    parameters.length,
+    0,
+  );
+  return factory.createAnonymousType(undefined, new Map<never, never>(), [signature], [], []);
+}

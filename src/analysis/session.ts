@@ -21,7 +21,7 @@ export function environmentOf(disk: Disk, workspace: Workspace): Environment {
 }
 
 export interface InspectorOptions {
-  readonly homes: Homes;
+  readonly homes: Pick<Homes, "identityOf">;
   readonly folder: string;
   readonly facets: Facets;
   readonly types: MutableTypes;

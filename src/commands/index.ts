@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { collisions } from "./collisions.js";
+import { diff } from "./diff.js";
 import { dump } from "./dump.js";
 import { extract } from "./extract.js";
 import { report } from "./report.js";
@@ -7,4 +8,4 @@ import { list } from "./list.js";
 import { show } from "./show.js";
 import { snapshot } from "./snapshot.js";
 
-export const COMMANDS: readonly Command[] = [list, show, dump, collisions, extract, report, snapshot];
+export const COMMANDS: readonly Command[] = [list, show, dump, collisions, diff, extract, report, snapshot];

@@ -1,3 +1,4 @@
+import type { Access } from "../model/question.js";
 import type { Member } from "../model/types.js";
 import { textOf, type Typed } from "./scope.js";
 
@@ -28,10 +29,6 @@ export interface ChangeView {
   /** The outermost named type that the change is inside. */
   readonly within?: string;
 }
-
-/** A member's name, or the elements of an array. */
-export type Access = string | typeof ELEMENT;
-export const ELEMENT = null;
 
 export interface Change extends ChangeView {
   /** The start of the path, as far as it leads through members and elements only. */
@@ -66,7 +63,7 @@ export function describeChange({ path, kind, left, right }: ChangeView): string 
     case "removed":
       return `${subject}${left} vs absent`;
     case "renamed":
-      return `${subject}spelled ${left} vs ${right}`;
+      return `${path === left ? "" : subject}${left} vs ${right}`;
     case "order":
       return `${subject}order (${left}) vs (${right})`;
     case "interchangeable":

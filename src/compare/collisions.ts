@@ -6,6 +6,7 @@ import { isDifference, type Change } from "./change.js";
 import { Comparer } from "./comparer.js";
 import { findConflicts, typedOf, variantsOf, type Conflict } from "./conflicts.js";
 import {
+  areConnected,
   areRelatives,
   candidatesOf,
   packagesOf,
@@ -102,10 +103,14 @@ function duplicates(candidates: readonly Candidate[], { minSites }: Thresholds):
         duplicate.candidates[0].members.length < 3 && duplicate.copies.length < 3 && packagesOf(duplicate.copies) < 2;
       return { kind: "duplicate", ...duplicate, score: saving(duplicate), minor: small };
     }),
-    // Literals that merely repeat are one type already. Only across packages are they not.
+    // Literals that merely repeat are one type already. They are not where values pass between packages.
     ...rest.map((duplicate): Collision => {
-      const crossing = packagesOf(duplicate.copies.filter(({ site }) => !site.erased)) > 1;
-      return { kind: "duplicate", ...duplicate, score: belowTyped(saving(duplicate)), minor: !crossing };
+      return {
+        kind: "duplicate",
+        ...duplicate,
+        score: belowTyped(saving(duplicate)),
+        minor: !areConnected(duplicate.copies),
+      };
     }),
   ];
 }
@@ -119,11 +124,14 @@ function rankOrders(orders: Orders): Collision {
   const lasting = orders.orderings.filter(({ written }) =>
     written.some(({ isLiteral, place }) => isLiteral && !place.call),
   );
-  const typedTwice = orders.orderings.filter(({ written }) => written.some(({ isLiteral }) => !isLiteral)).length > 1;
+  // With a third copy, it is a duplicate and reported as one.
+  const typed = orders.orderings.map(({ written }) => written.filter(({ isLiteral }) => !isLiteral).length);
+  const typedTwice = typed.filter((copies) => copies > 0).length > 1 && typed.every((copies) => copies < 2);
   const isOptions =
     subject.kind === "named" &&
     (subject.declaration.package === LIB || /(?:Options|Opts|Config|Props|Params)$/.test(subject.declaration.name));
-  const matters = typedTwice || (lasting.length > 1 && !isOptions);
+  const matters =
+    typedTwice || (lasting.length > 1 && !isOptions && (commonest.keys.length > 2 || packagesOf(all) > 1));
   const score = 0.4 * Math.min(commonest.keys.length, 12) * Math.sqrt(strays) * (1 + Math.log2(packagesOf(all)));
   return { kind: "order", ...orders, score, minor: !matters };
 }
@@ -143,7 +151,7 @@ function rankConflict(conflict: Conflict): Collision {
   const substantive = changes.filter(({ kind }) => kind !== "readonly");
   // With few names, or few types in common, two shapes share their names by chance.
   const related = size >= 3 && 2 * changedMembers(substantive) < size + 1;
-  const written = isTyped(left) || isTyped(right) || packagesOf(both) > 1;
+  const written = isTyped(left) || isTyped(right) || areConnected(both);
   const score = weightOf(both) * (changes.some(({ kind }) => kind === "type") ? 2 : substantive.length > 0 ? 1 : 0.4);
   return { kind: "conflict", ...conflict, score, minor: !related || !written };
 }

@@ -1,4 +1,5 @@
 import { printName } from "../model/print.js";
+import { ELEMENT } from "../model/question.js";
 import { someOf } from "../model/text.js";
 import {
   childrenOf,
@@ -12,7 +13,7 @@ import {
   type TypeNode,
 } from "../model/types.js";
 import { alignArms } from "./arms.js";
-import { change, ELEMENT, isDifference, typeChange, under, type Change, type ChangeKind } from "./change.js";
+import { change, isDifference, typeChange, under, type Change, type ChangeKind } from "./change.js";
 import { nodeOf, open, textOf, type Scope, type Typed } from "./scope.js";
 import { isRespelling } from "./spelling.js";
 

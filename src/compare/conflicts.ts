@@ -52,9 +52,10 @@ export function findConflicts(
 export function realDifferences(a: Candidate, b: Candidate, comparer: Comparer): Change[] {
   const differences = comparer.compare(typedOf(a), typedOf(b)).filter(isDifference);
   const judged = differences.map((change) => ({ change, kind: change.types ? judge(...change.types) : change.kind }));
-  if (judged.some(({ kind }) => kind === "discriminant")) return [];
-  // A literal shows one value of a type: that it is narrower, or required, or `as const`, is no disagreement.
+  // A literal may lack a value for now; in an inline type, `a?: never` marks a variant.
   const bothTyped = a.typed.length > 0 && b.typed.length > 0;
+  if (judged.some(({ kind }) => kind === "variant" || (kind === "absent" && bothTyped))) return [];
+  // A literal shows one value of a type: that it is narrower, or required, or `as const`, is no disagreement.
   const isReal = (kind: string): boolean => kind !== "vague" && (bothTyped || kind === "different");
   return judged.filter(({ kind }) => isReal(kind)).map(({ change }) => change);
 }
@@ -82,19 +83,22 @@ function baseOf(arm: Typed): string {
 }
 
 /** Sorts a difference of types for the noise rules. This is no test of assignability, and is never reported as one. */
-function judge(left: Typed, right: Typed): "discriminant" | "vague" | "narrower" | "different" {
+function judge(left: Typed, right: Typed): "variant" | "absent" | "vague" | "narrower" | "different" {
   const present = (typed: Typed): Typed[] =>
-    armsOf(typed).filter(({ type }) => type !== "undefined" && type !== "null");
+    armsOf(typed).filter(({ type }) => !["undefined", "null", "never"].includes(type));
   const [ls, rs] = [present(left), present(right)];
   const isVague = (arm: Typed): boolean => {
     const node = nodeOf(arm);
     if (node.kind === "array") return isVague({ ...arm, type: node.element });
-    return parametersOf(arm.type).length > 0 || ["any", "unknown", "never", "void", "object"].includes(arm.type);
+    return ["any", "unknown", "never", "void", "object"].includes(arm.type);
   };
-  if (ls.length === 0 || rs.length === 0 || [...ls, ...rs].some(isVague)) return "vague";
+  if (ls.length === 0 || rs.length === 0) return "absent";
+  // The same options for another container, or the general case of a specific one.
+  if ([left, right].some(({ type }) => parametersOf(type).length > 0)) return "variant";
+  if ([...ls, ...rs].some(isVague)) return "vague";
   const has = (arms: readonly Typed[], arm: Typed): boolean =>
     arms.some(({ type }) => type === arm.type || type === baseOf(arm));
-  if ([...ls, ...rs].every(isUnit) && !ls.some((arm) => has(rs, arm))) return "discriminant";
+  if ([...ls, ...rs].every(isUnit) && !ls.some((arm) => has(rs, arm))) return "variant";
   if (ls.every((arm) => has(rs, arm)) || rs.every((arm) => has(ls, arm))) return "narrower";
   // An inferred function, array or object often fits a declared one without being equal to it.
   const isPlain = (arm: Typed): boolean => ["primitive", "literal"].includes(nodeOf(arm).kind);

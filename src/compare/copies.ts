@@ -76,10 +76,16 @@ export function areRelatives(a: Candidate, b: Candidate): boolean {
   return [...(small ?? [])].some((tie) => large?.has(tie));
 }
 
-/** A name that needs as many type arguments as the shape has members, and more than two, is no shorter than the shape. */
+/** With a type argument for each member, a name is no shorter than the shape. Index signatures alone are a `Record`. */
 export function isWorthNaming({ shape, members }: Candidate): boolean {
-  const parameters = parametersOf(shape.type).length;
-  return parameters <= 2 || parameters < members.length;
+  return parametersOf(shape.type).length < members.length && members.some(({ kind }) => kind !== "index");
+}
+
+/** Values can pass between two packages of which one depends on the other. */
+export function areConnected(items: readonly PackagedShape[]): boolean {
+  const packages = [...new Set(items.map((item) => item.package))];
+  const names = new Set(packages.map(({ name }) => name));
+  return packages.some((pkg) => pkg.dependencies.some((name) => name !== pkg.name && names.has(name)));
 }
 
 /** Gives the shape of the site that a site is nested in. */

@@ -7,12 +7,15 @@ export interface NameClash {
   readonly packages: readonly { readonly name: string; readonly path: string; readonly members: readonly string[] }[];
 }
 
-export function findNameClashes(packages: readonly PackageTable[]): NameClash[] {
+export function findNameClashes(
+  packages: readonly PackageTable[],
+  counts = (holders: readonly PackageTable[]): boolean => new Set(holders).size > 1,
+): NameClash[] {
   const all = packages.flatMap((pkg) =>
     pkg.templates.filter(({ members }) => members.length > 0).map((template) => ({ pkg, template })),
   );
   return [...groupBy(all, ({ template }) => template.name)]
-    .filter(([, group]) => group.some(({ pkg }) => pkg !== group[0].pkg))
+    .filter(([, group]) => counts(group.map(({ pkg }) => pkg)))
     .map(([name, group]) => ({
       name,
       packages: group.map(({ pkg, template }) => ({ name: pkg.name, path: pkg.path, members: template.members })),

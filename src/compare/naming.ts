@@ -12,20 +12,21 @@ function pascal(word: string): string {
     .replace(/^./, (first) => first.toUpperCase());
 }
 
-/** A name to start from in an `extract` command: what most of the sites call the value, made specific by a member. */
+/** A name to start from in an `extract` command, made from what most of the sites call the value. */
 export function suggestName(sites: readonly Site[], members: readonly Member[]): string {
-  const lastSteps = sites.map(({ owner }) => owner.split(" > ").at(-1) ?? "").filter((step) => /^[\w$]+$/.test(step));
-  const [commonest] = [...groupBy(lastSteps, (step) => step).values()].sort((a, b) => b.length - a.length);
-  const step = commonest?.[0] ?? "";
+  const paths = sites.map(({ owner }) => owner.split(" > "));
+  const [commonest] = [...groupBy(paths, (steps) => steps.at(-1) ?? "")].sort((a, b) => b[1].length - a[1].length);
+  const [step, [steps]] = commonest ?? ["", [[]]];
   const [first = "", second = ""] = members.filter(({ kind }) => !kind).map(({ name }) => pascal(name));
-  const noun = /^opt/i.test(step) ? "Options" : /^(?:props|params|config|input|args)$/.test(step) ? pascal(step) : "";
+  const holder = pascal(steps[0]?.split(".").at(-1) ?? "");
+  const isOwnName = /^[a-z]\w*$/.test(step) && !VAGUE.test(step) && pascal(step) !== first;
   const name =
-    step === "" || VAGUE.test(step)
-      ? first + second + noun
-      : step.toLowerCase() === first.toLowerCase()
-        ? first + second
-        : first + pascal(step);
-  return /^[A-Za-z]\w{2,}$/.test(name) ? name : "Shape";
+    /^opt(?:s|ions)$/.test(step) && holder.length > 2
+      ? `${holder}Options`
+      : isOwnName
+        ? first + pascal(step)
+        : first + second;
+  return /^[A-Za-z]\w{2,}$/.test(name) ? name : `Shape${name}`;
 }
 
 /** The command to paste. `scope` holds the targets, and any flags that decide which files are read. */

@@ -43,14 +43,23 @@ export function renderCollisions(result: CollisionsResult, view: CollisionsView,
     return group.map((collision, i) => [...(i === 0 ? [title] : []), ...collisionLines(collision, view, style)]);
   });
 
-  const minor = result.collisions.length - notable.length;
+  // Where they are few and there is room, the minor ones get a line each.
+  const minors = result.collisions.slice(notable.length);
+  const brief = result.collisions.length <= (view.limit ?? TOP) ? minors : [];
+  if (brief.length > 0)
+    blocks.push([
+      chalk.bold("Minor") + chalk.dim(`  ${brief.length}; --all has the details`),
+      ...brief.map((item) => minorLine(item, style)),
+    ]);
+
+  const minor = minors.length - brief.length;
   const tally = [...totals].map(([kind, group]) => `${digits(group.length)} ${kind}`).join(", ");
   const hidden = [
     notable.length > shown.length && `${digits(notable.length - shown.length)} more`,
     minor > 0 && count(minor, "minor one"),
   ].filter(Boolean);
   const closing = [
-    `${notable.length === 0 ? `No collisions${minor > 0 ? " worth a change" : ""}` : `${count(notable.length, "collision")} (${tally})`} in ${count(result.files.read, "file")}.`,
+    `${notable.length === 0 ? `No collisions${minors.length > 0 ? " worth a change" : ""}` : `${count(notable.length, "collision")} (${tally})`} in ${count(result.files.read, "file")}.`,
     hidden.length > 0 ? `Not shown: ${hidden.join(" and ")}. Use --limit, --kind or --all.` : "",
     result.nameClashes.length > 0 && !view.listNameClashes
       ? `${count(result.nameClashes.length, "synthesized name is", "synthesized names are")} in several assemblies, which is harmless (--kind name-clash).`
@@ -90,6 +99,10 @@ function collisionLines(
     ...shapes.slice(0, view.all ? Infinity : 3).flatMap((shape) => shapeLines(shape, mostSites, style)),
     ...(extract ? [`    ${chalk.green(extractCommand(extract, view.targets))}`] : []),
   ];
+}
+
+function minorLine({ kind, shapes }: CollisionView, { width }: Style): string {
+  return fit(`  ${kind.padEnd(9)}  ${shapes.map(({ text }) => text).join(" vs ")}`, width);
 }
 
 function shapeLines({ id, text, sites }: CollidingShape, most: number, { chalk, width }: Style): string[] {

@@ -1,0 +1,220 @@
+import { isBreaking, needsCompiler, worst, type Breaking } from "../compare/breaking.js";
+import { describeChange, isDifference, viewChange, type Change, type ChangeView } from "../compare/change.js";
+import { Comparer } from "../compare/comparer.js";
+import { diffTables, type DiffContext, type Pair, type Side } from "../compare/diff.js";
+import { findNameClashes, type NameClash } from "../compare/name-clashes.js";
+import { surfaceScope, type Scope } from "../compare/scope.js";
+import type { Verdict } from "../compare/verdict.js";
+import { onTheWire } from "../compare/wire.js";
+import { askCompiler, sourcePathOf } from "../inspect/ask.js";
+import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
+import type { InspectOptions } from "../inspect/options.js";
+import { Pool } from "../inspect/pool.js";
+import { sumFiles } from "../model/file-counts.js";
+import type { Position } from "../model/order.js";
+import { printType } from "../model/print.js";
+import { NOT_KNOWN, type Assignable, type Question } from "../model/question.js";
+import { LIST_FACETS, type PackageTable, type Usage } from "../model/table.js";
+import { resultOf, viewPackage, viewShape, type PackageView, type Result, type ShapeView } from "../model/views.js";
+import { UNNAMED } from "../workspace/manifest.js";
+
+export interface DiffOptions extends InspectOptions {
+  /** Against TypeScript, an assembly's member names are camel-cased as ASP.NET Core does, unless this is false. */
+  readonly camelCase?: boolean;
+}
+
+export interface DiffChange extends ChangeView {
+  /** `address.zip: string vs number` */
+  readonly message: string;
+  /** Only between versions. Null where the compiler could not say. */
+  readonly breaking?: Breaking;
+}
+
+export interface DiffPair<T> {
+  readonly verdict: Verdict;
+  readonly left: T;
+  readonly right: T;
+  readonly changes: readonly DiffChange[];
+  readonly assignable: Assignable;
+  /** These three only between versions, for what consumers can reach. */
+  readonly path?: string;
+  readonly usage?: Usage;
+  readonly breaking?: Breaking;
+}
+
+/** A named type or a union that a package exposes. */
+export interface TypeView extends Position {
+  readonly text: string;
+}
+
+export interface DiffSide {
+  readonly target: string;
+  readonly packages: readonly PackageView[];
+}
+
+export interface ExportChange {
+  readonly package: string;
+  readonly path: string;
+}
+
+export interface DiffResult extends Result {
+  readonly left: DiffSide;
+  readonly right: DiffSide;
+  /** The sides are versions of the same packages, and left is taken for the older. */
+  readonly versions: boolean;
+  readonly pairs: readonly DiffPair<ShapeView>[];
+  /** Between versions, the pairs of which a side is not an anonymous shape. */
+  readonly namedPairs: readonly DiffPair<TypeView>[];
+  readonly onlyLeft: readonly ShapeView[];
+  readonly onlyRight: readonly ShapeView[];
+  readonly removedExports: readonly ExportChange[];
+  readonly addedExports: readonly ExportChange[];
+  readonly nameClashes: readonly NameClash[];
+  /** What limited the comparison. */
+  readonly notes: readonly string[];
+}
+
+/** Compares the shapes of two targets. The paths of each side are relative to its own target. */
+export function diff(left: string, right: string, options: DiffOptions = {}): Promise<DiffResult> {
+  return openTargets([left, right], options, async (targets) => {
+    const pool = options.pool ?? new Pool();
+    const sides: Inspection[] = [];
+    try {
+      for (const target of targets)
+        sides.push(await inspectTargets([target], { ...options, pool }, { facets: { ...LIST_FACETS, surface: true } }));
+    } finally {
+      if (!options.pool) await pool.close();
+    }
+    const isAssembly = ({ packages }: Inspection): boolean => packages.every(({ assembly }) => assembly);
+    const acrossLanguages = sides.filter(isAssembly).length === 1;
+    const [a, b] = sides.map((side) =>
+      acrossLanguages && isAssembly(side)
+        ? { ...side, packages: side.packages.map((pkg) => onTheWire(pkg, { camelCase: options.camelCase ?? true })) }
+        : side,
+    ) as [Inspection, Inspection];
+    return compare([left, right], a, b, acrossLanguages);
+  });
+}
+
+function scopeOf(side: Inspection): Scope {
+  return surfaceScope(({ package: pkg, named }) => {
+    const file = sourcePathOf(side, pkg, named.file);
+    return file === undefined ? undefined : `${file}:${named.line}:${named.column}`;
+  });
+}
+
+function contextOf(left: Inspection, right: Inspection): DiffContext {
+  const sameFolder = (a: PackageTable, b: PackageTable): boolean => {
+    const folder = sourcePathOf(left, a, a.path);
+    return folder !== undefined && folder === sourcePathOf(right, b, b.path);
+  };
+  const siblings = (a: PackageTable, b: PackageTable): boolean => {
+    const [ours, theirs] = [left.origins.get(a.path), right.origins.get(b.path)];
+    return (
+      ours?.kind === "source" &&
+      theirs?.kind === "source" &&
+      ours.workspace.root === theirs.workspace.root &&
+      !sameFolder(a, b)
+    );
+  };
+  const areVersions = (a: PackageTable, b: PackageTable): boolean =>
+    a.name === b.name &&
+    !a.assembly === !b.assembly &&
+    (sameFolder(a, b) || (a.name !== UNNAMED && !(siblings(a, b) && a.version === b.version)));
+  return {
+    comparer: new Comparer({ left: scopeOf(left), right: scopeOf(right), deep: true }),
+    areVersions,
+    sameAssembly: (a, b) =>
+      areVersions(a, b) && a.version === b.version && a.assembly?.fullName === b.assembly?.fullName,
+  };
+}
+
+async function compare(
+  labels: readonly [string, string],
+  left: Inspection,
+  right: Inspection,
+  acrossLanguages: boolean,
+): Promise<DiffResult> {
+  const { pairs, onlyLeft, onlyRight, versions } = diffTables(left, right, contextOf(left, right));
+
+  const questions: Question[] = [];
+  const ask = (pair: Pair, access: Question["access"]): number =>
+    questions.push({ left: pair.left.handle, right: pair.right.handle, access }) - 1;
+  const asked = pairs.map((pair) => ({
+    pair,
+    whole: pair.verdict === "unknown" ? undefined : ask(pair, []),
+    parts: pair.changes.map((change) => (pair.exposed && needsCompiler(change) ? ask(pair, change.access) : undefined)),
+  }));
+  const answers = await askCompiler(left, right, questions);
+  const answerTo = (index: number | undefined): Assignable => answers[index ?? -1] ?? NOT_KNOWN;
+
+  const views = asked.map(({ pair: { verdict, changes, exposed, ...sides }, whole, parts }): DiffPair<Side> => {
+    const judged = changes.map((change: Change, i): DiffChange => ({
+      ...viewChange(change),
+      message: describeChange(change),
+      ...(exposed && { breaking: isBreaking(change, exposed.usage, answerTo(parts[i])) }),
+    }));
+    // What could not be compared is no change, but beside one it may hide another.
+    const breaking = judged.some(isDifference) ? worst(judged.map((change) => change.breaking ?? null)) : false;
+    return {
+      verdict,
+      ...sides,
+      changes: judged,
+      assignable: answerTo(whole),
+      ...(exposed && { ...exposed, breaking }),
+    };
+  });
+
+  const side = (inspection: Inspection, target: string): DiffSide => ({
+    target,
+    packages: inspection.packages.map(viewPackage),
+  });
+  const typeView = ({ package: pkg, type, at: { file, line, column } }: Side): TypeView => ({
+    text: printType(pkg.types, type),
+    file,
+    line,
+    column,
+  });
+  const exportChanges = (kind: "removed" | "added"): ExportChange[] =>
+    versions.flatMap((item) => item[kind].map((path) => ({ package: item.packages[0].name, path })));
+  const isLeft = new Set(left.packages);
+  return {
+    ...resultOf({
+      files: sumFiles([left.files, right.files]),
+      diagnostics: [...left.diagnostics, ...right.diagnostics],
+    }),
+    left: side(left, labels[0]),
+    right: side(right, labels[1]),
+    versions: versions.length > 0,
+    pairs: views.flatMap(({ left: a, right: b, ...pair }) =>
+      a.shape && b.shape
+        ? {
+            ...pair,
+            left: viewShape({ package: a.package, shape: a.shape }),
+            right: viewShape({ package: b.package, shape: b.shape }),
+          }
+        : [],
+    ),
+    namedPairs: views.flatMap(({ left: a, right: b, ...pair }) =>
+      a.shape && b.shape ? [] : { ...pair, left: typeView(a), right: typeView(b) },
+    ),
+    onlyLeft: onlyLeft.map(viewShape),
+    onlyRight: onlyRight.map(viewShape),
+    removedExports: exportChanges("removed"),
+    addedExports: exportChanges("added"),
+    nameClashes: findNameClashes(
+      [...left.packages, ...right.packages],
+      (packages) => new Set(packages.map((pkg) => isLeft.has(pkg))).size === 2,
+    ),
+    notes: notesOn([left, right], acrossLanguages),
+  };
+}
+
+function notesOn(sides: readonly Inspection[], acrossLanguages: boolean): string[] {
+  const origins = new Set(sides.flatMap(({ origins: all }) => [...all.values()].map(({ kind }) => kind)));
+  return [
+    acrossLanguages && "The assembly's types are compared as they would travel in JSON.",
+    origins.has("snapshot") && "Assignability needs the compiler, and a snapshot holds no source: it is not known.",
+    origins.has("assembly") && "TypeScript's assignability does not apply to an assembly's types.",
+  ].filter((note) => note !== false);
+}
