@@ -79,3 +79,14 @@ export function attributesOf(metadata: Metadata, parent: Token, type?: string): 
     .referring("CustomAttribute", "parent", parent)
     .filter((row) => type === undefined || fullName(metadata, typeOf(row)) === type);
 }
+
+/** Tables are keyed by these names, and an obfuscator may give every member the same one. */
+export function withDistinctNames<T extends { readonly name: string }>(items: readonly T[]): T[] {
+  const taken = new Set<string>();
+  return items.map((item, i) => {
+    let { name } = item;
+    while (taken.has(name)) name += `~${i + 1}`;
+    taken.add(name);
+    return { ...item, name };
+  });
+}

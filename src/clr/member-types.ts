@@ -1,21 +1,26 @@
 /** CLR types as nodes of the table, printed as C# writes them. */
 import { addType, type MutableTypes } from "../model/type-builder.js";
-import { LIB, type TypeNode, type TypeRef } from "../model/types.js";
+import { LIB, type Declaration, type TypeNode, type TypeRef } from "../model/types.js";
 import { nameOfType } from "./definitions.js";
 import { ownName } from "./identity.js";
 import { templateOf, type AnonymousTypes } from "./instantiations.js";
-import type { Metadata } from "./metadata.js";
+import type { Metadata, Token } from "./metadata.js";
 import type { ClassType, Type } from "./signatures.js";
 
 /** Each target framework keeps `System.Guid` in another of these, and forwards to it from the rest. */
 const FRAMEWORK = /^(?:mscorlib|netstandard|System(?:\..+)?)$/;
 
-/** A named type's `module` is its full name in metadata, as in ``System.Collections.Generic.List`1``. */
-export function typeEncoder(
-  metadata: Metadata,
-  templates: AnonymousTypes,
-  types: MutableTypes,
-): (type: Type) => TypeRef {
+/** Past every parameter that a class can have, so that a class's keep their numbers. */
+const FIRST_OF_METHOD = 0x10000;
+
+export interface TypeEncoder {
+  readonly encode: (type: Type) => TypeRef;
+  /** The TypeDefs that it has encoded as named types so far. */
+  readonly mentioned: ReadonlySet<number>;
+}
+
+export function typeEncoder(metadata: Metadata, templates: AnonymousTypes, types: MutableTypes): TypeEncoder {
+  const mentioned = new Set<number>();
   const encode = (type: Type): TypeRef => addType(types, nodeOf(type));
 
   function nodeOf(type: Type): TypeNode {
@@ -29,7 +34,7 @@ export function typeEncoder(
           arguments: [],
         };
       case "variable":
-        return { kind: "parameter", index: type.index * 2 + Number(type.ofMethod) };
+        return { kind: "parameter", index: type.index + (type.ofMethod ? FIRST_OF_METHOD : 0) };
       case "derived":
         if (type.suffix === "[]") return { kind: "array", element: encode(type.element), readonly: false };
         return { kind: "operator", text: ["", type.suffix], operands: [encode(type.element)] };
@@ -51,16 +56,18 @@ export function typeEncoder(
       });
       return { kind: "object", members };
     }
-    const { path, simple, assembly } = nameOfType(metadata, type.token);
-    const home = assembly === undefined ? ownName(metadata) : metadata.string("AssemblyRef", assembly, "name");
-    const module = path.join("+");
-    const name = module === "System.Decimal" ? "decimal" : simple.map((part) => part.replace(/`\d+$/, "")).join(".");
-    return {
-      kind: "named",
-      declaration: { package: FRAMEWORK.test(home) ? LIB : home, module, name },
-      arguments: list,
-    };
+    if (type.token.table === "TypeDef") mentioned.add(type.token.row);
+    return { kind: "named", declaration: declarationOf(metadata, type.token), arguments: list };
   }
 
-  return encode;
+  return { encode, mentioned };
+}
+
+/** Its `module` is the type's full name in metadata, as in ``System.Collections.Generic.List`1``. */
+export function declarationOf(metadata: Metadata, token: Token): Declaration {
+  const { path, simple, assembly } = nameOfType(metadata, token);
+  const home = assembly === undefined ? ownName(metadata) : metadata.string("AssemblyRef", assembly, "name");
+  const module = path.join("+");
+  const name = module === "System.Decimal" ? "decimal" : simple.map((part) => part.replace(/`\d+$/, "")).join(".");
+  return { package: FRAMEWORK.test(home) ? LIB : home, module, name };
 }

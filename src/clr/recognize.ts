@@ -4,7 +4,7 @@
  * and obfuscators rename, everything else that a compiler adds.
  */
 import { count } from "../model/text.js";
-import { attributesOf, fullName, propertiesOf, typeDef, typeParameterNames } from "./definitions.js";
+import { attributesOf, fullName, propertiesOf, typeDef, typeParameterNames, withDistinctNames } from "./definitions.js";
 import type { Metadata } from "./metadata.js";
 import { fieldType, readMethodSignature, type Type } from "./signatures.js";
 
@@ -91,15 +91,4 @@ function recognize(metadata: Metadata, row: number): AnonymousType | undefined {
 /** Which of its class's type parameters a type is. */
 function variableOf(type: Type): number | undefined {
   return type.kind === "variable" && !type.ofMethod ? type.index : undefined;
-}
-
-/** Tables are keyed by these names, and an obfuscator may give every member the same one. */
-function withDistinctNames<T extends { readonly name: string }>(items: readonly T[]): T[] {
-  const taken = new Set<string>();
-  return items.map((item, i) => {
-    let { name } = item;
-    while (taken.has(name)) name += `~${i + 1}`;
-    taken.add(name);
-    return { ...item, name };
-  });
 }

@@ -9,8 +9,9 @@ import { declareClass, declareManifest } from "./declarations.js";
 import { fullName, ownerOf } from "./definitions.js";
 import { displayName, friendsOf, identityOf, isNetmodule, ownName } from "./identity.js";
 import { findUses, type AnonymousTypes } from "./instantiations.js";
-import { typeEncoder } from "./member-types.js";
+import { typeEncoder, type TypeEncoder } from "./member-types.js";
 import type { Metadata } from "./metadata.js";
+import { namedTypesOf } from "./named-types.js";
 import { findAnonymousTypes } from "./recognize.js";
 import { readMethodSignature } from "./signatures.js";
 import { byNumber, ilType, reflectionNamer, type VariableNamer } from "./spelling.js";
@@ -19,7 +20,10 @@ import { byNumber, ilType, reflectionNamer, type VariableNamer } from "./spellin
 export function assemblyTable(metadata: Metadata, file: string): PackageTable {
   const found = findAnonymousTypes(metadata);
   const identity = isNetmodule(metadata) ? undefined : identityOf(metadata);
+  const templates = new Map(found.map((template) => [template.row, template]));
   const types: MutableTypes = {};
+  const encoder = typeEncoder(metadata, templates, types);
+  const shapes = shapesOf(metadata, templates, encoder, types, file);
   return {
     name: ownName(metadata),
     version: identity?.version ?? "0.0.0.0",
@@ -31,9 +35,9 @@ export function assemblyTable(metadata: Metadata, file: string): PackageTable {
       members: members.map((member) => member.name),
       metadata: { evidence, declaration: declareClass(metadata, row) },
     })),
-    shapes: shapesOf(metadata, new Map(found.map((template) => [template.row, template])), types, file),
+    shapes,
     initializers: [],
-    namedTypes: [],
+    namedTypes: namedTypesOf(metadata, encoder, types, file),
     exportedTypes: [],
     exposures: [],
     foreignTypes: [],
@@ -50,9 +54,14 @@ export function assemblyTable(metadata: Metadata, file: string): PackageTable {
 }
 
 /** In the order of their templates, and within one in the order of their first sites. */
-function shapesOf(metadata: Metadata, templates: AnonymousTypes, types: MutableTypes, file: string): Shape[] {
+function shapesOf(
+  metadata: Metadata,
+  templates: AnonymousTypes,
+  { encode }: TypeEncoder,
+  types: MutableTypes,
+  file: string,
+): Shape[] {
   const uses = findUses(metadata, templates).sort((a, b) => a.template.row - b.template.row);
-  const encode = typeEncoder(metadata, templates, types);
   const qualifiedName = reflectionNamer(metadata);
   const nameOfMethod = methodNamer(metadata, templates);
   const siteIn = (method: number): Site => {
@@ -85,7 +94,7 @@ function byFirstUse(prefix: string): VariableNamer {
 /** `Namespace.Type::Method`, with its parameters if it is overloaded. */
 function methodNamer(metadata: Metadata, templates: AnonymousTypes): (method: number) => string {
   const scratch: MutableTypes = {};
-  const encode = typeEncoder(metadata, templates, scratch);
+  const { encode } = typeEncoder(metadata, templates, scratch);
   const nameOf = (method: number): string => metadata.string("MethodDef", method, "name");
   const methodsByType = new Map<number, ReadonlyMap<string, readonly number[]>>();
   return (method) => {

@@ -1,0 +1,97 @@
+/** The assembly's own types that its shapes mention: what `diff` looks inside when it compares two versions. */
+import type { NamedType } from "../model/table.js";
+import { addType, type MutableTypes } from "../model/type-builder.js";
+import type { Member, TypeNode, TypeRef } from "../model/types.js";
+import { damaged } from "./bytes.js";
+import { fullName, propertiesOf, typeDef, typeParameterNames, withDistinctNames } from "./definitions.js";
+import { declarationOf, type TypeEncoder } from "./member-types.js";
+import type { Metadata } from "./metadata.js";
+import { fieldType, readMethodSignature, typeAt } from "./signatures.js";
+
+const INTERFACE = 0x20;
+const INIT_ONLY = 0x20;
+/** Of a field or a method. */
+const ACCESS_AND_STATIC = 0x17;
+const PUBLIC_INSTANCE = 0x06;
+const ACCESSOR = { set: 1, get: 2 } as const;
+const SIGNED_CONSTANTS = [0x04, 0x06, 0x08, 0x0a];
+const ROOTS = ["", "System.Object", "System.ValueType"];
+
+export function namedTypesOf(metadata: Metadata, encoder: TypeEncoder, types: MutableTypes, file: string): NamedType[] {
+  const found: NamedType[] = [];
+  // The set grows as each body mentions more.
+  for (const row of encoder.mentioned) {
+    const isEnum = fullName(metadata, metadata.token("TypeDef", row, "extends")) === "System.Enum";
+    found.push({
+      declaration: declarationOf(metadata, typeDef(row)),
+      kind: isEnum ? "enum" : metadata.number("TypeDef", row, "flags") & INTERFACE ? "interface" : "class",
+      file,
+      line: 0,
+      column: 0,
+      typeParameters: typeParameterNames(metadata, typeDef(row)),
+      body: addType(types, isEnum ? enumBody(metadata, row, types) : classBody(metadata, row, encoder)),
+      nominal: true,
+      scope: "module",
+    });
+  }
+  return found;
+}
+
+/** Its public data. What it inherits is a spread of its base class. */
+function classBody(metadata: Metadata, row: number, { encode }: TypeEncoder): TypeNode {
+  const member = (name: string, type: TypeRef, readonly: boolean): Member => ({
+    name,
+    type,
+    optional: false,
+    readonly,
+  });
+  const fields = metadata.list("TypeDef", row, "fields").flatMap((field) => {
+    const flags = metadata.number("Field", field, "flags");
+    if ((flags & ACCESS_AND_STATIC) !== PUBLIC_INSTANCE) return [];
+    return member(
+      metadata.string("Field", field, "name"),
+      encode(fieldType(metadata, field)),
+      (flags & INIT_ONLY) !== 0,
+    );
+  });
+  const properties = propertiesOf(metadata, row).flatMap((property) => {
+    const accessors = publicAccessors(metadata, property);
+    const { returns, parameters } = readMethodSignature(metadata.blob("Property", property, "signature"));
+    if (!accessors.includes(ACCESSOR.get) || parameters.length > 0) return [];
+    return member(metadata.string("Property", property, "name"), encode(returns), !accessors.includes(ACCESSOR.set));
+  });
+  const base = metadata.token("TypeDef", row, "extends");
+  const inherited: Member[] =
+    base.table !== "TypeSpec" && ROOTS.includes(fullName(metadata, base))
+      ? []
+      : [{ ...member("...", encode(typeAt(metadata, base)), false), kind: "spread" }];
+  return { kind: "object", members: withDistinctNames([...inherited, ...fields, ...properties]) };
+}
+
+function publicAccessors(metadata: Metadata, property: number): number[] {
+  const flagsOf = (row: number): number =>
+    metadata.number("MethodDef", metadata.number("MethodSemantics", row, "method"), "flags");
+  return metadata
+    .referring("MethodSemantics", "association", { table: "Property", row: property })
+    .filter((row) => (flagsOf(row) & ACCESS_AND_STATIC) === PUBLIC_INSTANCE)
+    .map((row) => metadata.number("MethodSemantics", row, "semantics"));
+}
+
+/** `Open = 0 | Closed = 1` */
+function enumBody(metadata: Metadata, row: number, types: MutableTypes): TypeNode {
+  const values = metadata.list("TypeDef", row, "fields").flatMap((field) =>
+    metadata.referring("Constant", "parent", { table: "Field", row: field }).map((constant) => {
+      const text = `${metadata.string("Field", field, "name")} = ${String(integerOf(metadata, constant))}`;
+      return addType(types, { kind: "literal", text });
+    }),
+  );
+  return values.length === 0 ? { kind: "primitive", name: "never" } : { kind: "union", types: values };
+}
+
+function integerOf(metadata: Metadata, constant: number): bigint {
+  const { bytes } = metadata.blob("Constant", constant, "value");
+  if (bytes.length > 8) throw damaged(`a member of an enum has a value of ${bytes.length} bytes`);
+  const value = Buffer.concat([bytes], 8).readBigUInt64LE();
+  const signed = SIGNED_CONSTANTS.includes(metadata.number("Constant", constant, "type"));
+  return signed ? BigInt.asIntN(bytes.length * 8, value) : value;
+}
