@@ -1,0 +1,75 @@
+import path from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { collisions, diff } from "../../dist/index.js";
+import { hasMono, mono } from "../il/mono.js";
+import { fast, project, run } from "../support/project.js";
+import { compile, SAMPLES } from "./build.js";
+
+const verdicts = ({ pairs }) => Object.fromEntries(pairs.map(({ left, verdict }) => [left.members[0].name, verdict]));
+
+describe.skipIf(!hasMono)("the two-assembly experiment", () => {
+  let library, app;
+  beforeAll(() => {
+    const folder = project();
+    library = compile("Library.dll", path.join(SAMPLES, "experiment/Library.cs"), { folder });
+    app = compile("App.exe", path.join(SAMPLES, "experiment/App.cs"), { folder, flags: ["-r:Library.dll"] });
+  });
+
+  it("has one name, equal members and two types, as Mono says", async () => {
+    const [theirs, ours, ...conclusions] = mono("mono", [app]).trim().split("\n");
+    expect(conclusions).toEqual(["Same name: True", "Same type: False"]);
+    expect(await diff(library, app, fast)).toMatchObject({
+      pairs: [
+        {
+          verdict: "equivalent",
+          changes: [],
+          left: { assemblyQualifiedName: theirs },
+          right: { assemblyQualifiedName: ours },
+        },
+      ],
+      nameClashes: [{ name: "<>__AnonType0`2" }],
+    });
+  });
+
+  it("is one type only within one assembly", async () => {
+    expect(verdicts(await diff(library, library, fast))).toEqual({ m_s: "same-type" });
+  });
+
+  it("is a duplicate", async () => {
+    expect((await collisions([library, app], fast)).collisions.map(({ kind }) => kind)).toContain("duplicate");
+  });
+});
+
+describe.skipIf(!hasMono)("two versions of an assembly", () => {
+  it("conflict where a member's type changed, or what is inside it", async () => {
+    const version = (number, id, states) => {
+      const folder = project({
+        "A.cs": `[assembly: System.Reflection.AssemblyVersion("${number}")] public enum State { ${states} }
+          class A { object[] M() { return new object[] {
+            new { Id = default(${id}), Name = "" }, new { State = State.Open, At = 1 }, new { Kept = 1, Too = new A() } }; } }`,
+      });
+      return compile("A.dll", "A.cs", { folder });
+    };
+    const result = await diff(version("1.0", "int", "Open, Shut"), version("2.0", "long", "Shut, Open"), fast);
+    expect(verdicts(result)).toEqual({ Id: "conflict", State: "conflict", Kept: "equivalent" });
+  });
+});
+
+describe.skipIf(!hasMono)("an assembly against its TypeScript client", () => {
+  const web = path.join(SAMPLES, "contract/web");
+  let api;
+  beforeAll(() => {
+    api = compile("Api.dll", path.join(SAMPLES, "contract/Api.cs"));
+  });
+
+  it("is compared as JSON, from either side", async () => {
+    const expected = { sku: "equivalent", id: "equivalent", customerId: "conflict", status: "unknown" };
+    expect(verdicts(await diff(api, web, fast))).toEqual(expected);
+    expect(verdicts(await diff(web, api, fast))).toEqual(expected);
+  });
+
+  it("keeps its members' case under --no-camel-case", () => {
+    const { stdout } = run(["diff", api, web, "--no-camel-case", "--format", "json"]);
+    expect(verdicts(JSON.parse(stdout))).toMatchObject({ SKU: "similar", Id: "similar", CustomerId: "similar" });
+  });
+});
