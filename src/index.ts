@@ -1,3 +1,7 @@
+export { check, type CheckOptions, type CheckResult } from "./api/check.js";
+export { watch, type WatchOptions } from "./api/watch.js";
+export type { Config } from "./model/config.js";
+export type { BaselineEntry, Finding } from "./model/finding.js";
 export { diff, type DiffChange, type DiffOptions, type DiffPair, type DiffResult } from "./api/diff.js";
 export {
   collisions,

@@ -148,7 +148,7 @@ export function factsOf(
 function keysOf(
   encoder: Encoder,
   literal: ts.ObjectLiteralExpression,
-): Pick<Initializer, "keys" | "dynamic" | "fragment"> {
+): Pick<Initializer, "keys" | "dynamic" | "open" | "fragment"> {
   const keys = encoder.keyOrder.ofLiteral(literal).filter((key) => key !== UNKNOWN_KEYS && !isSymbolKey(key));
   const dynamic = literal.properties.some(
     (property) => ts.isSpreadAssignment(property) || ts.isComputedPropertyName(property.name),
@@ -160,6 +160,7 @@ function keysOf(
   return {
     keys: keys.map(ts.unescapeLeadingUnderscores),
     ...(dynamic && { dynamic }),
+    ...(dynamic && encoder.keyOrder.isOpen(literal) && { open: true }),
     ...(user && ts.isSpreadAssignment(user) && { fragment: true }),
   };
 }

@@ -23,6 +23,21 @@ export class KeyOrder {
     return keys;
   }
 
+  /** It has a key that is computed at run time, or spreads a value whose keys are not known. */
+  isOpen(literal: ts.ObjectLiteralExpression): boolean {
+    return literal.properties.some((property) => {
+      if (!ts.isSpreadAssignment(property))
+        return ts.isComputedPropertyName(property.name) && this.ofProperty(property).length === 0;
+      const type = this.checker.getNonNullableType(this.checker.getTypeAtLocation(property.expression));
+      const isVague = (part: ts.Type): boolean =>
+        part.isUnionOrIntersection()
+          ? part.types.some(isVague)
+          : (part.flags & (ts.TypeFlags.Any | ts.TypeFlags.NonPrimitive | ts.TypeFlags.InstantiableNonPrimitive)) !==
+              0 || part.getStringIndexType() !== undefined;
+      return isVague(type);
+    });
+  }
+
   /** Run-time order for the type of a literal; otherwise source order, inherited members last. */
   propertiesOf(type: ts.Type): readonly ts.Symbol[] {
     const properties = this.checker.getPropertiesOfType(type);

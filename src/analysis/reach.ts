@@ -111,8 +111,16 @@ export function reachFrom(
   }
 
   for (const visit of values) spread(visit, READ);
-  // A type that no value leads to is there for consumers to do with as they like.
-  for (const visit of types.filter(({ usage }) => usage === 0)) spread(visit, READ | SUPPLY);
+  // An alias of `Options<Request>` is used as `Options` is. Any other type that no value leads to may be used either way.
+  const used = groupBy(
+    [...visits.values()].filter(({ usage }) => usage !== 0),
+    ({ type }) => symbolOfType(type),
+  );
+  for (const visit of types.filter(({ usage }) => usage === 0)) {
+    const origin = symbolOfType(visit.type);
+    const kin = origin?.declarations?.some(isOwn) ? used.get(origin) : undefined;
+    spread(visit, kin?.reduce((all, { usage }) => all | usage, 0) ?? READ | SUPPLY);
+  }
 
   return arrivals
     .filter(({ to }) => isObjectType(checker, to.type))

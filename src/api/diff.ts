@@ -3,10 +3,9 @@ import { describeChange, isDifference, viewChange, type Change, type ChangeView 
 import { Comparer } from "../compare/comparer.js";
 import { diffTables, type DiffContext, type Pair, type Side } from "../compare/diff.js";
 import { findNameClashes, type NameClash } from "../compare/name-clashes.js";
-import { surfaceScope, type Scope } from "../compare/scope.js";
 import type { Verdict } from "../compare/verdict.js";
 import { onTheWire } from "../compare/wire.js";
-import { askCompiler, sourcePathOf } from "../inspect/ask.js";
+import { askCompiler, scopeOf, sourcePathOf } from "../inspect/ask.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
 import { Pool } from "../inspect/pool.js";
@@ -93,13 +92,6 @@ export function diff(left: string, right: string, options: DiffOptions = {}): Pr
         : side,
     ) as [Inspection, Inspection];
     return compare([left, right], a, b, acrossLanguages);
-  });
-}
-
-function scopeOf(side: Inspection): Scope {
-  return surfaceScope(({ package: pkg, named }) => {
-    const file = sourcePathOf(side, pkg, named.file);
-    return file === undefined ? undefined : `${file}:${named.line}:${named.column}`;
   });
 }
 

@@ -6,7 +6,7 @@ import { someOf } from "../model/text.js";
 import { membersOf } from "../model/types.js";
 import { resultOf, viewPackage, viewShape, type PackageView, type Result, type ShapeView } from "../model/views.js";
 import { shapeOrder, type SortKey } from "../compare/shape-order.js";
-import { globMatcher } from "../workspace/plan.js";
+import { nameMatcher } from "../workspace/globs.js";
 import { inspect, type Targets } from "./inspect.js";
 
 export interface ShapeFilter {
@@ -66,9 +66,8 @@ export function viewList(table: Table): ListResult {
 /** The packages that any of the patterns names. A pattern that names none is an error. */
 export function selectPackages({ packages }: Table, patterns: readonly string[] = []): readonly PackageTable[] {
   const chosen = patterns.flatMap((pattern) => {
-    const exact = packages.filter(({ name, path }) => name === pattern || path === pattern);
-    const matches = globMatcher([pattern]);
-    const found = exact.length > 0 ? exact : packages.filter(({ name, path }) => matches(name) || matches(path));
+    const matches = nameMatcher([pattern]);
+    const found = packages.filter(({ name, path }) => matches(name) || matches(path));
     if (found.length > 0) return found;
     throw new InspectError(
       `${pattern}: no such package. There are: ${someOf(

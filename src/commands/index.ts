@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { check } from "./check.js";
 import { collisions } from "./collisions.js";
 import { diff } from "./diff.js";
 import { dump } from "./dump.js";
@@ -8,4 +9,4 @@ import { list } from "./list.js";
 import { show } from "./show.js";
 import { snapshot } from "./snapshot.js";
 
-export const COMMANDS: readonly Command[] = [list, show, dump, collisions, diff, extract, report, snapshot];
+export const COMMANDS: readonly Command[] = [list, show, dump, collisions, diff, check, extract, report, snapshot];

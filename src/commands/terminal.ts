@@ -23,14 +23,24 @@ export class Terminal {
     this.style = { chalk: new Chalk({ level: plain ? 0 : 1 }), width: Math.max(width, NARROWEST) };
   }
 
-  /** Runs a library function with the shared flags as its options, and shows its progress. */
-  async run<T>(work: (options: InspectOptions) => Promise<T>): Promise<T> {
+  /** For text that goes to a file. */
+  get plainStyle(): Style {
+    return { chalk: new Chalk({ level: 0 }), width: PIPED_WIDTH };
+  }
+
+  /** The shared flags, as the options of a library function. */
+  get options(): InspectOptions {
     const { includeTests, exclude, cache, cacheDir, jobs, verbose } = this.flags;
     const onPackage: InspectOptions["onPackage"] = ({ path, analysed, files }) => {
       this.note(analysed === undefined ? `${path}: from the cache` : `${path}: analysed ${analysed} of ${files} files`);
     };
-    const options = { includeTests, exclude, cache, cacheDir, jobs, ...(verbose && { onPackage }) };
-    if (!process.stderr.isTTY || verbose) return work(options);
+    return { includeTests, exclude, cache, cacheDir, jobs, ...(verbose && { onPackage }) };
+  }
+
+  /** Runs a library function with `options`, and shows its progress. */
+  async run<T>(work: (options: InspectOptions) => Promise<T>): Promise<T> {
+    const { options } = this;
+    if (!process.stderr.isTTY || this.flags.verbose) return work(options);
 
     let text = "Reading";
     let spinner: Promise<Ora> | undefined;
@@ -63,6 +73,11 @@ export class Terminal {
 
   printJson(result: unknown): void {
     this.print(renderJson(result));
+  }
+
+  /** Only on a terminal: a log keeps every run. */
+  clear(): void {
+    console.clear();
   }
 
   note(line: string): void {

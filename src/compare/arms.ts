@@ -1,20 +1,23 @@
 import { groupBy } from "../model/order.js";
-import { keyOf } from "../model/types.js";
-import { nodeOf, type Typed } from "./scope.js";
+import { keyOf, type TypeNode } from "../model/types.js";
+import { nodeOf, textOf, type Typed } from "./scope.js";
 
-/** The arms of the right union in the order of their counterparts on the left, if each has exactly one. */
+const MOST_ARMS = 6;
+
+/** Gives each arm of the left union or intersection its counterpart on the right, if it has exactly one. */
 export function alignArms(
   left: Typed,
   ls: readonly string[],
   right: Typed,
   rs: readonly string[],
-): string[] | undefined {
+): Map<string, string> {
   const tests = [
     (_: Typed, arm: string) => arm,
     (_: Typed, arm: string) => keyOf(arm),
     (side: Typed, arm: string) => outline(side, arm, true),
     (side: Typed, arm: string) => outline(side, arm, false),
-    (side: Typed, arm: string) => (["named", "object"].includes(nodeOf({ ...side, type: arm }).kind) ? "" : arm),
+    (side: Typed, arm: string) =>
+      ["named", "object"].includes(nodeOf({ ...side, type: arm }).kind) && !isTagged(side, arm) ? "" : arm,
   ];
   const partners = new Map<string, string>();
   const free = new Set(rs);
@@ -30,7 +33,23 @@ export function alignArms(
       free.delete(candidates[0]);
     }
   }
-  return free.size === 0 ? ls.map((arm) => partners.get(arm) ?? arm) : undefined;
+  return partners;
+}
+
+/** `… | "a" | "b"`: a long union, cut down to the arms that the other side lacks. */
+export function textOfArms(
+  side: Typed,
+  node: Extract<TypeNode, { types: unknown }>,
+  arms: ReadonlySet<string>,
+): string {
+  const texts = [...arms].map((type) => textOf({ ...side, type })).sort();
+  const shown = texts.length > MOST_ARMS ? [...texts.slice(0, MOST_ARMS), `(${texts.length - MOST_ARMS} more)`] : texts;
+  return [...(arms.size < node.types.length ? ["…"] : []), ...shown].join(node.kind === "union" ? " | " : " & ");
+}
+
+/** An arm with another discriminant is another arm. */
+function isTagged(side: Typed, type: string): boolean {
+  return outline(side, type, false).includes("=");
 }
 
 /** What an arm is known by: its name, or its discriminants, with or without the names of its other members. */

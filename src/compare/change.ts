@@ -55,8 +55,8 @@ export function viewChange({ path, kind, left, right, within }: Change): ChangeV
 }
 
 /** `address.zip: string vs number` */
-export function describeChange({ path, kind, left, right }: ChangeView): string {
-  const subject = path === "" ? "" : `${path}: `;
+export function describeChange({ path, kind, left, right, within }: ChangeView): string {
+  const subject = path !== "" ? `${path}: ` : within === undefined ? "" : `in ${within}: `;
   switch (kind) {
     case "added":
       return `${subject}absent vs ${right}`;

@@ -2,9 +2,9 @@
 import { comparePositions, groupBy } from "../model/order.js";
 import type { Table } from "../model/table.js";
 import { LIB } from "../model/types.js";
-import { isDifference, type Change } from "./change.js";
+import { isDifference } from "./change.js";
 import { Comparer } from "./comparer.js";
-import { findConflicts, typedOf, variantsOf, type Conflict } from "./conflicts.js";
+import { findConflicts, isRelated, typedOf, variantsOf, type Conflict } from "./conflicts.js";
 import {
   areConnected,
   areRelatives,
@@ -140,20 +140,18 @@ function isTyped(side: readonly Candidate[]): boolean {
   return side.some(({ typed }) => typed.length > 0);
 }
 
-function changedMembers(changes: readonly Change[]): number {
-  return new Set(changes.map(({ access }) => access[0])).size;
-}
-
 function rankConflict(conflict: Conflict): Collision {
   const { left, right, changes } = conflict;
   const both = [...left, ...right];
-  const size = left[0].members.length;
   const substantive = changes.filter(({ kind }) => kind !== "readonly");
-  // With few names, or few types in common, two shapes share their names by chance.
-  const related = size >= 3 && 2 * changedMembers(substantive) < size + 1;
   const written = isTyped(left) || isTyped(right) || areConnected(both);
   const score = weightOf(both) * (changes.some(({ kind }) => kind === "type") ? 2 : substantive.length > 0 ? 1 : 0.4);
-  return { kind: "conflict", ...conflict, score, minor: !related || !written };
+  return {
+    kind: "conflict",
+    ...conflict,
+    score,
+    minor: left[0].members.length < 3 || !isRelated(conflict) || !written,
+  };
 }
 
 function nearMisses(candidates: readonly Candidate[], comparer: Comparer): Collision[] {

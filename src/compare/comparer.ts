@@ -12,7 +12,7 @@ import {
   type Member,
   type TypeNode,
 } from "../model/types.js";
-import { alignArms } from "./arms.js";
+import { alignArms, textOfArms } from "./arms.js";
 import { change, isDifference, typeChange, under, type Change, type ChangeKind } from "./change.js";
 import { nodeOf, open, textOf, type Scope, type Typed } from "./scope.js";
 import { isRespelling } from "./spelling.js";
@@ -24,6 +24,7 @@ export interface ComparerOptions {
   readonly deep: boolean;
 }
 
+type SetNode = Extract<TypeNode, { kind: "union" | "intersection" }>;
 type Named = Extract<TypeNode, { kind: "named" }>;
 
 /** A named type passes on this many of its changes to the types that mention it. */
@@ -90,20 +91,38 @@ export class Comparer {
     if (a.kind === "named" && b.kind === "named") return this.named(left, a, right, b);
     if ([a, b].every(({ kind }) => kind === "named" || kind === "object")) return this.inside(left, right);
 
+    const isSet = (node: TypeNode): node is SetNode => node.kind === "union" || node.kind === "intersection";
+    if (isSet(a) && isSet(b) && a.kind === b.kind) return this.arms(left, a, right, b);
+
     // The same construct with other parts: a difference between the parts says more than one between the wholes.
     const frame = (node: TypeNode): string => JSON.stringify(mapChildren(node, () => ""));
-    const [ls, rs] = [childrenOf(a), childrenOf(b)];
     if (frame(a) !== frame(b)) return [typeChange(left, right)];
-    const isSet = a.kind === "union" || a.kind === "intersection";
-    const others = isSet ? alignArms(left, ls, right, rs) : rs;
-    if (!others) return [typeChange(left, right)];
+    const [ls, rs] = [childrenOf(a), childrenOf(b)];
     const labels = a.kind === "function" ? labelsOfFunction(a) : ls.map((_, i) => (a.kind === "tuple" ? `[${i}]` : ""));
-    // `T | null` is how an optional part is written, and stands in nobody's way.
-    const isNullable = a.kind === "union" && ls.filter((arm) => arm !== "null" && arm !== "undefined").length === 1;
-    const changes = ls.flatMap((child, i) =>
-      under(labels[i] ?? "", inner(child, others[i] ?? child), isNullable ? [] : undefined),
-    );
-    return changes.some(({ path, kind }) => path === "" && kind === "type") ? [typeChange(left, right)] : changes;
+    const changes = ls.flatMap((child, i) => under(labels[i] ?? "", inner(child, rs[i] ?? child)));
+    return changes.some(replacesWhole) ? [typeChange(left, right)] : changes;
+  }
+
+  private arms(left: Typed, a: SetNode, right: Typed, b: SetNode): readonly Change[] {
+    // `T | null` is how an optional part is written, and each part of `A & B` lends its members to the whole.
+    const isTransparent =
+      a.kind === "intersection" || a.types.filter((arm) => arm !== "null" && arm !== "undefined").length === 1;
+    const [ours, theirs] = [new Set(a.types), new Set(b.types)];
+    const changes = [...alignArms(left, a.types, right, b.types)].flatMap(([l, r]) => {
+      const found = this.walk({ ...left, type: l }, { ...right, type: r });
+      if (found.some(replacesWhole)) return [];
+      ours.delete(l);
+      theirs.delete(r);
+      // A member may only have moved to another part.
+      const moves =
+        a.kind === "intersection" && found.some(({ kind, access }) => kind === "removed" && access.length === 1);
+      return under("", found, isTransparent && !moves ? [] : undefined);
+    });
+    if (ours.size + theirs.size === 0) return changes;
+    const whole = typeChange(left, right);
+    const isShort = whole.left.length + whole.right.length <= 80;
+    const brief = { left: textOfArms(left, a, ours), right: textOfArms(right, b, theirs) };
+    return [isShort ? whole : { ...whole, ...brief }, ...changes];
   }
 
   private members(left: Typed, ls: readonly Member[], right: Typed, rs: readonly Member[]): Change[] {
@@ -165,7 +184,9 @@ export class Comparer {
     const inArguments = a.arguments.flatMap((type, i) =>
       under(`<${i}>`, this.walk({ ...left, type }, { ...right, type: b.arguments[i] ?? type })),
     );
-    const args = inArguments.some(({ kind, path }) => kind === "type" && /^<\d+>$/.test(path))
+    const args = inArguments.some(
+      ({ kind, path, within }) => kind === "type" && within === undefined && /^<\d+>$/.test(path),
+    )
       ? [typeChange(left, right)]
       : inArguments;
     return sameDeclaration && (opaque || !this.options.deep) ? args : [...args, ...this.inside(left, right)];
@@ -200,6 +221,11 @@ export class Comparer {
     if (differs) return sameName ? [...passedOn, { ...apart, kind: "declaration" }] : passedOn;
     return found.some(({ kind }) => kind === "unknown") ? passedOn : [change("interchangeable", l.label, r.label)];
   }
+}
+
+/** The part is another type altogether, and not one that changed inside. */
+function replacesWhole({ path, kind, within }: Change): boolean {
+  return path === "" && kind === "type" && within === undefined;
 }
 
 /** In the order of `childrenOf`. */

@@ -13,7 +13,7 @@ export interface Conflict {
   readonly changes: readonly Change[];
 }
 
-/** Each type is compared with this many of the most used ones that have its names, so the work stays linear. */
+/** Each type is compared with this many of the most typed ones that have its names, so the work stays linear. */
 const MOST_HUBS = 12;
 
 /** Shapes of one structural id, those with inline types first. */
@@ -26,14 +26,14 @@ export function typedOf({ package: pkg, shape }: Candidate): Typed {
   return { package: pkg, type: shape.type };
 }
 
-/** Each type is paired with the first, among those that are used more, that it conflicts with and that `accept` takes. */
+/** Each type is paired with the first, among those that are typed more often, that it conflicts with and that `accept` takes. */
 export function findConflicts(
   candidates: readonly Candidate[],
   comparer: Comparer,
   accept: (conflict: Conflict) => boolean = () => true,
 ): Conflict[] {
-  const weight = (variant: readonly Candidate[]): number =>
-    variant.reduce((sum, { typed, sites }) => sum + 100 * typed.length + sites.length, 0);
+  // Literals come and go with unrelated edits, and must not turn a baselined finding around.
+  const weight = (variant: readonly Candidate[]): number => variant.reduce((sum, { typed }) => sum + typed.length, 0);
   return [...groupBy(candidates, (candidate) => nameKey(namesOf(candidate))).values()].flatMap((group) => {
     if (group.length < 2) return [];
     const variants = variantsOf(group).sort((a, b) => weight(b) - weight(a));
@@ -46,6 +46,12 @@ export function findConflicts(
       return [];
     });
   });
+}
+
+/** With most of their types different, two shapes share their names by chance. */
+export function isRelated({ left, changes }: Conflict): boolean {
+  const differing = new Set(changes.filter(({ kind }) => kind === "type").map(({ access }) => access[0]));
+  return 3 * differing.size <= 2 * left[0].members.length;
 }
 
 /** The differences between two shapes of the same names, or none if the shapes are variants or tell us too little. */

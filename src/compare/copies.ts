@@ -1,5 +1,5 @@
 /** The noise rules: which sites count as separate pieces of work, and which are alike by design. */
-import { groupBy } from "../model/order.js";
+import { comparePositions, groupBy } from "../model/order.js";
 import { allShapes, type PackagedShape, type PackageTable, type Shape, type Site, type Table } from "../model/table.js";
 import { membersOf, parametersOf, type Member } from "../model/types.js";
 
@@ -32,8 +32,9 @@ export function candidatesOf(table: Table): Candidate[] {
 /** The overloads of one function repeat its types because they must. This keeps the signature that has most of the sites. */
 export function separateCopies(sites: readonly PackagedSite[]): PackagedSite[] {
   if (sites.length < 2) return [...sites];
-  const functions = groupBy(sites, (item) =>
-    item.site.overloads === undefined ? item : `${item.package.path} ${item.site.overloads}`,
+  const functions = groupBy(
+    sites.toSorted((a, b) => comparePositions(a.site, b.site)),
+    (item) => (item.site.overloads === undefined ? item : `${item.package.path} ${item.site.overloads}`),
   );
   const kept = [...functions.values()].flatMap((group) =>
     [...groupBy(group, ({ site }) => `${site.file} ${site.signature ?? ""}`).values()].reduce((most, next) =>
@@ -44,7 +45,7 @@ export function separateCopies(sites: readonly PackagedSite[]): PackagedSite[] {
   const arms = groupBy(kept, (item) =>
     item.site.parent === undefined && item.site.unions ? `${item.site.file} ${item.site.unions[0] ?? ""}` : item,
   );
-  return [...arms.values()].map(([first]) => first);
+  return [...arms.values()].map(([first]) => first).sort((a, b) => comparePositions(a.site, b.site));
 }
 
 /** What ties a site to others by design: its function, its unions, and the site that it is nested in. */

@@ -13,7 +13,7 @@ import {
 import { declarationKey, isComplete, keyOf, structuralRef } from "../model/types.js";
 import { outline } from "./arms.js";
 import { combineUsage } from "./breaking.js";
-import { isDifference, typeChange, type Change } from "./change.js";
+import { isDifference, type Change } from "./change.js";
 import type { Comparer } from "./comparer.js";
 import { pairExports, type ExportPairing } from "./export-pairing.js";
 import { pairShapes, type Couple } from "./pairing.js";
@@ -134,7 +134,7 @@ export function exposureSides(pkg: PackageTable): (exposure: Exposure) => Side {
   };
 }
 
-function slotSide(pkg: PackageTable, exposure: Exposure): Side {
+export function slotSide(pkg: PackageTable, exposure: Exposure): Side {
   const { type, slot = type, key } = exposure;
   return {
     package: pkg,
@@ -176,10 +176,12 @@ function diffVersions(packages: Couple<PackageTable>, context: DiffContext): Dif
       new Set(all.map(({ slot, type }) => slot ?? type)).size === 1;
     if (a.parent !== undefined || (a.slot ?? b.slot) === undefined || !isOneSlot(ours) || !isOneSlot(theirs)) return [];
     const [l, r] = [slotSide(left, a), slotSide(right, b)];
-    const changed = context.comparer.compare(l, r).some((change) => isDifference(change) && change.path === "");
+    const changes = context.comparer
+      .compare(l, r)
+      .filter((change) => isDifference(change) && change.path === "" && change.within === undefined);
     const usage = combineUsage(a.usage, b.usage);
-    return changed
-      ? { verdict: "conflict", left: l, right: r, changes: [typeChange(l, r)], exposed: { path: b.path, usage } }
+    return changes.length > 0
+      ? { verdict: "conflict", left: l, right: r, changes, exposed: { path: b.path, usage } }
       : [];
   });
 

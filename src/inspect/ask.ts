@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { SourcePackage } from "../analysis/joint-program.js";
+import { surfaceScope, type Scope } from "../compare/scope.js";
 import { NOT_KNOWN, type Assignable, type Handle, type Question } from "../model/question.js";
 import type { PackageTable } from "../model/table.js";
 import { absolute } from "../workspace/paths.js";
@@ -40,4 +41,12 @@ export function sourcePathOf(inspection: Inspection, pkg: PackageTable, file: st
   return origin?.kind === "source"
     ? absolute(origin.plan.package.folder, path.posix.relative(pkg.path, file))
     : undefined;
+}
+
+/** Looks inside named types, and knows when two are one declaration on disk. */
+export function scopeOf(side: Inspection): Scope {
+  return surfaceScope(({ package: pkg, named }) => {
+    const file = sourcePathOf(side, pkg, named.file);
+    return file === undefined ? undefined : `${file}:${named.line}:${named.column}`;
+  });
 }

@@ -41,7 +41,7 @@ export async function gatherFacts(
       options.cacheDir === undefined
         ? defaultCacheFolder(workspace.root, temporary)
         : absolute(options.cwd ?? ".", options.cacheDir);
-    const variant = [options.includeTests === true, options.exclude ?? [], temporary];
+    const variant = [options.includeTests === true, options.exclude ?? [], options.ignore?.globs ?? [], temporary];
     const slotOf = options.cache === false ? undefined : cacheSlots(cache, workspace, facets, variant);
     for (const plan of packages.filter(({ files }) => files.length > 0)) {
       // A run on part of a package must not evict the entry for the whole.

@@ -66,6 +66,8 @@ export interface Initializer extends Span {
   readonly keys: readonly string[];
   /** It has a spread or a computed key, so its keys at run time may be others. */
   readonly dynamic?: true;
+  /** It may have keys that cannot be seen. */
+  readonly open?: true;
   /** It is only spread into another literal. */
   readonly fragment?: true;
   readonly generated?: true;

@@ -2,6 +2,7 @@
 import type { DiffChange, DiffPair, DiffResult, DiffSide, TypeView } from "../api/diff.js";
 import { isDifference } from "../compare/change.js";
 import { VERDICTS, type Verdict } from "../compare/verdict.js";
+import { compareText, groupBy } from "../model/order.js";
 import type { Assignable } from "../model/question.js";
 import { locate } from "../model/table.js";
 import { count, digits } from "../model/text.js";
@@ -46,7 +47,8 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
       entries: chosen.filter((pair) => pair.verdict === verdict).map((pair) => ({ pair, changes: pair.changes })),
     }));
   const exposed = [...namedPairs, ...pairs].filter(({ path }) => path !== undefined);
-  const changed = withoutEchoes(exposed, all);
+  const fromSubpath = ({ pair }: Entry): number => Number(pair.path?.startsWith("./"));
+  const changed = withoutEchoes(exposed, all).sort((a, b) => fromSubpath(a) - fromSubpath(b));
   const judged = (title: string, breaking: boolean | null): Section => ({
     title,
     entries: changed.filter((entry) => breakingOf(entry) === breaking),
@@ -110,6 +112,17 @@ function withoutEchoes(pairs: readonly Entry["pair"][], all: boolean): Entry[] {
     const context = pair.changes.filter(({ kind }) => kind === "declaration" && all);
     return own.length > 0 ? { pair, changes: [...own.sort((a, b) => rank(a) - rank(b)), ...context] } : [];
   });
+}
+
+/** The names that each entry point no longer exports, the main entry point first. */
+export function removedByEntry({ removedExports }: DiffResult): (readonly [specifier: string, names: string[]])[] {
+  const split = removedExports.map(({ package: pkg, path }) => {
+    const [, subpath = "", name = path] = /^\.(\/[^:]*):(.*)$/s.exec(path) ?? [];
+    return { specifier: pkg + subpath, name };
+  });
+  return [...groupBy(split, ({ specifier }) => specifier)]
+    .map(([specifier, group]) => [specifier, group.map(({ name }) => name)] as const)
+    .sort(([a], [b]) => compareText(a, b));
 }
 
 export function describeSide({ target, packages }: DiffSide): string {

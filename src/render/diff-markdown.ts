@@ -1,11 +1,12 @@
 import type { DiffResult } from "../api/diff.js";
-import { count, digits } from "../model/text.js";
+import { count, digits, someOf } from "../model/text.js";
 import {
   describeAssignable,
   describeBreaking,
   describeSide,
   digestOf,
   placeOfSide,
+  removedByEntry,
   USAGE_WORDS,
   type Entry,
 } from "./diff-digest.js";
@@ -23,13 +24,14 @@ export function renderDiffMarkdown(result: DiffResult, { all = false }: DiffView
     const rest = items.length > shown.length ? [`- and ${digits(items.length - shown.length)} more`] : [];
     return items.length === 0 ? [] : [`\n#### ${title} (${digits(items.length)})\n`, ...shown, ...rest];
   };
-  const inSeveral = result.left.packages.length > 1;
   return withinComment([
     `### anoninspect diff: ${code(describeSide(result.left))} to ${code(describeSide(result.right))}\n`,
     summary.join("\n"),
     ...section(
-      "Removed exports, breaking",
-      result.removedExports.map((item) => `- ${code(item.path)}${inSeveral ? ` of ${code(item.package)}` : ""}`),
+      "Entry points that lost exports, which is breaking",
+      removedByEntry(result).map(
+        ([specifier, names]) => `- ${code(specifier)}: ${someOf(names.map(code), all ? Infinity : MOST_PER_SECTION)}`,
+      ),
     ),
     ...sections.flatMap(({ title, entries }) =>
       section(

@@ -8,6 +8,7 @@ import {
   describeSide,
   digestOf,
   placeOfSide,
+  removedByEntry,
   USAGE_WORDS,
   type Entry,
 } from "./diff-digest.js";
@@ -18,8 +19,9 @@ export interface DiffView {
   readonly all?: boolean;
 }
 
-const MOST_PER_SECTION = 8;
+const MOST_PER_SECTION = 5;
 const MOST_CHANGES = 4;
+const MOST_NAMES = 4;
 const MOST_CLASHES = 3;
 
 export function renderDiff(result: DiffResult, { all = false }: DiffView, style: Style): string {
@@ -35,8 +37,8 @@ export function renderDiff(result: DiffResult, { all = false }: DiffView, style:
   const shapeLine = (shape: ShapeView): string[] => [
     `  ${chalk.yellow(shortId(shape.id))}  ${fit(shape.text, width - 12)}`,
   ];
-  const removed = result.removedExports.map(({ package: name, path }) =>
-    result.left.packages.length > 1 ? `${name} ${path}` : path,
+  const removed = removedByEntry(result).flatMap(([specifier, names]) =>
+    wrap(visible(`${specifier}: ${someOf(names, most(MOST_NAMES))}`), width, "  ", "    "),
   );
 
   const blocks = [
@@ -45,12 +47,7 @@ export function renderDiff(result: DiffResult, { all = false }: DiffView, style:
       `${chalk.dim("right")}  ${fit(visible(describeSide(result.right)), width - 7)}`,
     ],
     ...(removed.length > 0
-      ? [
-          [
-            title("Removed exports (breaking)", Infinity, removed.length),
-            ...wrap(visible(someOf(removed, most(20))), width, "  "),
-          ],
-        ]
+      ? [[title("Removed exports (breaking)", Infinity, result.removedExports.length), ...removed]]
       : []),
     ...sections.flatMap((section) => {
       const shown = section.entries.slice(0, most(MOST_PER_SECTION));

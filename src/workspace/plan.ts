@@ -1,10 +1,9 @@
-import { createRequire } from "node:module";
 import path from "node:path";
-import type Picomatch from "picomatch";
 import { compareText } from "../model/order.js";
 import type { Diagnostic, FileCounts } from "../model/table.js";
 import { Disk } from "./disk.js";
 import { isTest } from "./file-kinds.js";
+import { globMatcher } from "./globs.js";
 import type { Package } from "./manifest.js";
 import { ancestors, isWithin, relative } from "./paths.js";
 import { scanPackage, type Scan } from "./scan.js";
@@ -25,6 +24,8 @@ export interface Selection {
   readonly includeTests?: boolean;
   /** Globs, relative to the target. One without a `/` matches at any depth. */
   readonly exclude?: readonly string[];
+  /** The same, relative to the folder of a configuration. */
+  readonly ignore?: { readonly folder: string; readonly globs: readonly string[] };
 }
 
 /** All that the analysis of one package starts from. Paths are relative to the package's folder. */
@@ -57,7 +58,7 @@ export function planScope(scope: Scope, selection: Selection): Plan {
   const { workspace, scans, strangers } = scanWorkspace(disk, found, scope, selection);
   const tsconfigs = new Tsconfigs(disk);
   const homeOf = packageFinder(workspace.packages);
-  const isExcluded = globMatcher(selection.exclude ?? []);
+  const isExcluded = exclusions(scope, selection);
   const named = scope.tsconfig === undefined ? undefined : tsconfigs.withReferences(scope.tsconfig);
 
   const packages = [...scans].map(([pkg, scan]): PackagePlan => {
@@ -68,12 +69,10 @@ export function planScope(scope: Scope, selection: Selection): Plan {
 
     const single = scope.file === undefined ? undefined : relative(pkg.folder, scope.file);
     const candidates = single === undefined ? scan.sources.filter(inScope) : [single];
-    const allowed = candidates.filter((file) => !isExcluded(relative(scope.folder, full(file))));
+    const allowed = candidates.filter((file) => !isExcluded(full(file)));
     const files = withTests ? allowed : allowed.filter((file) => !isTest(file));
 
-    const own = scan.tsconfigs.filter(
-      (file) => (withTests || !isTest(file)) && !isExcluded(relative(scope.folder, full(file))),
-    );
+    const own = scan.tsconfigs.filter((file) => (withTests || !isTest(file)) && !isExcluded(full(file)));
     const above = scan.built || own.includes("tsconfig.json") ? undefined : tsconfigs.nearestAbove(pkg.folder);
     const starts = [...byPrecedence(own).map(full), ...(above === undefined ? [] : [above])];
     const reachable = named ?? (files.length === 0 ? [] : starts.flatMap((file) => tsconfigs.withReferences(file)));
@@ -90,15 +89,12 @@ export function planScope(scope: Scope, selection: Selection): Plan {
       counts: {
         tests: allowed.length - files.length,
         excluded: candidates.length - allowed.length,
-        unsupported: scan.unsupported.filter((file) => inScope(file) && !isExcluded(relative(scope.folder, full(file))))
-          .length,
+        unsupported: scan.unsupported.filter((file) => inScope(file) && !isExcluded(full(file))).length,
       },
     };
   });
 
-  const left = strangers.filter(
-    (folder) => isWithin(scope.folder, folder) && !isExcluded(relative(scope.folder, `${folder}/package.json`)),
-  );
+  const left = strangers.filter((folder) => isWithin(scope.folder, folder) && !isExcluded(`${folder}/package.json`));
   return {
     folder: scope.folder,
     workspace,
@@ -138,7 +134,7 @@ function scanWorkspace(disk: Disk, workspace: Workspace, scope: Scope, selection
   const packages = [...workspace.packages];
   const options = { packageFolders: new Set(packages.map((pkg) => pkg.folder)), asked: scope.folder };
   const home = packageFinder(packages)(scope.folder);
-  const isExcluded = globMatcher(selection.exclude ?? []);
+  const isExcluded = exclusions(scope, selection);
   const whole = scope.tsconfig !== undefined || scope.folder === workspace.root;
   const scans = new Map<Package, Scan>();
   const strangers: string[] = [];
@@ -150,7 +146,7 @@ function scanWorkspace(disk: Disk, workspace: Workspace, scope: Scope, selection
     for (const nested of scan.nestedPackages) {
       const folder = `${pkg.folder}/${nested}`;
       const fixture = !selection.includeTests && isTest(nested) && !isTest(`${relative(pkg.folder, scope.folder)}/`);
-      if (fixture || isExcluded(relative(scope.folder, `${folder}/package.json`))) continue;
+      if (fixture || isExcluded(`${folder}/package.json`)) continue;
       if (workspace.declared) strangers.push(folder);
       else packages.push(packageAt(workspace.root, folder));
     }
@@ -158,15 +154,9 @@ function scanWorkspace(disk: Disk, workspace: Workspace, scope: Scope, selection
   return { workspace: { ...workspace, packages }, scans, strangers };
 }
 
-/** A glob also matches all that is beneath a folder it names, and one without a `/` matches at any depth. */
-export function globMatcher(globs: readonly string[]): (file: string) => boolean {
-  const patterns = globs.flatMap((glob) => {
-    const bare = glob.replace(/^\.?\//, "").replace(/\/+$/, "");
-    if (bare === "") return [];
-    const anchored = glob.replace(/\/+$/, "").includes("/") ? bare : `**/${bare}`;
-    return [anchored, `${anchored}/**`];
-  });
-  if (patterns.length === 0) return () => false;
-  const matches = (createRequire(import.meta.url)("picomatch") as typeof Picomatch)(patterns, { dot: true });
-  return (file) => matches(file);
+function exclusions(scope: Scope, { exclude = [], ignore }: Selection): (file: string) => boolean {
+  const [excluded, ignored] = [globMatcher(exclude), globMatcher(ignore?.globs ?? [])];
+  return (file) =>
+    (exclude.length > 0 && excluded(relative(scope.folder, file))) ||
+    (ignore !== undefined && ignore.globs.length > 0 && ignored(relative(ignore.folder, file)));
 }

@@ -1,0 +1,47 @@
+import { describeChange } from "../compare/change.js";
+import { Comparer } from "../compare/comparer.js";
+import { recordScope } from "../compare/scope.js";
+import { printType } from "../model/print.js";
+import { someOf } from "../model/text.js";
+import { keyOf, structuralRef } from "../model/types.js";
+import type { Rule } from "./rule.js";
+
+export const castMismatch: Rule = {
+  name: "cast-mismatch",
+  summary: "An erased literal is asserted back to a shape that it does not have.",
+  help: "The compiler trusts the assertion, and the missing or mistyped member fails at run time. Give the producer a type instead of erasing it.",
+  severity: "error",
+  defaults: {},
+  needs: () => ({ casts: true }),
+  run({ table }) {
+    const scope = recordScope(table);
+    const comparer = new Comparer({ left: scope, right: scope, deep: false });
+    return table.packages.flatMap((pkg) =>
+      pkg.casts.map((cast) => {
+        const subject = printType(pkg.types, cast.asserted, 100);
+        const produced = [...new Set(cast.producers.map(({ type }) => printType(pkg.types, type, 100)))];
+        const [only, second] = cast.producers;
+        const changes =
+          only && !second
+            ? comparer.compare({ package: pkg, type: cast.asserted }, { package: pkg, type: only.type })
+            : [];
+        const reasons = changes.filter(
+          ({ kind, path, members }) =>
+            path !== "" && (kind === "type" || kind === "renamed" || (kind === "removed" && !members?.[0]?.optional)),
+        );
+        const why = reasons.length > 0 ? ` (${someOf(reasons.map(describeChange), 2)})` : "";
+        return {
+          package: pkg,
+          at: cast,
+          message: `Asserted to be ${subject}, but the value is ${someOf(produced, 2)}${why}. Correct one of them, and give the producer a type.`,
+          id: keyOf(structuralRef(pkg.types, cast.asserted)),
+          subject,
+          group: `${cast.file}:${cast.line}:${cast.column}`,
+          related: cast.producers
+            .slice(0, 10)
+            .map(({ file, line, column }) => ({ file, line, column, message: "The value is made here" })),
+        };
+      }),
+    );
+  },
+};

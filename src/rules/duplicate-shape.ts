@@ -1,0 +1,44 @@
+import { extractArguments } from "../compare/collision-views.js";
+import { packagesOf } from "../compare/copies.js";
+import { findDuplicates, type Duplicate } from "../compare/duplicates.js";
+import { printType } from "../model/print.js";
+import { relatedTo, type Rule } from "./rule.js";
+
+interface Options {
+  readonly minMembers: number;
+  readonly minSites: number;
+  readonly minMembersAcrossPackages: number;
+  readonly minPackages: number;
+}
+
+export const duplicateShape: Rule<Options> = {
+  name: "duplicate-shape",
+  summary: "An inline type is written out in several places.",
+  help: "Copies drift apart, and a change must find them all. Give the shape a name with 'anoninspect extract'.",
+  severity: "error",
+  defaults: { minMembers: 2, minSites: 3, minMembersAcrossPackages: 3, minPackages: 2 },
+  needs: () => ({}),
+  run({ candidates, options }) {
+    const isEnough = ({ candidates: [{ members }], copies }: Duplicate): boolean =>
+      (members.length >= options.minMembers && copies.length >= options.minSites) ||
+      (members.length >= options.minMembersAcrossPackages && packagesOf(copies) >= options.minPackages);
+    return findDuplicates(candidates, ({ typed }) => typed, isEnough).flatMap(({ candidates: group, copies }) => {
+      const first = group.find(({ shape }) => shape === copies[0]?.shape) ?? group[0];
+      const subject = printType(first.package.types, first.shape.type, 100);
+      const packages = packagesOf(copies);
+      const message = `${subject} is typed out ${copies.length} times${packages > 1 ? ` in ${packages} packages` : ""}. Give it a name.`;
+      const extract = extractArguments(copies, first);
+      const id = first.shape.structuralId;
+      return copies.map((copy) => ({
+        package: copy.package,
+        at: copy.site,
+        message,
+        id,
+        subject,
+        group: id,
+        related: relatedTo(copies, copy, "Another copy"),
+        extract,
+      }));
+    });
+  },
+};

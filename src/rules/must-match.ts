@@ -1,0 +1,114 @@
+import { describeChange, isDifference } from "../compare/change.js";
+import { Comparer } from "../compare/comparer.js";
+import { exposureSides, slotSide, type Side } from "../compare/diff.js";
+import { nearest } from "../compare/spelling.js";
+import { InspectError } from "../model/error.js";
+import { hash } from "../model/hash.js";
+import { locate, type PackageTable, type Table } from "../model/table.js";
+import { someOf } from "../model/text.js";
+import { addType } from "../model/type-builder.js";
+import type { Rule, RuleContext, Violation } from "./rule.js";
+
+interface Match {
+  /** `<package>#<type name or export path>` */
+  readonly left: string;
+  readonly right: string;
+  /** `equal` by default. `assignable` is left to right; `mutual` is both ways. */
+  readonly relation?: "equal" | "assignable" | "mutual";
+}
+
+interface Options {
+  readonly pairs: readonly Match[];
+}
+
+export const mustMatch: Rule<Options> = {
+  name: "must-match",
+  summary: "Two types that are configured as copies of each other no longer match.",
+  help: "A deliberate copy was changed on one side only. Make the same change on the other.",
+  severity: "error",
+  defaults: { pairs: [] },
+  isConfigured: ({ pairs }) => pairs.length > 0,
+  needs: () => ({ literals: true, exports: true, surface: true }),
+  async run(context) {
+    const found: Violation[] = [];
+    for (const match of context.options.pairs) found.push(...(await judge(match, context)));
+    return found;
+  },
+};
+
+async function judge(match: Match, { table, scope, ask }: RuleContext<Options>): Promise<Violation[]> {
+  const { relation = "equal" } = match;
+  const [left, right] = [findType(table, match.left), findType(table, match.right)];
+  const changes = new Comparer({ left: scope, right: scope, deep: true }).compare(left, right);
+  const differences = changes.filter(isDifference);
+  const unknown = changes.find(({ kind }) => kind === "unknown");
+  const cannotTell = (cause: string): InspectError =>
+    new InspectError(`must-match: cannot tell whether ${match.left} matches ${match.right}: ${cause}.`);
+  if (differences.length === 0 && unknown) throw cannotTell(`${describeChange(unknown)}. Install the dependencies`);
+  if (differences.length === 0) return [];
+
+  let fault = "differs from";
+  if (relation !== "equal") {
+    const [answer] = await ask([{ left: left.handle, right: right.handle }]);
+    const needed = [answer?.leftToRight, ...(relation === "mutual" ? [answer?.rightToLeft] : [])];
+    if (!needed.includes(false) && (unknown || !needed.every(Boolean)))
+      throw cannotTell("the compiler has no answer, since a type is unresolved or generic");
+    if (!needed.includes(false)) return [];
+    fault = needed[0] === false ? "does not accept" : "is not assignable to";
+  }
+  const { file, line, column } = right.at;
+  const subject = `${match.left} and ${match.right}`;
+  const reasons = differences.map(describeChange);
+  return [
+    {
+      package: right.package,
+      at: { file, line, column, endLine: line, endColumn: column + 1 },
+      message: `${match.right} ${fault} ${match.left} (there vs here: ${someOf(reasons, 3)}). Bring them into line.`,
+      id: hash(JSON.stringify([subject, reasons])),
+      subject,
+      group: subject,
+      related: [{ file: left.at.file, line: left.at.line, column: left.at.column, message: match.left }],
+    },
+  ];
+}
+
+function findType(table: Table, reference: string): Side {
+  const fail = (cause: string): InspectError => new InspectError(`must-match: ${reference}: ${cause}.`);
+  const [, name = "", what = ""] = /^([^#]*)#(.*)$/s.exec(reference) ?? [];
+  const [pkg, other] = table.packages.filter((candidate) => candidate.name === name || candidate.path === name);
+  if (!pkg)
+    throw fail(
+      `no package '${name}' was read. There are: ${someOf(
+        table.packages.map((candidate) => candidate.name),
+        20,
+      )}`,
+    );
+  if (other) throw fail(`several packages have this name. Use a folder, such as ${pkg.path}`);
+
+  // An exported name comes first, since it is unique.
+  const exposed = pkg.exposures.filter(({ path }) => path === what);
+  const [first] = exposed;
+  if (first?.slot !== undefined) return slotSide(pkg, first);
+  if (first && exposed.length > 1) throw fail("overloads give this path several types");
+  if (first) return exposureSides(pkg)(first);
+
+  const [named, second] = pkg.namedTypes.filter(
+    ({ declaration: { module, name: own } }) => own === what || `${module}#${own}` === what,
+  );
+  if (named && second)
+    throw fail(
+      `it is declared at ${locate(named)} and at ${locate(second)}. Write ${name}#${named.declaration.module}#${what}`,
+    );
+  if (!named) {
+    const suggestion = nearest(what, [
+      ...pkg.namedTypes.map(({ declaration }) => declaration.name),
+      ...pkg.exposures.map(({ path }) => path),
+    ]);
+    throw fail(`no type has this name or export path${suggestion === undefined ? "" : `. Did you mean ${suggestion}`}`);
+  }
+  const types = { ...pkg.types };
+  const args = named.typeParameters.map((_, index) => addType(types, { kind: "parameter", index }));
+  const type = addType(types, { kind: "named", declaration: named.declaration, arguments: args });
+  const widened: PackageTable = { ...pkg, types };
+  return { package: widened, type, at: named, handle: { kind: "named", package: pkg.path, type, at: named } };
+}

@@ -1,0 +1,59 @@
+import type { Candidate, PackagedSite } from "../compare/copies.js";
+import type { Scope } from "../compare/scope.js";
+import type { Severity } from "../model/config.js";
+import type { Related } from "../model/finding.js";
+import type { Assignable, Question } from "../model/question.js";
+import type { Facets, PackageTable, Span, Table } from "../model/table.js";
+
+/** What a rule finds, before severities, ignore comments and the baseline have their say. */
+export interface Violation {
+  readonly package: PackageTable;
+  readonly at: Span;
+  /** What is wrong, and what to do. */
+  readonly message: string;
+  /** Names the violation by content, so that a baseline outlasts edits around it. Never holds a line or a template number. */
+  readonly id: string;
+  /** A few words for whoever reads the baseline. */
+  readonly subject: string;
+  /** Violations of one group are one problem, and are shown together. */
+  readonly group: string;
+  readonly related: readonly Related[];
+  /** The arguments of the `extract` command that fixes it, less the target. */
+  readonly extract?: readonly string[];
+}
+
+export interface RuleContext<Options> {
+  readonly table: Table;
+  /** The shapes that can collide, under the noise rules of `collisions`. */
+  readonly candidates: readonly Candidate[];
+  readonly options: Options;
+  /** Looks inside named types. Needs the `surface` facet. */
+  readonly scope: Scope;
+  /** Throws where only a snapshot is there. */
+  readonly ask: (questions: readonly Question[]) => Promise<Assignable[]>;
+}
+
+export interface Rule<Options extends object = object> {
+  readonly name: string;
+  readonly summary: string;
+  /** Why it matters, and what to do. */
+  readonly help: string;
+  readonly severity: Severity;
+  readonly defaults: Options;
+  /** False while it has been given nothing to check. */
+  isConfigured?(options: Options): boolean;
+  /** What it needs beyond inline types and named types. Each facet costs time. */
+  needs(packages: number): Partial<Facets>;
+  run(context: RuleContext<Options>): Violation[] | Promise<Violation[]>;
+}
+
+/** A finding lists this many of its related sites. Each of them has a finding of its own. */
+const MOST_RELATED = 10;
+
+export function relatedTo(all: readonly PackagedSite[], self: PackagedSite | undefined, message: string): Related[] {
+  return all
+    .slice(0, MOST_RELATED + 1)
+    .filter((other) => other !== self)
+    .slice(0, MOST_RELATED)
+    .map(({ site: { file, line, column } }) => ({ file, line, column, message }));
+}
