@@ -1,7 +1,8 @@
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { collisions, diff } from "../../dist/index.js";
-import { hasMono, mono } from "../il/mono.js";
+import { collisions, diff, dump } from "../../dist/index.js";
+import { awkwardPackage } from "../il/awkward.js";
+import { assemble, hasMono, mono } from "../il/mono.js";
 import { fast, project, run } from "../support/project.js";
 import { compile, SAMPLES } from "./build.js";
 
@@ -71,5 +72,18 @@ describe.skipIf(!hasMono)("an assembly against its TypeScript client", () => {
   it("keeps its members' case under --no-camel-case", () => {
     const { stdout } = run(["diff", api, web, "--no-camel-case", "--format", "json"]);
     expect(verdicts(JSON.parse(stdout))).toMatchObject({ SKU: "similar", Id: "similar", CustomerId: "similar" });
+  });
+});
+
+describe.skipIf(!hasMono)("a snapshot of an assembly", () => {
+  it("lists and dumps as the assembly does", async () => {
+    const [listing] = (await dump(awkwardPackage(), fast)).listings;
+    const cwd = path.dirname(assemble(project(), { ...listing, file: "A.il" }));
+    expect(run(["snapshot", "A.dll", "--out", "a.json"], { cwd }).status).toBe(0);
+    for (const command of ["list", "dump"]) {
+      const direct = run([command, "A.dll", "--format", "json"], { cwd });
+      expect(direct.stdout).toContain("<>f__AnonymousType0");
+      expect(run([command, "a.json", "--format", "json"], { cwd })).toEqual(direct);
+    }
   });
 });
