@@ -24,7 +24,7 @@ import { Publication } from "./publication.js";
 import { respell, type Move } from "./references.js";
 import { Obstacle, orObstacle, type Goal, type Proposal } from "./request.js";
 import { contains, skip, where, type OpenSite, type OpenSites } from "./sites.js";
-import { argumentsFor, parametersOfSite, spellConstraint } from "./type-parameters.js";
+import { argumentsFor, parametersOfSite, spellConstraint, weakestBoundOf } from "./type-parameters.js";
 
 type Declare = Extract<Goal, { kind: "declare" }>;
 
@@ -34,36 +34,48 @@ interface Choice {
   readonly home: Home;
   /** The site whose spelling the declaration takes. */
   readonly model: OpenSite;
+  /** Where a type parameter is only indexed, ask for those keys and not for the model's bound. */
+  readonly weaken: boolean;
 }
 
 /** Each costs a type check, and sites seldom bound their type parameters in more ways. */
 const MOST_SETS_OF_BOUNDS = 3;
 
-/** Best first: an interface, then an alias, then both again with the bounds of another site. Throws if there is none. */
+/** Best first: an interface, then an alias, then both again with other bounds. Throws if there is none. */
 export function* proposeDeclarations(programs: Programs, all: OpenSites, goal: Declare): Generator<Proposal> {
   const { name, alias, into } = goal;
   const found = withoutDissenters(all);
-  const obstacles: Obstacle[] = [];
+  const packages = new Set(found.sites.map((site) => site.opened.unit.package));
+  // The first among the packages of the sites, and the first in one that they share.
+  const obstacles = new Map<boolean, string>();
   for (const home of homesFor(programs, found.sites, into)) {
     const tried = new Set<string>();
-    for (const model of modelsFor(home, found.sites)) {
-      const proposal = orObstacle(() =>
-        tried.has(boundsOf(model)) ? undefined : propose(programs, found, { name, alias, home, model }),
-      );
-      // A worse home is no answer to a name that is taken.
-      if (proposal instanceof NameClash) throw new InspectError(`${proposal.message}. Choose another --name.`);
-      if (proposal instanceof Obstacle) obstacles.push(proposal);
-      if (!proposal || proposal instanceof Obstacle) continue;
-      yield proposal;
-      if (proposal.type.kind === "interface") yield propose(programs, found, { name, alias: true, home, model });
-      if (tried.add(boundsOf(model)).size === MOST_SETS_OF_BOUNDS) break;
+    const models = modelsFor(home, found.sites);
+    for (const weaken of [false, true]) {
+      for (const model of models) {
+        const choice = { name, alias, home, model, weaken };
+        const bounds = boundsOf(choice);
+        if (tried.has(bounds) || tried.size >= MOST_SETS_OF_BOUNDS + Number(weaken)) continue;
+        const proposal = orObstacle(() => propose(programs, found, choice));
+        // A worse home is no answer to a name that is taken.
+        if (proposal instanceof NameClash) throw new InspectError(`${proposal.message}. Choose another --name.`);
+        if (proposal instanceof Obstacle) {
+          const isShared = !packages.has(home.opened.unit.package);
+          if (!obstacles.has(isShared)) obstacles.set(isShared, proposal.message);
+          continue;
+        }
+        tried.add(bounds);
+        yield proposal;
+        if (proposal.type.kind === "interface") yield propose(programs, found, { ...choice, alias: true });
+      }
     }
     if (tried.size > 0) return;
   }
-  const packages = new Set(found.sites.map((site) => site.opened.unit.package));
+  const causes = [...obstacles.values()].join(". A package that they all depend on could hold it, but ");
   const narrow = packages.size > 1 ? " To name it in one package only, add --package." : "";
-  const place = into === undefined ? "" : ` in ${shown(into)}`;
-  throw new InspectError(`${name} cannot be declared${place}: ${obstacles[0]?.message ?? ""}.${narrow}`);
+  throw new InspectError(
+    `${name} cannot be declared${into === undefined ? "" : ` in ${shown(into)}`}: ${causes}.${narrow}`,
+  );
 }
 
 /** Sites with one id can still differ in ways that some compiler options make count. The majority is kept. */
@@ -95,9 +107,9 @@ function modelsFor({ opened }: Home, sites: readonly OpenSite[]): OpenSite[] {
   ]);
 }
 
-function boundsOf(model: OpenSite): string {
+function boundsOf({ model, weaken }: Choice): string {
   return parametersOfSite(model)
-    .map(({ constraint }) => constraint?.getText())
+    .map(({ symbol, constraint }) => (weaken ? weakestBoundOf(model, symbol, '"') : undefined) ?? constraint?.getText())
     .join();
 }
 
@@ -106,6 +118,7 @@ function propose(programs: Programs, { sites, skipped }: OpenSites, choice: Choi
   const { opened, container, before } = home;
   const drafts = new Drafts(programs, model.opened.source);
   const draft = drafts.of(opened);
+  const { layout } = draft;
   const parameters = parametersOfSite(model);
   const publication = new Publication(programs, drafts, home, name, sites);
   const rewritten = sites.map((site) =>
@@ -123,11 +136,12 @@ function propose(programs: Programs, { sites, skipped }: OpenSites, choice: Choi
     internal: sites.every(({ node }) => ts.findAncestor(node, isMarkedInternal)),
     parameters: parameters.map(({ symbol, constraint }) => ({
       name: symbol.name,
-      constraint: constraint && spellConstraint(move, constraint, parameters),
+      constraint:
+        (choice.weaken ? weakestBoundOf(model, symbol, layout.quote) : undefined) ??
+        (constraint && spellConstraint(move, constraint, parameters)),
     })),
     members: withCommentsOf(membersOfSite(model, respell(move, model.node)), sites),
   };
-  const { layout } = draft;
   const margin = before && ts.isModuleBlock(container) ? indentAt(opened.source.text, before.getStart()) : "";
   const text = printDeclaration(declaration, layout, margin);
   draft.add(draft.isNew ? insertion(0, text + layout.eol) : insertParagraph(container, before, text, layout.eol));

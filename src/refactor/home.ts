@@ -5,7 +5,6 @@ import { isDeclarationFile } from "../workspace/file-kinds.js";
 import type { Package } from "../workspace/manifest.js";
 import { isJavaScript, isModule, isTestOf, type Opened, type Programs } from "./programs.js";
 import { referencesIn } from "./references.js";
-import { Obstacle, orObstacle } from "./request.js";
 import { outletsOf, type Route } from "./routes.js";
 import { contains, type OpenSite } from "./sites.js";
 import { resolved } from "./symbols.js";
@@ -80,12 +79,8 @@ export function* homesFor(programs: Programs, sites: readonly OpenSite[], into?:
 
 function filesReferredToBy(site: OpenSite): string[] {
   const { opened, node } = site;
-  const references = orObstacle(() =>
-    [node, ...parametersOfSite(site).flatMap(({ constraint }) => constraint ?? [])].flatMap((root) =>
-      referencesIn(opened, root),
-    ),
-  );
-  if (references instanceof Obstacle) return [];
+  const roots = [node, ...parametersOfSite(site).flatMap(({ constraint }) => constraint ?? [])];
+  const references = roots.flatMap((root) => referencesIn(opened, root));
   return references.flatMap(
     ({ symbol }) => resolved(opened.checker, symbol).declarations?.[0]?.getSourceFile().fileName ?? [],
   );

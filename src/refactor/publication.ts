@@ -50,7 +50,9 @@ export class Publication {
 
   notes(internal: boolean): string[] {
     const { name, home, opening, sites } = this;
-    if (opening) return [`${name} is now part of the API of '${opening.specifier ?? ""}'.`];
+    const isShared = sites.some((site) => site.opened.unit.package !== home.opened.unit.package);
+    const entry = opening ?? home.outlets[0];
+    if (isShared && entry) return [`${name} becomes part of the API of '${entry.specifier ?? ""}'.`];
     const isHidden = ts.isSourceFile(home.container) && isModule(home.opened) && home.outlets.length === 0;
     if (internal || !isHidden || !sites.some((site) => site.exported)) return [];
     return [`${name} is in a public signature. Export it from an entry point if consumers should be able to name it.`];

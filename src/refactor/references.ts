@@ -40,7 +40,6 @@ export function referencesIn({ checker }: Opened, root: ts.Node): Reference[] {
     if (!node) return [];
     const { Type, Namespace, Value } = ts.SymbolFlags;
     const meaning = !isType ? Value : node === name ? Type : Namespace;
-    if (node.text === "this") throw new Obstacle("a member type uses `typeof this`, which means nothing elsewhere");
     const symbol = checker.resolveName(node.text, node, meaning, false);
     if (!symbol || symbol.declarations?.some((declaration) => contains(root, declaration))) return [];
     return { node, symbol, meaning };
@@ -59,6 +58,8 @@ export function isTypeParameter({ symbol }: Reference): boolean {
 
 /** The edits that keep `root` meaning the same after a move, type parameters aside. Adds the imports that takes. */
 export function respell(move: Move, root: ts.Node): Edit[] {
+  if (descendantsOf(root).some((node) => ts.isTypeQueryNode(node) && firstOf(node.exprName)?.text === "this"))
+    throw new Obstacle("a member type uses `typeof this`, which means nothing elsewhere; give that type a name");
   const names = referencesIn(move.from, root).filter((reference) => !isTypeParameter(reference));
   return [
     ...names.flatMap((reference) => respellName(move, reference) ?? []),
@@ -90,7 +91,8 @@ function respellName(move: Move, reference: Reference): Edit | undefined {
   const imported = binding && orObstacle(() => routeOfImport(move, binding, inner ? [inner.text] : []));
   if (imported && !(imported instanceof Obstacle))
     return replacement(whole, to.refer([imported], at, { meaning, local, rename: true }));
-  const isOurs = entity && programs.packageOf(entity.node.getSourceFile().fileName) && entity.node !== binding;
+  const isUnresolved = symbol.flags & ts.SymbolFlags.Alias && entity?.node === binding;
+  const isOurs = entity && programs.packageOf(entity.node.getSourceFile().fileName) && !isUnresolved;
   if (!isOurs) throw imported ?? new Obstacle(`${node.text} is not in scope in ${shown(to.opened.file)}`);
   const routes = routesTo(programs, to.opened, entity);
   return replacement(whole, to.refer(routes, at, { meaning, local: entity.chain[0].name, rename: true }));

@@ -1,6 +1,7 @@
 /** Turning the type parameters that a site captures into those of a declaration. */
 import { ts } from "ts-morph";
 import { applyEdits, replacement } from "./edits.js";
+import { quoted } from "./imports.js";
 import type { Opened } from "./programs.js";
 import { isTypeParameter, referencesIn, respell, type Move } from "./references.js";
 import { contains, descendantsOf, type OpenSite } from "./sites.js";
@@ -73,6 +74,29 @@ function boundOf(site: OpenSite, symbol: ts.Symbol, kept: readonly ts.Symbol[]):
   const other = bound && symbolOf(bound);
   const isLeftBehind = other && other.flags & ts.SymbolFlags.TypeParameter && other !== symbol && !kept.includes(other);
   return isLeftBehind ? boundOf(site, other, [...kept, symbol]) : bound;
+}
+
+/**
+ * For a parameter that is only indexed, as in `T["id"]`, the weakest bound that allows it. It names no type of the
+ * project, so it serves where the sites' own bounds disagree or cannot be imported.
+ */
+export function weakestBoundOf({ opened, node }: OpenSite, symbol: ts.Symbol, quote: string): string | undefined {
+  const keys = referencesIn(opened, node)
+    .filter((use) => use.symbol === symbol && needsBound(opened, use.node.parent))
+    .sort((a, b) => a.node.pos - b.node.pos)
+    .map((use) => {
+      const access = use.node.parent.parent;
+      const index = ts.isIndexedAccessTypeNode(access) ? access.indexType : access;
+      return ts.isLiteralTypeNode(index) && ts.isStringLiteral(index.literal)
+        ? { text: index.literal.text, isOpaque: !needsBound(opened, access) }
+        : undefined;
+    });
+  if (keys.length === 0 || !keys.every((key) => key !== undefined)) return undefined;
+  const union = [...new Set(keys.map(({ text }) => quoted(text, quote)))].join(" | ");
+  const record = `Record<${union}, ${keys.every(({ isOpaque }) => isOpaque) ? "unknown" : "any"}>`;
+  const known = opened.checker.getApparentType(opened.checker.getDeclaredTypeOfSymbol(symbol));
+  const isOptional = keys.some(({ text }) => (known.getProperty(text)?.flags ?? 0) & ts.SymbolFlags.Optional);
+  return isOptional ? `Partial<${record}>` : record;
 }
 
 /** A bound as it reads in the new place. A parameter that the declaration does not take may be anything. */
