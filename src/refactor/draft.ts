@@ -27,7 +27,7 @@ export class NameClash extends Obstacle {}
 
 export interface Naming {
   readonly meaning: ts.SymbolFlags;
-  /** The name to import it under. */
+  /** The name to import it under if it is a default export. */
   readonly local: string;
   /** Where that name is taken, a number may be added to it. */
   readonly rename: boolean;
@@ -103,7 +103,7 @@ export class Draft {
 
     const path = route.namespace === undefined ? route.path : ["*", ...route.path];
     const [name = "*", ...rest] = path;
-    const wanted = route.namespace ?? (rest.length > 0 && name !== "default" ? name : naming.local);
+    const wanted = route.namespace ?? (name === "default" ? naming.local : name);
     const added = this.imports.find((item) => item.specifier === specifier && item.name === name);
     let local = added?.local ?? wanted;
     const isTaken = (): boolean =>

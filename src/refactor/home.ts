@@ -90,10 +90,10 @@ function filesReferredToBy(site: OpenSite): string[] {
 function placeIn({ source, file }: Opened, sites: readonly OpenSite[]): Pick<Home, "container" | "before"> {
   const first = sites.find((site) => site.file === file);
   if (!first) return { container: source, before: undefined };
+  const isAugmentation = ({ flags, name }: ts.ModuleDeclaration): boolean =>
+    (flags & ts.NodeFlags.GlobalAugmentation) !== 0 || (ts.isStringLiteral(name) && ts.isExternalModule(source));
   const holdsAll = (node: ts.Node): node is ts.ModuleBlock =>
-    ts.isModuleBlock(node) &&
-    !(node.parent.flags & ts.NodeFlags.GlobalAugmentation) &&
-    sites.every((site) => contains(node, site.node));
+    ts.isModuleBlock(node) && !isAugmentation(node.parent) && sites.every((site) => contains(node, site.node));
   const container = ts.findAncestor(first.node, holdsAll) ?? source;
   const user = container.statements.find((statement) => contains(statement, first.node));
   // Overloads must stay together.

@@ -1,4 +1,4 @@
-import { structuredPatch } from "diff";
+import { diffLines, structuredPatch } from "diff";
 import type { Decoded } from "../workspace/decode.js";
 import { relative } from "../workspace/paths.js";
 import type { Change } from "./changes.js";
@@ -28,4 +28,17 @@ function headerName(name: string): string {
     [...Buffer.from(char)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
   const escaped = name.replace(/["\\\p{Cc}]/gu, octal);
   return escaped !== name ? `"${escaped}"` : name.includes(" ") ? `${name}\t` : name;
+}
+
+/** The line of the old text that an offset in the new one comes from, or that it was put in place of. */
+export function lineBeforeEdits(before: string, after: string, offset: number): number {
+  let [line, replaced, left] = [1, 0, offset];
+  for (const { value, count, added, removed } of diffLines(before, after)) {
+    if (!removed && left < value.length)
+      return added ? line - replaced : line + value.slice(0, left).split("\n").length - 1;
+    if (!removed) left -= value.length;
+    if (!added) line += count;
+    replaced = removed ? count : 0;
+  }
+  return line;
 }

@@ -6,12 +6,11 @@ import type { Loaded } from "../analysis/program.js";
 import { withinStack } from "../analysis/session.js";
 import { InspectError } from "../model/error.js";
 import { groupBy } from "../model/order.js";
-import type { Package } from "../workspace/manifest.js";
 import { shown } from "../workspace/paths.js";
 import { dependenciesOf } from "./dependencies.js";
 import { isLinked } from "./imports.js";
+import { lineBeforeEdits } from "./patch.js";
 import { hasOption, type Programs, type Unit } from "./programs.js";
-import { where } from "./sites.js";
 
 export interface Verdict {
   /** What the edits would break, in the first file where they break something. */
@@ -21,51 +20,64 @@ export interface Verdict {
   readonly notes: readonly string[];
 }
 
-/** Checks the edited files, then every file of the workspace that can see them, tests included. */
-export async function verify(programs: Programs, texts: ReadonlyMap<string, string>): Promise<Verdict> {
-  const { packages } = programs.request.workspace;
-  const edited = new Set([...texts.keys()].flatMap((file) => programs.packageOf(file) ?? []));
-  const seen = new Set<string>();
-  const notes: string[] = [];
-  let checked = 0;
-  for (const pkg of new Set([...edited, ...packages])) {
-    const depends = edited.has(pkg) || [...dependenciesOf(programs, pkg)].some((other) => edited.has(other));
-    for (const unit of edited.has(pkg) ? programs.unitsOf(pkg) : readableUnits(programs, pkg, notes)) {
-      // `paths` can lead to a package that no manifest names.
-      if ((!depends && !unit.options.paths) || unit.own.every((file) => seen.has(file))) continue;
-      const options = optionsOf(unit);
-      const after = programs.load(unit, options, texts);
-      const isNew = (file: string): boolean => programs.packageOf(file) === pkg && !seen.has(file);
-      const files = affectedBy(after, texts).filter(({ fileName }) => isNew(fileName));
-      for (const file of [...unit.own, ...files.map(({ fileName }) => fileName)]) seen.add(file);
-      let before: ts.Program | undefined;
-      const original = (): ts.Program => (before ??= programs.load(unit, options).program);
-
-      for (const [done, { fileName }] of files.entries()) {
-        programs.request.onCheck?.(pkg.name, done, files.length);
-        // Lets a signal, and the spinner, have their turn.
-        await setImmediate();
-        const problems = withinStack(fileName, () => newErrors(original, after.program, fileName));
-        checked++;
-        if (problems.length > 0) return { problems, checked, notes };
-      }
-      const rewritten = files.map(({ fileName }) => fileName).filter((file) => texts.has(file));
-      const problems = changedOutput(programs, unit, rewritten, texts);
-      if (problems.length > 0) return { problems, checked, notes };
-    }
-  }
-  return { problems: [], checked, notes };
+interface Run {
+  readonly programs: Programs;
+  readonly texts: ReadonlyMap<string, string>;
+  /** Files that were checked, or that the edits cannot reach. */
+  readonly settled: Set<string>;
+  checked: number;
 }
 
-/** A broken tsconfig in a package that is not edited is no reason to refuse. */
-function readableUnits(programs: Programs, pkg: Package, notes: string[]): Unit[] {
-  try {
-    return [...programs.unitsOf(pkg)];
-  } catch (error) {
-    if (!(error instanceof InspectError)) throw error;
-    notes.push(`${pkg.name} was not checked: ${error.message}`);
-    return [];
+/** Checks the edited files, then every file of the workspace that can see them, tests included. */
+export async function verify(programs: Programs, texts: ReadonlyMap<string, string>): Promise<Verdict> {
+  const run: Run = { programs, texts, settled: new Set(), checked: 0 };
+  const edited = new Set([...texts.keys()].flatMap((file) => programs.packageOf(file) ?? []));
+  const notes: string[] = [];
+  for (const pkg of new Set([...edited, ...programs.request.workspace.packages])) {
+    const depends = edited.has(pkg) || [...dependenciesOf(programs, pkg)].some((other) => edited.has(other));
+    try {
+      for (const unit of programs.unitsOf(pkg)) {
+        // `paths` can lead to a package that no manifest names.
+        const problems = depends || unit.options.paths ? await problemsIn(run, unit) : [];
+        if (problems.length > 0) return { problems, checked: run.checked, notes };
+      }
+    } catch (error) {
+      // A broken tsconfig or an unreadable file away from the edits is no reason to refuse.
+      const isPending = (file: string): boolean => programs.packageOf(file) === pkg && !run.settled.has(file);
+      if (!(error instanceof InspectError) || [...texts.keys()].some(isPending)) throw error;
+      notes.push(`Not all of ${pkg.name} was checked: ${error.message}`);
+    }
   }
+  return { problems: [], checked: run.checked, notes };
+}
+
+async function problemsIn(run: Run, unit: Unit): Promise<string[]> {
+  const { programs, texts, settled } = run;
+  if (unit.own.every((file) => settled.has(file))) return [];
+  const options = optionsOf(unit);
+  const after = programs.load(unit, options, texts);
+  const files = affectedBy(after, texts)
+    .map(({ fileName }) => fileName)
+    .filter((file) => programs.packageOf(file) === unit.package && !settled.has(file));
+  let before: ts.Program | undefined;
+  const original = (): ts.Program => (before ??= programs.load(unit, options).program);
+
+  for (const [done, file] of files.entries()) {
+    programs.request.onCheck?.(unit.package.name, done, files.length);
+    // Lets a signal, and the spinner, have their turn.
+    await setImmediate();
+    const errors = withinStack(file, () => newErrors(original, after.program, file));
+    run.checked++;
+    if (errors.length > 0) return errors.map((error) => describe(error, file, original()));
+  }
+  const problems = changedOutput(
+    programs,
+    unit,
+    files.filter((file) => texts.has(file)),
+    texts,
+  );
+  for (const file of [...unit.own, ...files]) settled.add(file);
+  return problems;
 }
 
 /** Undoes what analysis forces. Where several tsconfigs include a file, the checks of any of them are on. */
@@ -114,7 +126,7 @@ function textOf(message: ts.Diagnostic["messageText"]): string {
 }
 
 /** The program as it was is checked only where the new one has errors. */
-function newErrors(original: () => ts.Program, after: ts.Program, file: string): string[] {
+function newErrors(original: () => ts.Program, after: ts.Program, file: string): ts.Diagnostic[] {
   let added = errorsIn(after, file);
   const known = added.length > 0 ? errorsIn(original(), file) : [];
   // An old error may have moved, and may now print a name where it printed members.
@@ -129,10 +141,17 @@ function newErrors(original: () => ts.Program, after: ts.Program, file: string):
       return index < 0 || known.splice(index, 1).length === 0;
     });
   }
-  return added.map(({ file: source, start = 0, code, messageText }) => {
-    const { line = 0, character = 0 } = source?.getLineAndCharacterOfPosition(start) ?? {};
-    return `${where({ file, line: line + 1, column: character + 1 })}: TS${code}: ${textOf(messageText)}`;
-  });
+  return added;
+}
+
+/** At its line in the file on disk, which is the one that the user can open. */
+function describe(
+  { file: source, start = 0, code, messageText }: ts.Diagnostic,
+  file: string,
+  old: ts.Program,
+): string {
+  const line = lineBeforeEdits(old.getSourceFile(file)?.text ?? "", source?.text ?? "", start);
+  return `${shown(file)}:${line}: TS${code}: ${textOf(messageText)}`;
 }
 
 function changedOutput(
