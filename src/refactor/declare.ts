@@ -3,7 +3,6 @@ import { ts } from "ts-morph";
 import { symbolOfNode } from "../analysis/internals.js";
 import { InspectError } from "../model/error.js";
 import { groupBy } from "../model/order.js";
-import { count, someOf } from "../model/text.js";
 import { shown } from "../workspace/paths.js";
 import { printDeclaration, type DeclarationText } from "./declaration.js";
 import { Drafts, NameClash } from "./draft.js";
@@ -15,15 +14,15 @@ import {
   explicitlyUndefined,
   internalMembers,
   isMarkedInternal,
+  lostComments,
   membersOfSite,
   withCommentsOf,
-  wordsOf,
 } from "./members.js";
 import { hasOption, isJavaScript, isModule, type Programs } from "./programs.js";
 import { Publication } from "./publication.js";
 import { respell, type Move } from "./references.js";
 import { Obstacle, orObstacle, type Goal, type Proposal } from "./request.js";
-import { contains, skip, where, type OpenSite, type OpenSites } from "./sites.js";
+import { contains, skip, type OpenSite, type OpenSites } from "./sites.js";
 import { argumentsFor, parametersOfSite, spellConstraint, weakestBoundOf } from "./type-parameters.js";
 
 type Declare = Extract<Goal, { kind: "declare" }>;
@@ -177,11 +176,4 @@ function needsExport(site: OpenSite, { opened, container }: Home): boolean {
 /** The body of a function whose signature is all written out, so that no type escapes from it. */
 function isSealedBody(node: ts.Node): boolean {
   return ts.isBlock(node) && ts.isFunctionLike(node.parent) && node.parent.type !== undefined;
-}
-
-export function lostComments(sites: readonly OpenSite[], declaration: string): string[] {
-  const kept = wordsOf(declaration);
-  const losers = sites.filter((site) => commentsIn(site).some((comment) => !kept.includes(comment)));
-  if (losers.length === 0) return [];
-  return [`${count(losers.length, "site")} had comments that the type does not: ${someOf(losers.map(where), 5)}.`];
 }

@@ -1,10 +1,11 @@
 /** The members of a site as text that can be laid out anew, with their comments. */
 import { ts } from "ts-morph";
 import { declaredNameOf } from "../analysis/syntax.js";
+import { count, someOf } from "../model/text.js";
 import { applyEdits, type Edit } from "./edits.js";
 import { lineBefore } from "./layout.js";
 import { isJavaScript } from "./programs.js";
-import { descendantsOf, type OpenSite } from "./sites.js";
+import { descendantsOf, where, type OpenSite } from "./sites.js";
 
 /** Lines end in `\n`, and are indented as if the member began at the margin. */
 export interface MemberText {
@@ -81,7 +82,15 @@ export function commentsIn({ node, opened: { source } }: OpenSite): string[] {
   return [...new Set(ranges.map(({ pos, end }) => wordsOf(text.slice(pos, end))))];
 }
 
-export function wordsOf(text: string): string {
+/** A note on the sites whose comments the declaration does not have. */
+export function lostComments(sites: readonly OpenSite[], declaration: string): string[] {
+  const kept = wordsOf(declaration);
+  const losers = sites.filter((site) => commentsIn(site).some((comment) => !kept.includes(comment)));
+  if (losers.length === 0) return [];
+  return [`${count(losers.length, "site")} had comments that the type does not: ${someOf(losers.map(where), 5)}.`];
+}
+
+function wordsOf(text: string): string {
   return text.replace(/[\s/*]+/g, " ").trim();
 }
 
