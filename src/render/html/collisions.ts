@@ -4,14 +4,13 @@ import type { CollidingShape, CollisionView } from "../../compare/collision-view
 import { extractCommand } from "../../compare/naming.js";
 import { hash } from "../../model/hash.js";
 import { groupBy, type Position } from "../../model/order.js";
-import { printName, printType } from "../../model/print.js";
+import { printMember, printName, printType } from "../../model/print.js";
 import { allShapes, locate, type PackageTable, type Table } from "../../model/table.js";
 import { visible } from "../../model/text.js";
 import { membersOf, type TypeRef } from "../../model/types.js";
 import type { CollisionData, DiffCell, ShapeData, SideData } from "./data.js";
 import { rowsByName, rowsByPosition, type DiffMember } from "./member-diff.js";
 import type { SiteList } from "./sites.js";
-import { memberText } from "./tables.js";
 
 interface Side extends SideData {
   readonly members: readonly DiffMember[];
@@ -60,7 +59,7 @@ function rowsOf({ kind, changes }: CollisionView, sides: readonly Side[]): DiffC
 }
 
 function diffMembers({ types }: PackageTable, type: TypeRef): DiffMember[] {
-  return membersOf(types, type).map((member) => ({ name: printName(member), text: memberText(types, member) }));
+  return membersOf(types, type).map((member) => ({ name: printName(member), text: printMember(types, member) }));
 }
 
 function shapeSides(table: Table, shapes: readonly ShapeData[]): (side: CollidingShape, id: string) => Side {

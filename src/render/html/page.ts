@@ -5,7 +5,10 @@ import { deflateSync } from "node:zlib";
 import { VERSION } from "../../version.js";
 import type { ReportData } from "./data.js";
 
-/** No text from inspected code is in the markup: all of it travels in the data, as Base64. */
+/**
+ * No text from inspected code is in the markup: all of it travels in the data, as Base64. The data comes last, so
+ * that a file that was cut short still has the script that says so.
+ */
 export function renderPage(data: ReportData): string {
   const script = asset("client.js");
   const style = asset("styles/frame.css") + asset("styles/content.css");
@@ -29,11 +32,11 @@ export function renderPage(data: ReportData): string {
 <title>anoninspect</title>
 <link rel="icon" href="data:,">
 <style>${style}</style>
+<script type="module">${script}</script>
 </head>
 <body>
 <noscript>This report needs JavaScript.</noscript>
 <script type="application/octet-stream" id="data">${deflateSync(JSON.stringify(data)).toString("base64")}</script>
-<script>${script}</script>
 </body>
 </html>
 `;

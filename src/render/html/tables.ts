@@ -4,18 +4,12 @@ import { groupBy } from "../../model/order.js";
 import { printMember } from "../../model/print.js";
 import { allShapes, type PackageTable, type Shape, type Table, type Template } from "../../model/table.js";
 import { digits, visible } from "../../model/text.js";
-import { membersOf, type Member, type Types } from "../../model/types.js";
+import { membersOf } from "../../model/types.js";
 import { instantiationsClass } from "../il/instantiation.js";
 import { templateIl } from "../il/listing.js";
 import { writeDirectives } from "../il/writer.js";
 import type { Fact, PackageData, ReportData, ShapeData, TemplateData } from "./data.js";
 import type { SiteList } from "./sites.js";
-
-const LONGEST_MEMBER = 400;
-
-export function memberText(types: Types, member: Member): string {
-  return printMember(types, member, LONGEST_MEMBER);
-}
 
 /** The shapes are in the order of `allShapes`. */
 export function tableData(table: Table, sites: SiteList): Pick<ReportData, "packages" | "templates" | "shapes"> {
@@ -50,7 +44,7 @@ export function tableData(table: Table, sites: SiteList): Pick<ReportData, "pack
       template: number,
       id,
       structuralId,
-      members: membersOf(pkg.types, shape.type).map((member) => memberText(pkg.types, member)),
+      members: membersOf(pkg.types, shape.type).map((member) => printMember(pkg.types, member)),
       complete,
       open,
       exportPath: exportPath === undefined ? undefined : visible(exportPath),

@@ -1,6 +1,6 @@
 /** The heat map as a grid: one stop for Tab, and arrows within. */
-import type { Area, Heat, HeatMap } from "./heat.js";
 import { h, hasModifier, type Child } from "./dom.js";
+import { REST, type Area, type Heat, type HeatMap } from "./heat.js";
 import { hrefOf } from "./route.js";
 import type { Tone } from "./words.js";
 
@@ -10,13 +10,15 @@ const LEVELS = 4;
 const MOST_NAMED = 5;
 
 export function heatGrid({ areas, between }: HeatMap, minor: boolean): HTMLElement {
-  const heats = areas.flatMap((a) => areas.map((b) => between(a.key, b.key)));
+  // The folded row sums many quiet areas, so it is kept off the scale and drawn pale.
+  const single = areas.filter(({ key }) => key !== REST);
+  const heats = single.flatMap((a) => single.map((b) => between(a.key, b.key)));
   // One collision should never look like a fire.
   const most = Math.max(LEVELS, ...heats.flatMap((heat) => TONES.map((tone) => heat[tone].length)));
   const numbered = areas.length > MOST_NAMED;
-  const half = (heat: Heat, tone: Tone): Child => {
+  const half = (heat: Heat, tone: Tone, isFolded: boolean): Child => {
     const { length } = heat[tone];
-    const level = 1 + Math.floor(((LEVELS - 1) * Math.log(length)) / Math.log(most) + 0.25);
+    const level = isFolded ? 1 : 1 + Math.floor(((LEVELS - 1) * Math.log(length)) / Math.log(most) + 0.25);
     return (
       length > 0 &&
       h("span", `${tone} level-${level}`, length < 1000 ? String(length) : `${Math.floor(length / 1000)}k`)
@@ -27,7 +29,7 @@ export function heatGrid({ areas, between }: HeatMap, minor: boolean): HTMLEleme
     const where = a === b ? `Within ${a.label}` : `${a.label} and ${b.label}`;
     const label = `${where}: ${heat.shared.length} shared, ${heat.conflicting.length} conflicting`;
     const named = { class: "cell", tabindex: -1, title: label, "aria-label": label };
-    const halves = TONES.map((tone) => half(heat, tone));
+    const halves = TONES.map((tone) => half(heat, tone, a.key === REST || b.key === REST));
     const href = hrefOf({ is: "collisions", pair: [a.key, b.key], minor });
     return h(
       "td",

@@ -30,14 +30,19 @@ export function searcher({ shapes: all }: Catalog): Search {
     if (words.length > 0) texts ??= all.map(textOf);
     const shapes = all.filter(
       (shape, i) =>
-        filters.every(({ accepts }) => accepts(shape)) &&
-        // Only the start of an id counts, or `add` and `face` would match by chance.
-        words.every((word) => texts?.[i]?.includes(word) === true || (word.length >= 4 && shape.id.startsWith(word))),
+        filters.every(({ accepts }) => accepts(shape)) && words.every((word) => hasWord(shape, texts?.[i] ?? "", word)),
     );
     const entries = new Set<Entry>();
     for (const shape of shapes) entries.add(shape).add(shape.template).add(shape.template.package);
     return { shapes, entries };
   };
+}
+
+function hasWord({ id, template }: Shape, text: string, word: string): boolean {
+  const [, member] = /^member:(.+)/.exec(word) ?? [];
+  if (member !== undefined) return template.members.some((name) => name.toLowerCase() === member);
+  // Only the start of an id counts, or `add` and `face` would match by chance.
+  return text.includes(word) || (word.length >= 4 && id.startsWith(word));
 }
 
 function textOf({ members, template, exportPath = "", sites }: Shape): string {

@@ -24,7 +24,7 @@ export function sidebar(catalog: Catalog, onOpen: (entry: Entry) => void): Sideb
   const box = h("input", {
     type: "search",
     name: "search",
-    placeholder: "Member, type, file or id",
+    placeholder: "Type, file, id or member:name",
     "aria-label": "Search shapes",
     "aria-keyshortcuts": "/",
     autocomplete: "off",
