@@ -98,6 +98,15 @@ describe.skipIf(!CHROMIUM)("awkward input in a browser", () => {
     expect(await page.locator(".lead").textContent()).toBe("0 shapes at 0 sites, in 1 file of 1 package.");
   });
 
+  test("shapes that could not be judged are counted beside the verdict, with the cause", async () => {
+    const source = 'import type { Gone } from "gone";\nexport function f(o: { a: Gone; b: 1 }) {}';
+    const page = await open((await report(onePackage({ "a.ts": source }), fast)).html);
+    expect(await page.locator(".lead").textContent()).toContain("1 incomplete shape could not be judged.");
+    expect(await section(page, "Limits of this report").textContent()).toContain("1 import not resolved (gone)");
+    await section(page, "Shapes, the most used first").getByRole("link").click();
+    await page.getByRole("term").getByText("Incomplete").waitFor();
+  });
+
   test("a file that was cut short says so", async () => {
     const page = await open(reportOf(generatedTable(1, 50)).html.slice(0, -500));
     expect(await page.getByRole("alert").textContent()).toContain("the file is damaged");
@@ -107,6 +116,8 @@ describe.skipIf(!CHROMIUM)("awkward input in a browser", () => {
     const page = await open(reportOf(generatedTable(500, 40)).html);
     const rows = await page.getByRole("rowheader").allTextContents();
     expect(rows).toHaveLength(16);
+    await page.setViewportSize({ width: 1024, height: 768 });
+    expect(await page.locator(".scrolls").evaluate((map) => map.scrollWidth - map.clientWidth)).toBe(0);
     expect(rows.at(-1)).toContain("485 other packages");
     await page.getByRole("link", { name: "Within 485 other packages: 3 shared, 1 conflicting" }).click();
     await arrival(page, "Within the other packages");

@@ -1,7 +1,7 @@
 import type { CollisionsResult } from "../../api/collisions.js";
 import { describeLeftOut } from "../../model/file-counts.js";
 import type { Table } from "../../model/table.js";
-import { count, someOf, visible } from "../../model/text.js";
+import { someOf, visible } from "../../model/text.js";
 import { summarizeDiagnostics } from "../warnings.js";
 import { collisionData } from "./collisions.js";
 import type { ReportData } from "./data.js";
@@ -21,7 +21,6 @@ export function reportData(table: Table, found: CollisionsResult, { title, sourc
   const tables = tableData(table, sites);
   const collisions = collisionData(table, found.collisions, tables.shapes, sites, scope);
   const caveats = [
-    found.incomplete > 0 ? `${count(found.incomplete, "incomplete shape")} could not be judged.` : "",
     describeLeftOut(table.files),
     ...summarizeDiagnostics(table.diagnostics),
     ...found.versionClashes.map(({ name, versions }) =>

@@ -56,6 +56,7 @@ export function heatGrid({ areas, between }: HeatMap, minor: boolean): HTMLEleme
     h("thead", {}, h("tr", {}, h("td"), areas.map(header))),
     h("tbody", {}, areas.map(row)),
   );
+  grid.style.setProperty("--columns", String(areas.length));
   roveIn(grid, areas.length);
   return h("div", "scrolls", grid);
 }

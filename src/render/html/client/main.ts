@@ -86,6 +86,7 @@ function start(catalog: Catalog): void {
   };
   // The browser restores the scrolling of the window only.
   main.addEventListener("click", () => history.replaceState(main.scrollTop, ""));
+  for (const tab of Object.values(tabs)) tab.addEventListener("click", () => browse(false));
   addEventListener("hashchange", show);
   addEventListener("keydown", (event) => {
     if (event.key !== "/" || event.target === box || hasModifier(event)) return;

@@ -130,6 +130,11 @@ export function shapeList(shapes: readonly Shape[], note?: (shape: Shape) => str
   );
 }
 
+export function mostUsedSection(shapes: readonly Shape[]): Child {
+  const ranked = shapes.filter(({ members }) => members.length > 0).sort((a, b) => b.sites.length - a.sites.length);
+  return ranked.length > 0 && section("Shapes, the most used first", shapeList(ranked));
+}
+
 export function siteCard(site: Site, isCurrent = false): HTMLElement {
   const { kind, owner, erased, excerpt } = site;
   const what = `${SITE_KINDS[kind]}${erased ? ", erased," : ""}${owner === "" || kind === "method" ? "" : ` in ${owner}`}`;

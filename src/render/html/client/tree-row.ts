@@ -1,4 +1,5 @@
 /** One line of the tree. */
+import { locate } from "../../../model/table.js";
 import { count, digits } from "../../../model/text.js";
 import type { Entry, Shape } from "./catalog.js";
 import { h, type Child } from "./dom.js";
@@ -34,7 +35,7 @@ function lineOf(entry: Entry, matches?: Matches): Line {
     }
     case "site": {
       const detail = entry.kind === "method" ? undefined : entry.owner;
-      return { text: siteText(entry), detail, title: entry.file, shapes: [] };
+      return { text: siteText(entry), detail, title: locate(entry), shapes: [] };
     }
   }
 }

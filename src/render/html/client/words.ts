@@ -71,5 +71,5 @@ export function fileName(file: string): string {
 
 /** Short, for where the package is known. */
 export function siteText({ kind, file, line, owner }: Site): string {
-  return kind === "method" ? owner : `${fileName(file)}:${line}`;
+  return kind === "method" ? owner.replace(/^(?:\w+\.)+/, "") : `${fileName(file)}:${line}`;
 }

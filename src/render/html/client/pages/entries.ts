@@ -12,6 +12,7 @@ import {
   facts,
   fixSection,
   link,
+  mostUsedSection,
   paged,
   section,
   shapeList,
@@ -50,7 +51,7 @@ export function packagePage(catalog: Catalog, pkg: Package): Page {
         ([tone, { length }]) => length > 0 && h("span", `badge ${tone}`, `${digits(length)} ${tone}`),
       ),
     );
-  const common = shapes.filter(({ members }) => members.length > 0).sort((a, b) => b.sites.length - a.sites.length);
+
   return {
     title: pkg.name,
     content: [
@@ -60,7 +61,7 @@ export function packagePage(catalog: Catalog, pkg: Package): Page {
       facts(pkg.facts),
       partners.length > 0 && section("Collides with", paged("list shapes", partners, partner, FIRST)),
       collisions.length > 0 && section(count(collisions.length, "collision"), collisionList(collisions, FIRST)),
-      common.length > 0 && section("Shapes, the most used first", shapeList(common)),
+      mostUsedSection(shapes),
     ],
   };
 }

@@ -3,7 +3,7 @@ import type { Catalog, Collision } from "../catalog.js";
 import { h, type Child } from "../dom.js";
 import { heatGrid } from "../heat-grid.js";
 import { areaNoun, heatMapOf } from "../heat.js";
-import { collisionList, link, section, type Page } from "../parts.js";
+import { collisionList, link, mostUsedSection, section, type Page } from "../parts.js";
 import { collisionsIn, kindChips, minorChip } from "./collisions.js";
 
 const TOP = 10;
@@ -13,15 +13,17 @@ export function overviewPage(catalog: Catalog, minor: boolean): Page {
   const collisions = collisionsIn(catalog, minor);
   const sites = shapes.reduce((sum, shape) => sum + shape.sites.length, 0);
   const figures = `${count(shapes.length, "shape")} at ${count(sites, "site")}, in ${count(filesRead, "file")} of ${count(packages.length, "package")}.`;
+  const incomplete = shapes.filter(({ complete }) => !complete).length;
   const none = `No collisions${catalog.collisions.length > 0 ? " worth a change" : ""}`;
   return {
     title: "Overview",
     content: [
       h("h1", {}, collisions.length === 0 ? none : count(collisions.length, "collision")),
-      h("p", "lead", figures),
+      h("p", "lead", figures, incomplete > 0 && ` ${count(incomplete, "incomplete shape")} could not be judged.`),
       h("div", "chips", kindChips(collisions, { minor }), minorChip(catalog.collisions, { is: "overview", minor })),
-      collisions.length > 0 &&
-        h("div", "panels", heatSection(catalog, collisions, minor), topSection(collisions, minor)),
+      collisions.length > 0
+        ? h("div", "panels", heatSection(catalog, collisions, minor), topSection(collisions, minor))
+        : mostUsedSection(shapes),
       caveats.length > 0 &&
         section(
           "Limits of this report",
