@@ -1,25 +1,16 @@
 /** Gathers every kind of collision, and ranks them by what fixing would save. */
-import { comparePositions, groupBy } from "../model/order.js";
 import type { Table } from "../model/table.js";
 import { LIB } from "../model/types.js";
 import { isDifference } from "./change.js";
 import { Comparer } from "./comparer.js";
 import { findConflicts, isRelated, typedOf, variantsOf, type Conflict } from "./conflicts.js";
-import {
-  areConnected,
-  areRelatives,
-  candidatesOf,
-  packagesOf,
-  parentFinder,
-  separateCopies,
-  type Candidate,
-  type PackagedSite,
-} from "./copies.js";
+import { areConnected, areRelatives, candidatesOf, packagesOf, type Candidate } from "./copies.js";
 import { findDuplicates, type Duplicate } from "./duplicates.js";
 import { findNearMisses } from "./near-misses.js";
 import { findInitializerOrders, findShapeOrders, type Orders } from "./orders.js";
 import { nodeOf, recordScope } from "./scope.js";
-import { accessTo, twinFinder, type Twin } from "./twins.js";
+import { findTwinned, type Twinned } from "./twinned.js";
+import { accessTo } from "./twins.js";
 
 export const COLLISION_KINDS = ["duplicate", "order", "conflict", "near-miss", "twin", "name-clash"] as const;
 export type CollisionKind = (typeof COLLISION_KINDS)[number];
@@ -29,13 +20,6 @@ interface Ranked {
   readonly score: number;
   /** True, but seldom worth a change. Text leaves these out unless asked. */
   readonly minor: boolean;
-}
-
-export interface Twinned {
-  readonly candidates: readonly [Candidate, ...Candidate[]];
-  readonly copies: readonly PackagedSite[];
-  /** Those that a site can import first. */
-  readonly twins: readonly [Twin, ...Twin[]];
 }
 
 export type Collision = Ranked &
@@ -94,7 +78,7 @@ function duplicates(candidates: readonly Candidate[], { minSites }: Thresholds):
   const rest = findDuplicates(
     candidates.filter(({ shape }) => !reported.has(shape.structuralId)),
     (candidate) => candidate.sites,
-    isEnough,
+    (duplicate) => isEnough(duplicate) && duplicate.copies.some(({ site }) => site.kind !== "type"),
   );
   const saving = ({ candidates: group, copies }: Duplicate): number => weightOf(group) * (copies.length - 1);
   return [
@@ -104,14 +88,16 @@ function duplicates(candidates: readonly Candidate[], { minSites }: Thresholds):
       return { kind: "duplicate", ...duplicate, score: saving(duplicate), minor: small };
     }),
     // Literals that merely repeat are one type already. They are not where values pass between packages.
-    ...rest.map((duplicate): Collision => {
-      return {
-        kind: "duplicate",
-        ...duplicate,
-        score: belowTyped(saving(duplicate)),
-        minor: !areConnected(duplicate.copies),
-      };
-    }),
+    ...rest
+      .filter(({ copies }) => packagesOf(copies) > 1 || !copies[0]?.package.assembly)
+      .map((duplicate): Collision => {
+        return {
+          kind: "duplicate",
+          ...duplicate,
+          score: belowTyped(saving(duplicate)),
+          minor: !areConnected(duplicate.copies),
+        };
+      }),
   ];
 }
 
@@ -181,30 +167,6 @@ function nearMisses(candidates: readonly Candidate[], comparer: Comparer): Colli
     );
     const minor = kind === "spelling" ? converts : !bothTyped || size < (packagesOf(both) > 1 ? 3 : 4);
     return { kind: "near-miss", left, right, changes, score: weightOf(both) * (kind === "spelling" ? 2 : 0.5), minor };
-  });
-}
-
-/** The shapes that equal a named type. `sitesOf` chooses the sites that count. */
-export function findTwinned(
-  table: Table,
-  candidates: readonly Candidate[],
-  sitesOf = ({ typed, sites }: Candidate) => (typed.length > 0 ? typed : sites),
-): Twinned[] {
-  const twinsOf = twinFinder(table);
-  const twinned = candidates.filter((candidate) => sitesOf(candidate).length > 0 && twinsOf(candidate).length > 0);
-  const outer = new Set(twinned.map(({ shape }) => shape.structuralId));
-  const parentOf = parentFinder();
-  return [...groupBy(twinned, ({ shape }) => shape.structuralId).values()].flatMap((group) => {
-    // Using the outer twin does away with what is nested in it.
-    const copies = separateCopies(group.flatMap(sitesOf)).filter(
-      (copy) => !outer.has(parentOf(copy)?.structuralId ?? ""),
-    );
-    const reach = (twin: Twin): number =>
-      copies.slice(0, 50).filter((copy) => accessTo(twin, copy.package, copy.site).importable).length;
-    const [first, ...rest] = twinsOf(group[0])
-      .slice(0, 50)
-      .sort((a, b) => reach(b) - reach(a) || comparePositions(a.named, b.named));
-    return first && copies.length > 0 ? { candidates: group, copies, twins: [first, ...rest] } : [];
   });
 }
 

@@ -91,6 +91,10 @@ export class Comparer {
     if (a.kind === "named" && b.kind === "named") return this.named(left, a, right, b);
     if ([a, b].every(({ kind }) => kind === "named" || kind === "object")) return this.inside(left, right);
 
+    // Metadata does not say whether a reference may be null, so TypeScript is right either way.
+    const [ours, theirs] = [withoutNull(a, right, b), withoutNull(b, left, a)];
+    if (ours !== undefined || theirs !== undefined) return inner(ours ?? left.type, theirs ?? right.type);
+
     const isSet = (node: TypeNode): node is SetNode => node.kind === "union" || node.kind === "intersection";
     if (isSet(a) && isSet(b) && a.kind === b.kind) return this.arms(left, a, right, b);
 
@@ -199,6 +203,8 @@ export class Comparer {
     const bothNamed = a.kind === "named" && b.kind === "named";
     const sameName = bothNamed && a.declaration.name === b.declaration.name;
     const sameDeclaration = bothNamed && declarationKey(a.declaration) === declarationKey(b.declaration);
+    // A type of a third assembly is bound by its name at run time, so both sides get the same one.
+    if (sameDeclaration && left.package.assembly && right.package.assembly && !(l.body && r.body)) return [];
     if (l.origin !== undefined && l.origin === r.origin) return [];
     const generic = !bothNamed && [a, b].some((node) => node.kind === "named" && node.arguments.length > 0);
     if (!l.body || !r.body || generic)
@@ -221,6 +227,18 @@ export class Comparer {
     if (differs) return sameName ? [...passedOn, { ...apart, kind: "declaration" }] : passedOn;
     return found.some(({ kind }) => kind === "unknown") ? passedOn : [change("interchangeable", l.label, r.label)];
   }
+}
+
+/** The `T` of `T | null`, where the other side is an assembly's string, array or object. */
+function withoutNull(node: TypeNode, other: Typed, otherNode: TypeNode): string | undefined {
+  const isReference = other.type === "string" || otherNode.kind === "array" || otherNode.kind === "object";
+  const applies =
+    other.package.assembly &&
+    isReference &&
+    node.kind === "union" &&
+    node.types.length === 2 &&
+    node.types.includes("null");
+  return applies ? node.types.find((arm) => arm !== "null") : undefined;
 }
 
 /** The part is another type altogether, and not one that changed inside. */

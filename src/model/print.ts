@@ -10,6 +10,15 @@ export function printType(types: Types, ref: TypeRef, maxLength = DEFAULT_LENGTH
   return clip(new Printer(types, maxLength).type(ref), maxLength);
 }
 
+/** An object type in full if that fits, and otherwise by its names: more of them tell more than the first one's type. */
+export function printBriefly(types: Types, ref: TypeRef, maxLength = 100): string {
+  const full = printType(types, ref, maxLength + 1);
+  const node = resolve(types, ref);
+  if (full.length <= maxLength || node.kind !== "object" || node.members.length < 2) return clip(full, maxLength);
+  const names = node.members.slice(0, maxLength).map((member) => printName(member) + (member.optional ? "?" : ""));
+  return clip(`{ ${names.join(", ")} }`, maxLength);
+}
+
 /** `readonly name?: type` */
 export function printMember(types: Types, member: Member, maxLength = DEFAULT_LENGTH): string {
   return clip(new Printer(types, maxLength).member(member), maxLength);

@@ -40,7 +40,11 @@ export const USAGE_WORDS = {
 } as const;
 
 export function digestOf(result: DiffResult, all: boolean): Digest {
-  const { pairs, namedPairs, versions, onlyLeft, onlyRight, nameClashes, removedExports, addedExports } = result;
+  // Versions that export no shape, as assemblies never do, are told by verdict like any two packages.
+  const versions =
+    (result.versions && [...result.pairs, ...result.namedPairs].some(({ path }) => path !== undefined)) ||
+    result.removedExports.length + result.addedExports.length > 0;
+  const { pairs, namedPairs, onlyLeft, onlyRight, nameClashes, removedExports, addedExports } = result;
   const byVerdict = (chosen: readonly Entry["pair"][], prefix = ""): Section[] =>
     VERDICTS.map((verdict) => ({
       title: prefix + TITLES[verdict],

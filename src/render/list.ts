@@ -1,7 +1,7 @@
 import { shapeOrder, type SortKey } from "../compare/shape-order.js";
 import { describeLeftOut } from "../model/file-counts.js";
 import { groupBy } from "../model/order.js";
-import { printType } from "../model/print.js";
+import { printBriefly } from "../model/print.js";
 import { allShapes, locate, type PackageTable, type Shape, type Table } from "../model/table.js";
 import { count, digits, visible } from "../model/text.js";
 import { columns } from "./columns.js";
@@ -40,7 +40,7 @@ export function renderList(table: Table, view: ListView, style: Style): string {
   ]);
   const overview = partial && table.packages.length > 1 ? [packageRows(table.packages, style)] : [];
   const hint = partial
-    ? `Showing ${digits(shown.length)} of ${digits(all.length)}, by ${view.sort ?? "rank"}. Use --all or a filter for others, and 'anoninspect show <id>' for one.`
+    ? `Showing ${digits(shown.length)} of ${digits(all.length)}, by ${view.sort ?? "rank"}. Use --all, a filter, or 'show <id>'.`
     : "";
   const closing = [totals(table), describeLeftOut(table.files), hint]
     .filter((line) => line !== "")
@@ -80,7 +80,7 @@ function shapeRows(pkg: PackageTable, shapes: readonly Shape[], { chalk, width }
   if (shapes.length === 0) return [];
   const placeOf = ({ sites: [first] }: Shape): string => (first ? visible(locate(first)) : "");
   const widest = (texts: readonly string[]): number => texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
-  const text = (shape: Shape, room: number): string => fit(printType(pkg.types, shape.type, room + 1), room);
+  const text = (shape: Shape, room: number): string => fit(printBriefly(pkg.types, shape.type, room), room);
   const lead = (shape: Shape): string[] => [chalk.yellow(shortId(shape.id)), digits(shape.sites.length)];
   const head = (...names: string[]): string[] => names.map((name) => chalk.dim(name));
   const room = width - 12 - Math.max(5, widest(shapes.map((shape) => digits(shape.sites.length))));

@@ -33,7 +33,7 @@ export function summarizeDiagnostics(
       );
     }
     const more = group.length - MOST_PER_KIND;
-    const rest = more > 0 ? [`${count(more, "more warning")} of this kind; --format json has them all.`] : [];
+    const rest = more > 0 ? [`${count(more, "more warning")} of this kind; --verbose prints them all.`] : [];
     return [...group.slice(0, MOST_PER_KIND).map(describeDiagnostic), ...rest];
   });
 }

@@ -1,7 +1,7 @@
 import { describeChange } from "../compare/change.js";
 import { Comparer } from "../compare/comparer.js";
 import { recordScope } from "../compare/scope.js";
-import { printType } from "../model/print.js";
+import { printBriefly } from "../model/print.js";
 import { someOf } from "../model/text.js";
 import { keyOf, structuralRef } from "../model/types.js";
 import type { Rule } from "./rule.js";
@@ -18,8 +18,8 @@ export const castMismatch: Rule = {
     const comparer = new Comparer({ left: scope, right: scope, deep: false });
     return table.packages.flatMap((pkg) =>
       pkg.casts.map((cast) => {
-        const subject = printType(pkg.types, cast.asserted, 100);
-        const produced = [...new Set(cast.producers.map(({ type }) => printType(pkg.types, type, 100)))];
+        const subject = printBriefly(pkg.types, cast.asserted);
+        const produced = [...new Set(cast.producers.map(({ type }) => printBriefly(pkg.types, type)))];
         const [only, second] = cast.producers;
         const changes =
           only && !second

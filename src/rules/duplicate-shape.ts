@@ -1,7 +1,7 @@
 import { extractArguments } from "../compare/collision-views.js";
 import { packagesOf } from "../compare/copies.js";
 import { findDuplicates, type Duplicate } from "../compare/duplicates.js";
-import { printType } from "../model/print.js";
+import { printBriefly } from "../model/print.js";
 import { relatedTo, type Rule } from "./rule.js";
 
 interface Options {
@@ -24,7 +24,7 @@ export const duplicateShape: Rule<Options> = {
       (members.length >= options.minMembersAcrossPackages && packagesOf(copies) >= options.minPackages);
     return findDuplicates(candidates, ({ typed }) => typed, isEnough).flatMap(({ candidates: group, copies }) => {
       const first = group.find(({ shape }) => shape === copies[0]?.shape) ?? group[0];
-      const subject = printType(first.package.types, first.shape.type, 100);
+      const subject = printBriefly(first.package.types, first.shape.type);
       const packages = packagesOf(copies);
       const message = `${subject} is typed out ${copies.length} times${packages > 1 ? ` in ${packages} packages` : ""}. Give it a name.`;
       const extract = extractArguments(copies, first);

@@ -1,5 +1,5 @@
 import { separateCopies } from "../compare/copies.js";
-import { printType } from "../model/print.js";
+import { printBriefly } from "../model/print.js";
 import { allShapes } from "../model/table.js";
 import { membersOf } from "../model/types.js";
 import type { Rule } from "./rule.js";
@@ -30,7 +30,7 @@ export const exportedAnonymous: Rule<Options> = {
       const reached = shape.sites.filter(
         (site) => site.exportPath !== undefined && !site.generated && !(options.inferredOnly && site.kind === "type"),
       );
-      const subject = printType(pkg.types, shape.type, 100);
+      const subject = printBriefly(pkg.types, shape.type);
       return separateCopies(reached.map((site) => ({ package: pkg, shape, site }))).map(({ site }) => ({
         package: pkg,
         at: site,

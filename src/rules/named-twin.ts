@@ -1,6 +1,6 @@
-import { findTwinned } from "../compare/collisions.js";
+import { findTwinned } from "../compare/twinned.js";
 import { accessTo } from "../compare/twins.js";
-import { printType } from "../model/print.js";
+import { printBriefly } from "../model/print.js";
 import { declarationKey } from "../model/types.js";
 import type { Rule, Violation } from "./rule.js";
 
@@ -23,7 +23,7 @@ export const namedTwin: Rule<Options> = {
           const access = accessTo(twin, pkg, site);
           if (!access.importable) continue;
           const { declaration, kind, file, line, column } = twin.named;
-          const subject = printType(pkg.types, shape.type, 100);
+          const subject = printBriefly(pkg.types, shape.type);
           const isAmbiguous = twins.some(
             (other) => other !== twin && other.named.declaration.name === declaration.name,
           );

@@ -4,7 +4,6 @@ import { someOf } from "../model/text.js";
 import { realPath, tryStat } from "./disk.js";
 import { isSourceFile, isTsconfig, isUnsupportedSource } from "./file-kinds.js";
 import { readJsonObject } from "./json.js";
-import { LIMITS } from "../model/limits.js";
 import { absolute, ancestors, relative, shown } from "./paths.js";
 import { planScope, type Scope } from "./plan.js";
 import { makeScratch, removeScratch } from "./scratch.js";
@@ -56,13 +55,18 @@ async function resolveTarget(label: string, cwd: string, newScratch: () => strin
   return { kind: "source", label, scope: scopeOf(realPath(named), label) };
 }
 
+/** A tsconfig may have any name, so a small file is told from a snapshot by what it holds. */
+const LARGEST_ODD_TSCONFIG = 100_000;
+
 function isProjectFile(file: string): boolean {
   const name = path.basename(file);
   if (name === "package.json" || isTsconfig(name)) return true;
-  // A tsconfig may have any name. A snapshot of any size says what it is in its own way.
-  if ((tryStat(file)?.size ?? 0) > LIMITS.fileBytes / 100) return false;
+  if ((tryStat(file)?.size ?? 0) > LARGEST_ODD_TSCONFIG) return false;
   const content = readJsonObject(file);
-  return ["compilerOptions", "extends", "include", "files", "references"].some((field) => field in content);
+  return (
+    !("format" in content) &&
+    ["compilerOptions", "extends", "include", "files", "references"].some((field) => field in content)
+  );
 }
 
 function scopeOf(file: string, label: string): Scope {

@@ -68,7 +68,7 @@ export function monorepo(packages, rootFiles = {}) {
 export function run(args, { cwd, env } = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], {
     cwd,
-    env: { ...process.env, FORCE_COLOR: "0", COLUMNS: "120", ...env },
+    env: { ...process.env, FORCE_COLOR: "0", NO_COLOR: "", COLUMNS: "120", ...env },
     encoding: "utf8",
     maxBuffer: 1 << 30,
   });
