@@ -46,12 +46,12 @@ function boundary([layer, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "coverage"] },
+  { ignores: ["**/dist", "coverage"] },
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   { files: ["samples/**/*.{ts,tsx}"], extends: [tseslint.configs.recommended] },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.ts", "bench/*.{ts,cts}"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

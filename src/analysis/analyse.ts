@@ -12,7 +12,8 @@ import type { PackagePlan } from "../workspace/plan.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { diagnosticsOf } from "./diagnostics.js";
 import { entryFilesOf } from "./exports.js";
-import { candidatesIn, factsOf } from "./file-facts.js";
+import { factsOf } from "./file-facts.js";
+import { withTwins } from "./local-twins.js";
 import { contextsOf, loadProgram } from "./program.js";
 import { projectsOf, type Project } from "./projects.js";
 import { environmentOf, inspectorOf, withinStack } from "./session.js";
@@ -83,11 +84,11 @@ export function analysePackage(
       analysed++;
       onFile?.(analysed);
       return withinStack(path, () => ({
-        ...factsOf(inspector, source, candidatesIn(source), file),
+        ...factsOf(inspector, source, file),
         diagnostics: diagnosticsOf(loaded, source, file),
       }));
     });
-    files.push(...mine);
+    files.push(...(facets.records ? mine : withTwins(inspector, program, mine, projects.length === 1)));
     for (const { target } of own.flatMap((file) => loaded.imports.get(file) ?? [])) {
       const home = target === undefined ? undefined : homes.ofFile(target);
       const version = home?.installed ? home.manifest.version : undefined;

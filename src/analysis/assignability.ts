@@ -4,7 +4,7 @@ import { groupBy } from "../model/order.js";
 import { ELEMENT, NOT_KNOWN, type Access, type Assignable, type Handle, type Question } from "../model/question.js";
 import { isComplete, keyOf, parametersOf } from "../model/types.js";
 import { entryFilesOf, exportsOf } from "./exports.js";
-import { candidatesIn } from "./file-facts.js";
+import { candidatesIn } from "./candidates.js";
 import { genericFunction, internalsOf, symbolOfNode, symbolOfType } from "./internals.js";
 import { loadTogether, type Joint, type SourcePackage } from "./joint-program.js";
 import { shapeOfLiteral } from "./literal-shape.js";

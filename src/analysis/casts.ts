@@ -1,11 +1,12 @@
 /** Finds casts by example that are wrong: an erased literal asserted back to a shape that it does not have. */
 import { ts } from "ts-morph";
 import type { Cast } from "../model/gate-facts.js";
+import { printName, printType } from "../model/print.js";
 import { standalone } from "../model/shapes.js";
 import { isComplete } from "../model/types.js";
 import { relative } from "../workspace/paths.js";
 import type { Inspector } from "./file-facts.js";
-import { isErrorType, objectFlagsOf } from "./internals.js";
+import { objectFlagsOf } from "./internals.js";
 import { shapeOfLiteral } from "./literal-shape.js";
 import { producersOf } from "./producers.js";
 import { positionOf, spanOf } from "./syntax.js";
@@ -26,15 +27,25 @@ export function castsIn(
       (arm) => !(arm.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)),
     );
     if (arms.length === 0 || !arms.every((arm) => isShape(checker, arm))) return [];
-    const fits = (literal: ts.Expression): boolean =>
-      arms.some((arm) => mayFit(checker, checker.getTypeAtLocation(literal), arm, 0));
-    if (literals.some(fits)) return [];
+    const misfits = literals.map((literal) => misfitOf(checker, checker.getTypeAtLocation(literal), asserted, []));
+    if (misfits.includes(undefined)) return [];
 
     const type = standalone(encoder.whole(asserted));
-    const producers = literals.map((literal) => ({
-      ...positionOf(literal, relative(folder, literal.getSourceFile().fileName)),
-      type: standalone(shapeOfLiteral(encoder, literal).type),
-    }));
+    const text = (part: ts.Type): string => printType(types, standalone(encoder.whole(part)), 60);
+    const producers = literals.map((literal, i) => {
+      const { path = [], given, wanted } = misfits[i] ?? {};
+      const member = path.map((name) => printName({ name })).join(".");
+      return {
+        ...positionOf(literal, relative(folder, literal.getSourceFile().fileName)),
+        type: standalone(shapeOfLiteral(encoder, literal).type),
+        misfit:
+          member === ""
+            ? "it fits no arm"
+            : given && wanted
+              ? `${member} is ${text(given)}, not ${text(wanted)}`
+              : `it has no ${member}`,
+      };
+    });
     const known = [type, ...producers.map((producer) => producer.type)].every((ref) => isComplete(types, ref));
     return known ? { ...spanOf(assertion.type, file), asserted: type, producers } : [];
   });
@@ -45,46 +56,68 @@ function isShape(checker: ts.TypeChecker, type: ts.Type): boolean {
   return (type.flags & ts.TypeFlags.Object) !== 0 && !checker.isArrayType(type) && !checker.isTupleType(type);
 }
 
+interface Misfit {
+  readonly path: readonly string[];
+  /** Both are absent for a missing member. */
+  readonly given?: ts.Type;
+  readonly wanted?: ts.Type;
+}
+
+const MOST_DEPTH = 8;
+
 /**
- * False only where the cast is surely wrong. An assertion may narrow, and an erased `"a"` has widened to `string`,
- * so a member fits if the compiler lets either type be assigned to the other. Extra members do no harm.
+ * Undefined unless the cast is surely wrong. An assertion may narrow, so a member fits if the compiler lets either
+ * type be assigned to the other. Extra members do no harm.
  */
-function mayFit(checker: ts.TypeChecker, produced: ts.Type, asserted: ts.Type, depth: number): boolean {
+function misfitOf(
+  checker: ts.TypeChecker,
+  given: ts.Type,
+  wanted: ts.Type,
+  path: readonly string[],
+  depth = 0,
+): Misfit | undefined {
   const generic = ts.TypeFlags.Instantiable | ts.TypeFlags.Any | ts.TypeFlags.Unknown;
-  if (depth > 8 || (produced.flags | asserted.flags) & generic || isErrorType(produced)) return true;
-  if (produced.isUnion()) return produced.types.some((arm) => mayFit(checker, arm, asserted, depth));
-  if (asserted.isUnion()) return asserted.types.some((arm) => mayFit(checker, produced, arm, depth));
-  if (produced.isIntersection()) return true;
+  if (depth > MOST_DEPTH || (given.flags | wanted.flags) & generic || given.isIntersection()) return undefined;
+  const whole = { path, given, wanted };
+  const inner = (a: ts.Type, b: ts.Type, at = path): Misfit | undefined => misfitOf(checker, a, b, at, depth + 1);
+  if (given.isUnion()) return given.types.every((arm) => inner(arm, wanted)) ? whole : undefined;
+  if (wanted.isUnion()) {
+    if (!wanted.types.every((arm) => inner(given, arm))) return undefined;
+    const present = checker.getNonNullableType(wanted);
+    return present.isUnion() ? whole : (inner(given, present) ?? whole);
+  }
 
   const elementOf = (type: ts.Type): ts.Type | undefined =>
     checker.isArrayLikeType(type) ? type.getNumberIndexType() : undefined;
-  const [from, to] = [elementOf(produced), elementOf(asserted)];
-  if (from && to) return (from.flags & ts.TypeFlags.Never) !== 0 || mayFit(checker, from, to, depth + 1);
-  if (!(objectFlagsOf(produced) & ts.ObjectFlags.ObjectLiteral) || !isShape(checker, asserted)) {
-    const bothObjects =
-      produced.flags & ts.TypeFlags.Object && asserted.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
-    // Only the kind of value is judged where either side has behaviour or a brand.
-    if (bothObjects) return true;
-    return (
-      checker.isTypeAssignableTo(produced, asserted) ||
-      checker.isTypeAssignableTo(
-        asserted,
-        asserted.isIntersection() ? checker.getBaseTypeOfLiteralType(produced) : produced,
-      ) ||
-      isEnumValue(produced, asserted)
-    );
+  const [from, to] = [elementOf(given), elementOf(wanted)];
+  if (from && to) return from.flags & ts.TypeFlags.Never || !inner(from, to) ? undefined : whole;
+  if (!(objectFlagsOf(given) & ts.ObjectFlags.ObjectLiteral) || !isShape(checker, wanted))
+    return mayBe(checker, given, wanted) ? undefined : whole;
+
+  for (const member of wanted.getProperties()) {
+    const own = given.getProperties().find((property) => property.escapedName === member.escapedName);
+    const at = [...path, member.name.replace(/^__@(.*)@\d+$/, "[$1]")];
+    const excused =
+      member.flags & ts.SymbolFlags.Optional ||
+      given.getStringIndexType() !== undefined ||
+      checker.getPropertyOfType(given, member.name);
+    const misfit = own
+      ? inner(valueTypeOf(checker, own), checker.getTypeOfSymbol(member), at)
+      : excused
+        ? undefined
+        : { path: at };
+    if (misfit) return misfit;
   }
-  const isOpen = checker.getIndexInfosOfType(produced).length > 0;
-  return asserted.getProperties().every((wanted) => {
-    const given = produced.getProperties().find((property) => property.escapedName === wanted.escapedName);
-    if (!given)
-      return (
-        isOpen ||
-        (wanted.flags & ts.SymbolFlags.Optional) !== 0 ||
-        checker.getPropertyOfType(produced, wanted.name) !== undefined
-      );
-    return mayFit(checker, valueTypeOf(checker, given), checker.getTypeOfSymbol(wanted), depth + 1);
-  });
+  return undefined;
+}
+
+/** Where either side has behaviour or a brand, only the kind of value is judged. */
+function mayBe(checker: ts.TypeChecker, given: ts.Type, wanted: ts.Type): boolean {
+  if (given.flags & ts.TypeFlags.Object && wanted.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))
+    return true;
+  const isEnumValue = given.isLiteral() && wanted.isLiteral() && given.value === wanted.value;
+  const widened = wanted.isIntersection() ? checker.getBaseTypeOfLiteralType(given) : given;
+  return isEnumValue || checker.isTypeAssignableTo(given, wanted) || checker.isTypeAssignableTo(wanted, widened);
 }
 
 /** A constant's exact type, where the member is given one: `kind: "a"` cannot be `kind: "b"`. */
@@ -92,8 +125,4 @@ function valueTypeOf(checker: ts.TypeChecker, property: ts.Symbol): ts.Type {
   const node = property.valueDeclaration;
   const constant = node && ts.isPropertyAssignment(node) && ts.isLiteralExpression(node.initializer);
   return constant ? checker.getTypeAtLocation(node.initializer) : checker.getTypeOfSymbol(property);
-}
-
-function isEnumValue(produced: ts.Type, asserted: ts.Type): boolean {
-  return produced.isLiteral() && asserted.isLiteral() && produced.value === asserted.value;
 }

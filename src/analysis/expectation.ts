@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isErrorType, objectFlagsOf, symbolOfType } from "./internals.js";
+import { hasRestParameter, isErrorType, minimumArgumentsOf, objectFlagsOf, symbolOfType } from "./internals.js";
 import { literalOf } from "./key-order.js";
 import { declaredNameOf, unwrap } from "./syntax.js";
 
@@ -29,6 +29,9 @@ export class Expectations {
     // It is part of the outer literal's own type.
     if (outer?.kind === "site") return outer;
 
+    const evident = this.evidentTypeOf(literal, outer);
+    if (evident) return { kind: "initializer", type: evident };
+
     const expected = this.checker.getContextualType(literal);
     if (!expected) {
       if (outer && isErrorType(outer.type)) return outer;
@@ -46,6 +49,52 @@ export class Expectations {
       kind: "initializer",
       type: only && fitting.length === 1 ? only : this.checker.getNonNullableType(expected),
     };
+  }
+
+  /**
+   * Asking for the expected type of an argument resolves the call, which checks every argument and infers every type
+   * parameter: most of the cost of a compile. Often the signatures alone leave just one declared type that it can be.
+   */
+  private evidentTypeOf(literal: ts.ObjectLiteralExpression, outer: Expectation | undefined): ts.Type | undefined {
+    const { checker } = this;
+    const { parent } = literal;
+    let candidates: readonly (ts.Type | undefined)[] = [];
+    if (
+      ts.isCallExpression(parent) &&
+      !parent.arguments.some(ts.isSpreadElement) &&
+      parent.expression.kind !== ts.SyntaxKind.SuperKeyword
+    ) {
+      const index = parent.arguments.indexOf(literal);
+      const callee = checker.getNonNullableType(checker.getTypeAtLocation(parent.expression));
+      candidates = callee
+        .getCallSignatures()
+        .filter(
+          (signature) =>
+            minimumArgumentsOf(signature) <= parent.arguments.length &&
+            (hasRestParameter(signature) || parent.arguments.length <= signature.parameters.length),
+        )
+        .map((signature) => {
+          const parameter =
+            hasRestParameter(signature) && index >= signature.parameters.length - 1
+              ? undefined
+              : signature.parameters[index];
+          return parameter && checker.getTypeOfSymbol(parameter);
+        });
+    } else if (ts.isPropertyAssignment(parent) && outer?.kind === "initializer" && !outer.type.isUnion()) {
+      const property = checker.getPropertyOfType(outer.type, declaredNameOf(parent) ?? "");
+      candidates = [property && checker.getTypeOfSymbol(property)];
+    }
+    const arms = new Set(
+      candidates
+        .flatMap((type) => (type?.isUnion() ? type.types : [type]))
+        .filter((arm) => !arm || this.takesObjects(arm)),
+    );
+    const fitting: ts.Type[] = [];
+    for (const arm of arms) {
+      if (!arm || !isWrittenOut(arm) || this.erases(arm)) return undefined;
+      if (arms.size === 1 || this.fits(literal, arm)) fitting.push(arm);
+    }
+    return fitting.length === 1 ? fitting[0] : undefined;
   }
 
   /** `unknown` gives the elements of an array no expected type. */
@@ -102,12 +151,21 @@ export class Expectations {
           (ts.isLiteralExpression(value) ||
             value.kind === ts.SyntaxKind.TrueKeyword ||
             value.kind === ts.SyntaxKind.FalseKeyword);
+        const type = constant && checker.getTypeOfSymbol(declared);
         return (
-          !constant || checker.isTypeAssignableTo(checker.getTypeAtLocation(value), checker.getTypeOfSymbol(declared))
+          !type ||
+          (type.flags & ts.TypeFlags.Instantiable) !== 0 ||
+          checker.isTypeAssignableTo(checker.getTypeAtLocation(value), type)
         );
       })
     );
   }
+}
+
+/** An interface, a class or an inline type: whatever is inferred for its type parameters, it stays that type. */
+function isWrittenOut(type: ts.Type): boolean {
+  if (objectFlagsOf(type) & (ts.ObjectFlags.ClassOrInterface | ts.ObjectFlags.Reference)) return true;
+  return (objectFlagsOf(type) & ts.ObjectFlags.Anonymous) !== 0 && !literalOf(type) && !type.pattern;
 }
 
 /** The nearest node that does more with a literal than pass it on or put it in an array. */

@@ -24,10 +24,11 @@ export interface ExportedSymbol {
 export function entryFilesOf(homes: Homes, plan: PackagePlan): Map<string, string> {
   const home = homes.ofFolder(plan.package.folder);
   if (!home) return new Map();
-  const subpaths = entrySubpaths(home.manifest, [...plan.files, ...plan.context]);
+  const sources = new Set([...plan.files, ...plan.context]);
+  const subpaths = entrySubpaths(home.manifest, [...sources]);
   return new Map(
     subpaths.flatMap((subpath) => {
-      const file = homes.fileFor(home, entryTargets(home.manifest, subpath));
+      const file = homes.fileFor(home, entryTargets(home.manifest, subpath), (candidate) => sources.has(candidate));
       return file === undefined ? [] : [[subpath, file] as const];
     }),
   );

@@ -39,7 +39,7 @@ export class Homes {
   }
 
   ofFile(file: string): Home | undefined {
-    return this.ofFolder(path.dirname(file));
+    return this.ofFolder(file.slice(0, file.lastIndexOf("/")) || "/");
   }
 
   ofFolder(folder: string): Home | undefined {
@@ -58,9 +58,9 @@ export class Homes {
   private defaults: ts.CompilerOptions | undefined;
 
   /** The first of a manifest's targets that leads to a file, source for choice. */
-  fileFor(home: Home, targets: readonly string[]): string | undefined {
+  fileFor(home: Home, targets: readonly string[], exists = this.existsIn(home)): string | undefined {
     for (const target of targets) {
-      const file = fileFor(target, this.existsIn(home), this.mirrorsIn(home));
+      const file = fileFor(target, exists, this.mirrorsIn(home));
       if (file !== undefined) return `${home.folder}/${file}`;
     }
     return undefined;

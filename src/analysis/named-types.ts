@@ -4,13 +4,48 @@ import { parametersOf, renumber, type TypeRef } from "../model/types.js";
 import { isLocal, mainDeclarationOf } from "./declarations.js";
 import { isGenericMapped } from "./encode-operators.js";
 import type { Encoder } from "./encoder.js";
-import { internalsOf, isErrorType, modifiersOf, objectFlagsOf, symbolOfNode } from "./internals.js";
-import { isSymbolKey } from "./key-order.js";
+import type { Inspector } from "./file-facts.js";
+import { internalsOf, modifiersOf, objectFlagsOf, symbolOfNode } from "./internals.js";
+import { inlineTypeOf, isSymbolKey } from "./key-order.js";
+import { isPlain, lineageOf, missingBaseOf, ownMembersOf } from "./lineage.js";
 import { membersOfType } from "./members.js";
 import { bodyOfAlias, positionOf } from "./syntax.js";
 
 /** Nobody writes out a copy of a type that is larger than this. */
 const MOST_RECORD_MEMBERS = 100;
+const MOST_RECORD_METHODS = 12;
+
+/** Whether a named type with these members, or unless `exactly` with these and more, is of any use. */
+export type Wanted = (names: readonly string[], exactly: boolean) => boolean;
+
+/** The named types that are declared at these nodes. */
+export function namedTypesAt(
+  { encoder, facets }: Inspector,
+  nodes: readonly ts.Node[],
+  file: string,
+  wanted?: Wanted,
+): NamedType[] {
+  const { checker } = encoder;
+  return nodes.flatMap((node) => {
+    const bound = symbolOfNode(node);
+    const symbol = bound && checker.getMergedSymbol(bound);
+    // Declarations that merge are one type.
+    if (!symbol || mainDeclarationOf(symbol) !== node || (wanted && !isWanted(checker, symbol, wanted))) return [];
+    return describeNamedType(encoder, symbol, file, facets.surface) ?? [];
+  });
+}
+
+/** From symbols alone where they tell, since resolving a type can mean checking much code. */
+function isWanted(checker: ts.TypeChecker, symbol: ts.Symbol, wanted: Wanted): boolean {
+  const body = symbol.declarations?.map(bodyOfAlias).find(Boolean);
+  if (body && !mayBeRecord(body)) return false;
+  const lineage = lineageOf(checker, (body && ts.isTypeLiteralNode(body) ? symbolOfNode(body) : undefined) ?? symbol);
+  const namesOf = (members: readonly ts.Symbol[]): string[] => [...new Set(members.map(({ name }) => name))];
+  const declared = namesOf(lineage.flatMap(ownMembersOf));
+  if (isPlain(lineage)) return wanted(declared, true);
+  if (symbol.flags & ts.SymbolFlags.Class || !wanted(declared, false)) return false;
+  return wanted(namesOf(checker.getDeclaredTypeOfSymbol(symbol).getProperties()), true);
+}
 
 /** The table's entry for an interface, class, enum or alias. Undefined for an alias that is seen through. */
 export function describeNamedType(
@@ -24,17 +59,16 @@ export function describeNamedType(
   const kind = kindOf(symbol);
   if (!node || !kind) return undefined;
   const body = bodyOfAlias(node);
-  // Evaluating these is costly, and they are no object types.
-  if (!withBody && body && (ts.isConditionalTypeNode(body) || ts.isUnionTypeNode(body) || ts.isFunctionTypeNode(body)))
-    return undefined;
+  if (!withBody && body && !mayBeRecord(body)) return undefined;
   const type = checker.getDeclaredTypeOfSymbol(symbol);
-  if (kind === "alias" && encoder.aliases.nameOf(type) !== symbol) return undefined;
   const isObject = kind !== "enum" && hasMembers(checker, type);
-  if (kind === "alias" && !isObject && !withBody) return undefined;
+  if (kind === "alias" && !(isObject ? !isRenaming(symbol, type) : withBody && encoder.aliases.nameOf(type) === symbol))
+    return undefined;
 
   const parameters = internalsOf(checker).getLocalTypeParametersOfClassOrInterfaceOrTypeAlias(symbol) ?? [];
   const record = isObject && isRecord(encoder, symbol, type);
-  const nominal = kind === "class" && type.getProperties().some(isHidden);
+  const nominal =
+    kind === "class" && lineageOf(checker, symbol).some((ancestor) => ownMembersOf(ancestor).some(isHidden));
   const inside = (): TypeRef => {
     if (kind === "enum") return enumBody(encoder, type);
     return isObject ? objectBody(encoder, symbol, type) : encoder.aliased(type);
@@ -54,6 +88,22 @@ export function describeNamedType(
     ...(nominal && { nominal }),
     scope: scopeOf(encoder, symbol, node),
   };
+}
+
+/** Evaluating an alias can mean checking much code. Nobody can import a local one, so that is not worth it. */
+function mayBeRecord(body: ts.Node): boolean {
+  if (ts.isTypeLiteralNode(body) || ts.isJSDocTypeLiteral(body)) return true;
+  return !isLocal(body) && !ts.isConditionalTypeNode(body) && !ts.isUnionTypeNode(body) && !ts.isFunctionTypeNode(body);
+}
+
+/** `type Person = User` declares nothing new, where `type User = Infer<typeof schema>` does. */
+function isRenaming(alias: ts.Symbol, type: ts.Type): boolean {
+  const other = type.aliasSymbol !== undefined && type.aliasSymbol !== alias && !type.aliasTypeArguments;
+  return (
+    other ||
+    (objectFlagsOf(type) & ts.ObjectFlags.ClassOrInterface) !== 0 ||
+    (type.getCallSignatures().length > 0 && !inlineTypeOf(type))
+  );
 }
 
 function kindOf({ flags }: ts.Symbol): NamedType["kind"] | undefined {
@@ -82,7 +132,14 @@ function isRecord(encoder: Encoder, symbol: ts.Symbol, type: ts.Type): boolean {
   const disqualifies = (property: ts.Symbol): boolean =>
     isSymbolKey(property.escapedName) ||
     (isClass && (isHidden(property) || !(property.flags & ts.SymbolFlags.Property)));
-  if ([...(symbol.members?.values() ?? [])].some((own) => own.flags & ts.SymbolFlags.ClassMember && disqualifies(own)))
+  // Symbols settle most cases, and spare instantiating every inherited member.
+  const lineage = lineageOf(encoder.checker, symbol);
+  const declared = lineage.flatMap(ownMembersOf);
+  if (isClass && !isPlain(lineage)) return false;
+  if (
+    declared.some(disqualifies) ||
+    declared.filter(({ flags }) => flags & ts.SymbolFlags.Method).length > MOST_RECORD_METHODS
+  )
     return false;
   const properties = encoder.checker.getPropertiesOfType(type);
   return properties.length <= MOST_RECORD_MEMBERS && !properties.some(disqualifies);
@@ -92,9 +149,7 @@ function objectBody(encoder: Encoder, symbol: ts.Symbol, type: ts.Type): TypeRef
   const properties = encoder.keyOrder.propertiesOf(type).filter((property) => !isHidden(property));
   const members = membersOfType(encoder, type, encoder.whole, properties);
   const missing =
-    objectFlagsOf(type) & ts.ObjectFlags.ClassOrInterface
-      ? missingBaseOf(encoder.checker, symbol, new Set())
-      : undefined;
+    objectFlagsOf(type) & ts.ObjectFlags.ClassOrInterface ? missingBaseOf(encoder.checker, symbol) : undefined;
   if (missing !== undefined) {
     members.push({
       name: "...",
@@ -105,26 +160,6 @@ function objectBody(encoder: Encoder, symbol: ts.Symbol, type: ts.Type): TypeRef
     });
   }
   return encoder.add({ kind: "object", members });
-}
-
-/** The compiler drops a base type that it cannot resolve, which would make the rest look like the whole. */
-function missingBaseOf(checker: ts.TypeChecker, symbol: ts.Symbol, seen: Set<ts.Symbol>): string | undefined {
-  if (seen.has(symbol)) return undefined;
-  seen.add(symbol);
-  const clauses = (symbol.declarations ?? []).flatMap((node) =>
-    ts.isInterfaceDeclaration(node) || ts.isClassLike(node) ? (node.heritageClauses ?? []) : [],
-  );
-  for (const base of clauses
-    .filter((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword)
-    .flatMap((clause) => clause.types)) {
-    const type = checker.getTypeAtLocation(ts.isClassLike(base.parent.parent) ? base.expression : base);
-    const inherited = type.getSymbol();
-    const missing = isErrorType(type)
-      ? base.expression.getText().slice(0, 80)
-      : inherited && missingBaseOf(checker, inherited, seen);
-    if (missing !== undefined) return missing;
-  }
-  return undefined;
 }
 
 function enumBody(encoder: Encoder, type: ts.Type): TypeRef {

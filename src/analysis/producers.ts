@@ -17,8 +17,7 @@ export function producersOf(checker: ts.TypeChecker, value: ts.Expression): ts.O
     while (ts.isPropertyAccessExpression(root)) root = root.expression;
     // A method can be overridden or reassigned, so of properties only the exports of a namespace are followed.
     if (!ts.isIdentifier(root)) return undefined;
-    if (root !== name && !((resolvedSymbolAt(checker, root)?.flags ?? 0) & ts.SymbolFlags.ValueModule))
-      return undefined;
+
     const all = resolvedSymbolAt(checker, name)?.declarations ?? [];
     return all.find((node) => ts.isFunctionDeclaration(node) && node.body) ?? all.find(ts.isVariableDeclaration);
   };

@@ -70,12 +70,20 @@ export function reachFrom(
         const count = isAnonymous ? (instantiations.get(symbol) ?? 0) + 1 : 0;
         if (isAnonymous) instantiations.set(symbol, count);
         if (steps > MOST_STEPS || count > MOST_INSTANTIATIONS) return [];
-        visit = { ...route, type, steps, parent: from && holderKeyOf(from), next: [], usage: 0 };
+        visit = {
+          path: route.path,
+          key: route.key,
+          type,
+          steps,
+          parent: from && holderKeyOf(from),
+          next: [],
+          usage: 0,
+        };
         visits.set(type, visit);
         (byDepth[steps] ??= []).push(visit);
       }
       from?.next.push([visit, polarity]);
-      arrivals.push({ ...route, slot, from, polarity, to: visit });
+      arrivals.push({ path: route.path, key: route.key, slot, from, polarity, to: visit });
       return visit;
     });
   const holderKeyOf = (visit: Visit): string | undefined =>

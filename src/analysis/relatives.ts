@@ -61,8 +61,7 @@ function keyOfFunction({ encoder, folder }: Inspector, start: ts.Node): string {
   let node = start;
   for (node of chain) {
     const value = ts.isVariableDeclaration(node) && node.initializer ? unwrap(node.initializer) : undefined;
-    const isName =
-      value && (ts.isIdentifier(value) || (ts.isPropertyAccessExpression(value) && ts.isIdentifier(value.expression)));
+    const isName = value && (ts.isIdentifier(value) || ts.isPropertyAccessExpression(value));
     const next = isName ? resolvedSymbolAt(encoder.checker, value)?.valueDeclaration : undefined;
     if (next && (ts.isVariableDeclaration(next) || ts.isFunctionDeclaration(next))) chain.add(next);
   }

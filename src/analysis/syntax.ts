@@ -92,8 +92,18 @@ export function compareNodes(a: ts.Node | undefined, b: ts.Node | undefined): nu
   return left === right ? a.pos - b.pos : left < right ? -1 : 1;
 }
 
-/** What a name refers to, through any imports. */
+/** What a name, or a member of a namespace, refers to through any imports. Undefined for the property of a value. */
 export function resolvedSymbolAt(checker: ts.TypeChecker, name: ts.Node): ts.Symbol | undefined {
-  const symbol = checker.getSymbolAtLocation(name);
+  // The compiler would type `namespace.member` in order to find it.
+  const outer =
+    ts.isPropertyAccessExpression(name) &&
+    (ts.isIdentifier(name.expression) || ts.isPropertyAccessExpression(name.expression))
+      ? resolvedSymbolAt(checker, name.expression)
+      : undefined;
+  const exported =
+    outer && outer.flags & ts.SymbolFlags.Module
+      ? checker.tryGetMemberInModuleExports((name as ts.PropertyAccessExpression).name.text, outer)
+      : undefined;
+  const symbol = ts.isPropertyAccessExpression(name) ? exported : checker.getSymbolAtLocation(name);
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }

@@ -39,7 +39,7 @@ export function surfaceScope(originOf?: Scope["originOf"]): Scope {
   };
 }
 
-/** Sees the plain records of a table, which every table has whatever its facets. */
+/** Sees the plain records of a table. Needs the `records` facet. */
 export function recordScope(table: Table): Scope {
   const index = new Map<string, Definition[]>();
   for (const pkg of table.packages) {

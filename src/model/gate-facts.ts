@@ -11,6 +11,8 @@ export interface Cast extends Span {
 
 export interface Producer extends Position {
   readonly type: TypeRef;
+  /** Why it does not fit, as in `it has no name`. */
+  readonly misfit: string;
 }
 
 /** An `anoninspect-ignore` comment. */

@@ -198,7 +198,7 @@ export interface PackageTable {
   readonly assembly?: AssemblyFacts;
 }
 
-/** The costly parts of a table, each computed only on request. Inline types and named types are always there. */
+/** The costly parts of a table, each computed only on request. Inline types are always there. */
 export interface Facets {
   /** Literal sites and initializers. */
   readonly literals: boolean;
@@ -206,12 +206,14 @@ export interface Facets {
   readonly exports: boolean;
   /** `exportedNames`, `exposures`, `foreignTypes` and the body of every named type: what it takes to look inside. Implies `exports`. */
   readonly surface: boolean;
+  /** The body of every `record`. Without it, only of those that have the member names of a shape in their package. */
+  readonly records: boolean;
   /** `casts`. */
   readonly casts: boolean;
 }
 
-export const LIST_FACETS: Facets = { literals: true, exports: true, surface: false, casts: false };
-export const ALL_FACETS: Facets = { literals: true, exports: true, surface: true, casts: true };
+export const LIST_FACETS: Facets = { literals: true, exports: true, surface: false, records: true, casts: false };
+export const ALL_FACETS: Facets = { literals: true, exports: true, surface: true, records: true, casts: true };
 
 export interface Table {
   /** In code-unit order of their paths. */

@@ -1,7 +1,7 @@
 import { hash } from "./hash.js";
 import { compareText } from "./order.js";
 import type { Element, Signature, TypeEntry, TypeNode, TypeRef } from "./types.js";
-import { childrenOf, isComplete, keyOf, mapChildren, parametersOf, refOf, renumber, structuralRef } from "./types.js";
+import { childrenOf, entryOf, keyOf, mapChildren, parametersOf, refOf, renumber, structuralRef } from "./types.js";
 
 const PARAMETER: string = "T";
 
@@ -28,6 +28,14 @@ export function addType(types: MutableTypes, node: TypeNode): TypeRef {
 }
 
 function describe(types: MutableTypes, node: TypeNode, text: string): TypeEntry {
+  const children = childrenOf(node).map((child) => entryOf(types, child));
+  const incomplete = node.kind === "unresolved" || node.kind === "cut" || children.some((child) => child.incomplete);
+  const hasOrder = node.kind === "object" || children.some((child) => child.structural !== undefined);
+  const structural = hasOrder ? structuralOf(types, node, text) : undefined;
+  return { node, ...(structural !== undefined && { structural }), ...(incomplete && { incomplete }) };
+}
+
+function structuralOf(types: MutableTypes, node: TypeNode, text: string): TypeRef | undefined {
   const seenThrough = mapChildren(node, (child) => structuralRef(types, child));
   const unordered = normalize(
     seenThrough.kind === "object"
@@ -36,13 +44,7 @@ function describe(types: MutableTypes, node: TypeNode, text: string): TypeEntry 
   );
   const unorderedText = spell(unordered.node);
   const same = unorderedText === text && unordered.free.every((parameter, slot) => parameter === slot);
-  const incomplete =
-    node.kind === "unresolved" || node.kind === "cut" || childrenOf(node).some((child) => !isComplete(types, child));
-  return {
-    node,
-    ...(!same && { structural: refOf(hash(unorderedText), unordered.free) }),
-    ...(incomplete && { incomplete }),
-  };
+  return same ? undefined : refOf(hash(unorderedText), unordered.free);
 }
 
 interface Normalized {
@@ -53,7 +55,8 @@ interface Normalized {
 
 function normalize(input: TypeNode): Normalized {
   const node = sortOperands(input);
-  const used = new Set(childrenOf(node).flatMap(parametersOf));
+  const used = new Set<number>();
+  for (const child of childrenOf(node)) for (const parameter of parametersOf(child)) used.add(parameter);
   if (used.size === 0) return { node, free: [] };
   if (node.kind !== "function") {
     const free = [...used];

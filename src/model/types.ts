@@ -96,6 +96,8 @@ export interface TypeEntry {
 /** Keyed by `keyOf(ref)`. */
 export type Types = Readonly<Record<string, TypeEntry>>;
 
+const ZERO = "0".charCodeAt(0);
+
 export function keyOf(ref: TypeRef): string {
   const colon = ref.indexOf(":");
   return colon < 0 ? ref : ref.slice(0, colon);
@@ -103,13 +105,14 @@ export function keyOf(ref: TypeRef): string {
 
 /** The type parameters that are free in a type, in order of first use. */
 export function parametersOf(ref: TypeRef): number[] {
-  const colon = ref.indexOf(":");
-  return colon < 0
-    ? []
-    : ref
-        .slice(colon + 1)
-        .split(",")
-        .map(Number);
+  const parameters: number[] = [];
+  // Digit by digit, since this runs for every edge of every type. A comma sorts before the digits.
+  for (let at = ref.indexOf(":") + 1, value = 0; at > 0 && at <= ref.length; at++) {
+    const digit = at < ref.length ? ref.charCodeAt(at) - ZERO : -1;
+    if (digit < 0) parameters.push(value);
+    value = digit < 0 ? 0 : value * 10 + digit;
+  }
+  return parameters;
 }
 
 export function refOf(key: string, parameters: readonly number[]): TypeRef {

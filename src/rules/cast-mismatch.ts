@@ -1,6 +1,3 @@
-import { describeChange } from "../compare/change.js";
-import { Comparer } from "../compare/comparer.js";
-import { recordScope } from "../compare/scope.js";
 import { printBriefly } from "../model/print.js";
 import { someOf } from "../model/text.js";
 import { keyOf, structuralRef } from "../model/types.js";
@@ -14,26 +11,15 @@ export const castMismatch: Rule = {
   defaults: {},
   needs: () => ({ casts: true }),
   run({ table }) {
-    const scope = recordScope(table);
-    const comparer = new Comparer({ left: scope, right: scope, deep: false });
     return table.packages.flatMap((pkg) =>
       pkg.casts.map((cast) => {
         const subject = printBriefly(pkg.types, cast.asserted);
         const produced = [...new Set(cast.producers.map(({ type }) => printBriefly(pkg.types, type)))];
-        const [only, second] = cast.producers;
-        const changes =
-          only && !second
-            ? comparer.compare({ package: pkg, type: cast.asserted }, { package: pkg, type: only.type })
-            : [];
-        const reasons = changes.filter(
-          ({ kind, path, members }) =>
-            path !== "" && (kind === "type" || kind === "renamed" || (kind === "removed" && !members?.[0]?.optional)),
-        );
-        const why = reasons.length > 0 ? ` (${someOf(reasons.map(describeChange), 2)})` : "";
+        const why = someOf([...new Set(cast.producers.map(({ misfit }) => misfit))], 2);
         return {
           package: pkg,
           at: cast,
-          message: `Asserted to be ${subject}, but the value is ${someOf(produced, 2)}${why}. Correct one of them, and give the producer a type.`,
+          message: `Asserted to be ${subject}, but the value is ${someOf(produced, 2)}: ${why}. Correct one of them, and give the producer a type.`,
           id: keyOf(structuralRef(pkg.types, cast.asserted)),
           subject,
           group: `${cast.file}:${cast.line}:${cast.column}`,

@@ -44,7 +44,13 @@ export function facetsFor(layerings: readonly Layers[], packages: number): Facet
     rule.needs(packages),
   );
   const any = (facet: keyof Facets): boolean => needs.some((need) => need[facet]);
-  return { literals: any("literals"), exports: any("exports"), surface: any("surface"), casts: any("casts") };
+  return {
+    literals: any("literals"),
+    exports: any("exports"),
+    surface: any("surface"),
+    records: any("records"),
+    casts: any("casts"),
+  };
 }
 
 /** Each package is judged by its own settings; every rule still sees all the packages. */

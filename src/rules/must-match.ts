@@ -28,7 +28,7 @@ export const mustMatch: Rule<Options> = {
   severity: "error",
   defaults: { pairs: [] },
   isConfigured: ({ pairs }) => pairs.length > 0,
-  needs: () => ({ literals: true, exports: true, surface: true }),
+  needs: () => ({ literals: true, exports: true, surface: true, records: true }),
   async run(context) {
     const found: Violation[] = [];
     for (const match of context.options.pairs) found.push(...(await judge(match, context)));

@@ -14,7 +14,7 @@ export const namedTwin: Rule<Options> = {
   help: "The copy will not follow when the named type changes. Use the name, with 'anoninspect extract --use'.",
   severity: "warn",
   defaults: { minMembers: 3 },
-  needs: () => ({}),
+  needs: (packages) => ({ records: packages > 1 }),
   run({ table, candidates, options }) {
     const large = candidates.filter(({ members }) => members.length >= options.minMembers);
     return findTwinned(table, large, ({ typed }) => typed).flatMap(({ copies, twins }) =>

@@ -42,7 +42,7 @@ export interface Rule<Options extends object = object> {
   readonly defaults: Options;
   /** False while it has been given nothing to check. */
   isConfigured?(options: Options): boolean;
-  /** What it needs beyond inline types and named types. Each facet costs time. */
+  /** What it needs beyond inline types and their twins in the same package. Each facet costs time. */
   needs(packages: number): Partial<Facets>;
   run(context: RuleContext<Options>): Violation[] | Promise<Violation[]>;
 }

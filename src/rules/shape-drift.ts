@@ -17,7 +17,7 @@ export const shapeDrift: Rule<Options> = {
   help: "One side of a contract has changed and the other has not. Make the types agree, or share one named type.",
   severity: "warn",
   defaults: { minMembers: 3 },
-  needs: (packages) => ({ literals: packages > 1 }),
+  needs: (packages) => ({ literals: packages > 1, records: packages > 1 }),
   run({ table, candidates, options }) {
     if (table.packages.length < 2) return [];
     const scope = recordScope(table);

@@ -6,10 +6,13 @@ import path from "node:path";
 import { isDeclarationFile, isTypeScriptSource, stemOf } from "./file-kinds.js";
 import { isObject, type JsonObject } from "./json.js";
 
-function exportMap({ exports }: JsonObject): Map<string, unknown> | undefined {
-  if (exports == null) return undefined;
+const exportMaps = new WeakMap<JsonObject, Map<string, unknown>>();
+
+function exportMap(manifest: JsonObject): Map<string, unknown> | undefined {
+  const { exports } = manifest;
+  if (exports == null || exportMaps.has(manifest)) return exportMaps.get(manifest);
   const bySubpath = isObject(exports) && Object.keys(exports).some((key) => key.startsWith("."));
-  return new Map(bySubpath ? Object.entries(exports) : [[".", exports]]);
+  return exportMaps.set(manifest, new Map(bySubpath ? Object.entries(exports) : [[".", exports]])).get(manifest);
 }
 
 function leaves(value: unknown, depth = 0): string[] {
@@ -61,17 +64,22 @@ export function importTargets({ imports }: JsonObject, specifier: string): strin
   return ranked(targets.filter((target) => target.startsWith("./")));
 }
 
-/** Every subpath that consumers may import, `.` first. A `*` is tried with each tail of the path of each source. */
+/** Every subpath that consumers may import, `.` first. A `*` is tried with each tail of each source's path that may fit it. */
 export function entrySubpaths(manifest: JsonObject, sources: readonly string[]): string[] {
-  const tails = (): string[] =>
-    sources.flatMap((file) => {
+  const expand = (key: string, value: unknown): string[] => {
+    // In `./dist/locales/*.js` the tail follows `locales`. In `./dist/*.js` it follows the source root, whatever that is.
+    const folders = new Set(leaves(value).map((target) => /([^/]*)\/[^/*]*\*/.exec(target)?.[1]));
+    const tails = sources.flatMap((file) => {
       const segments = stemOf(file).split("/");
-      const own = segments.map((_, i) => segments.slice(i).join("/"));
-      return [...own, ...own.map((tail) => tail.replace(/\/index$/, ""))];
+      return segments.flatMap((_, i) => (i < 2 || folders.has(segments[i - 1]) ? segments.slice(i).join("/") : []));
     });
-  const keys = [...(exportMap(manifest)?.keys() ?? ["."])];
-  const subpaths = keys.flatMap((key) =>
-    key.includes("*") ? tails().map((tail) => key.replace("*", () => tail)) : key,
+    const [prefix = "", suffix = ""] = /([^/*]*)\*([^.]*)/.exec(leaves(value)[0] ?? "")?.slice(1) ?? [];
+    return tails
+      .flatMap((tail) => matchStar(`${prefix}*${suffix}`, tail) ?? [])
+      .map((star) => key.replace("*", () => star));
+  };
+  const subpaths = [...(exportMap(manifest) ?? new Map([[".", undefined]]))].flatMap(([key, value]) =>
+    key.includes("*") ? expand(key, value) : key,
   );
   return [...new Set(subpaths)].sort();
 }

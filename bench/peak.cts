@@ -1,0 +1,4 @@
+// Preloaded into each measured Node process, to report its peak memory, workers included.
+process.on("exit", () => {
+  process.getBuiltinModule("node:fs").writeSync(3, String(process.resourceUsage().maxRSS));
+});
