@@ -11,7 +11,7 @@ import { Programs } from "./programs.js";
 import type { Goal, Proposal, Request } from "./request.js";
 import { openSites, where } from "./sites.js";
 import { proposeUses } from "./use.js";
-import { verify } from "./verify.js";
+import { verify, type Verdict } from "./verify.js";
 
 export { writeChanges } from "./changes.js";
 export { patchOf } from "./patch.js";
@@ -32,15 +32,18 @@ export async function planExtraction(request: Request): Promise<Extraction> {
 
   const proposals =
     goal.kind === "use" ? proposeUses(programs, found, goal.twins) : proposeDeclarations(programs, found, goal);
-  let problems: readonly string[] = [];
+  // Of the proposals that fail, the one that got furthest says most about why.
+  let { problems, checked }: Omit<Verdict, "notes"> = { problems: [], checked: 0 };
+  let last: readonly string[] = [];
   for (const { texts, ...proposal } of proposals) {
     const verdict = await verify(programs, texts);
     if (verdict.problems.length > 0) {
-      ({ problems } = verdict);
+      if (verdict.checked >= checked) ({ problems, checked } = verdict);
+      last = verdict.problems;
       continue;
     }
     const fellBack = goal.kind === "declare" && !goal.alias && proposal.type.kind === "alias";
-    const why = problems.slice(0, fellBack ? 1 : 0).map((text) => `It is an alias, as an interface fails at ${text}`);
+    const why = last.slice(0, fellBack ? 1 : 0).map((text) => `It is an alias, as an interface fails at ${text}`);
     const { observer } = programs.environment;
     const changes = [...texts]
       .sort(([a], [b]) => compareText(a, b))

@@ -94,7 +94,8 @@ function respellName(move: Move, reference: Reference): Edit | undefined {
   const isUnresolved = symbol.flags & ts.SymbolFlags.Alias && entity?.node === binding;
   const isOurs = entity && programs.packageOf(entity.node.getSourceFile().fileName) && !isUnresolved;
   if (!isOurs) throw imported ?? new Obstacle(`${node.text} is not in scope in ${shown(to.opened.file)}`);
-  const routes = routesTo(programs, to.opened, entity);
+  const routes = orObstacle(() => routesTo(programs, to.opened, entity));
+  if (routes instanceof Obstacle) throw new Obstacle(`it mentions ${whole.getText()}, and ${routes.message}`);
   return replacement(whole, to.refer(routes, at, { meaning, local: entity.chain[0].name, rename: true }));
 }
 

@@ -66,7 +66,9 @@ async function problemsIn(run: Run, unit: Unit): Promise<string[]> {
     programs.request.onCheck?.(unit.package.name, done, files.length);
     // Lets a signal, and the spinner, have their turn.
     await setImmediate();
-    const errors = withinStack(file, () => newErrors(original, after.program, file));
+    const errors = withinStack(file, () => newErrors(original, after.program, file)).filter(
+      (error) => !blamesForeignSource(programs, unit, error),
+    );
     run.checked++;
     if (errors.length > 0) return errors.map((error) => describe(error, file, original()));
   }
@@ -78,6 +80,14 @@ async function problemsIn(run: Run, unit: Unit): Promise<string[]> {
   );
   for (const file of [...unit.own, ...files]) settled.add(file);
   return problems;
+}
+
+const OUTSIDE_PROJECT = [6059, 6307];
+
+/** Other packages are read here from source, which lies outside `rootDir`. `tsc` reads their declarations. */
+function blamesForeignSource(programs: Programs, unit: Unit, { code, messageText }: ts.Diagnostic): boolean {
+  const file = OUTSIDE_PROJECT.includes(code) ? /^File '(.*?)' is not /.exec(textOf(messageText))?.[1] : undefined;
+  return file !== undefined && programs.packageOf(file) !== unit.package;
 }
 
 /** Undoes what analysis forces. Where several tsconfigs include a file, the checks of any of them are on. */

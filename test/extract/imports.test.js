@@ -141,6 +141,15 @@ describe("across packages", () => {
     expect(after["packages/b/index.ts"]).toBe(lines('import type { N } from "core";', "export let v: N;"));
   });
 
+  test("another package's source is not held against rootDir", async () => {
+    const config = { "tsconfig.json": tsconfig({ composite: true, rootDir: ".", outDir: "dist" }) };
+    const folder = monorepo({
+      app: { manifest: on("core"), ...config, "index.ts": lines(SITE) },
+      core: { ...config, "index.ts": lines(SITE) },
+    });
+    expect((await rewrite(folder, "packages/app/index.ts:1", N)).rewritten).toHaveLength(2);
+  });
+
   test("a dependent package outside the target is checked too", async () => {
     const folder = monorepo({
       app: { manifest: on("core"), "index.ts": lines('import { v } from "core";', "const r: Record<string, 1> = v;") },

@@ -6,7 +6,7 @@ import { Chalk } from "chalk";
 import fc from "fast-check";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import { extract, inspect } from "../../dist/index.js";
+import { extract, inspect, snapshot } from "../../dist/index.js";
 import { changeOf, writeChanges } from "../../dist/refactor/changes.js";
 import { renderPatch } from "../../dist/render/extract.js";
 import { decode } from "../../dist/workspace/decode.js";
@@ -65,6 +65,12 @@ describe("writing", () => {
     write(folder, { "b.ts": "saved meanwhile" });
     expect(() => writeChanges(changes)).toThrow(/b.ts: .*has changed since/);
     expect(contents(folder)).toEqual({ "a.ts": "old", "b.ts": "saved meanwhile" });
+  });
+
+  test("snapshots cannot be edited", async () => {
+    const folder = onePackage({ "a.ts": "export let a: { x: 1 };" });
+    write(folder, { "table.json": await snapshot(folder, fast) });
+    expect(await refusal(folder, "a.ts:1", N, "table.json")).toMatch(/a snapshot, which cannot be edited/);
   });
 
   test.skipIf(!git)("commits cannot be edited", async () => {
