@@ -1,6 +1,5 @@
 import type { ts } from "ts-morph";
-import type { FileFacts, PackageFacts, ProgramStamp } from "../model/facts.js";
-import { rootsOfFile } from "../model/facts.js";
+import { rootsOfFile, type Earlier, type FileFacts, type PackageFacts, type ProgramStamp } from "../model/facts.js";
 import { compareText } from "../model/order.js";
 import type { Diagnostic, Facets, Installed, NamedType } from "../model/table.js";
 import type { MutableTypes } from "../model/type-builder.js";
@@ -25,11 +24,10 @@ export interface Job {
   readonly plan: PackagePlan;
   readonly facets: Facets;
   /** The result of an earlier run with the same facets. What still holds of it is kept. */
-  readonly earlier?: PackageFacts;
+  readonly earlier?: Earlier;
 }
 
-export interface Analysis {
-  readonly facts: PackageFacts;
+export interface Analysis extends Earlier {
   /** The result holds for as long as these do. */
   readonly observations: readonly Observation[];
   /** How many files had to be looked at. */
@@ -52,9 +50,9 @@ export function analysePackage(
   );
   const unread = new Set(strays);
   const entries = entryFilesOf(homes, plan);
-  const types: MutableTypes = { ...earlier?.types };
+  const types: MutableTypes = { ...earlier?.facts.types };
   // Foreign types are found through the symbols that encoding meets, so with them every file is encoded.
-  const reusable = new Map(facets.surface ? [] : earlier?.files.map((facts) => [facts.file, facts]));
+  const reusable = new Map(facets.surface ? [] : earlier?.facts.files.map((facts) => [facts.file, facts]));
 
   const files: FileFacts[] = [];
   const programs: ProgramStamp[] = [];
@@ -130,7 +128,6 @@ export function analysePackage(
   const facts: PackageFacts = {
     files,
     outsideProject: plan.onlyTsconfigs ? 0 : unread.size,
-    programs,
     exportPaths: surfaces.flatMap((surface) => surface.exportPaths),
     exportedTypes: surfaces.flatMap((surface) => surface.exportedTypes),
     exportedNames: surfaces.flatMap((surface) => surface.exportedNames),
@@ -140,7 +137,7 @@ export function analysePackage(
     types: reachableTypes(types, roots),
     diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, file: relative(folder, diagnostic.file) })),
   };
-  return { facts, observations: observer.observations(), analysed };
+  return { facts, programs, observations: observer.observations(), analysed };
 }
 
 function unreadableFile(file: string, message: string): FileFacts {

@@ -171,3 +171,7 @@ export function genericFunction(checker: ts.TypeChecker, typeParameters: readonl
   );
   return factory.createAnonymousType(undefined, new Map<never, never>(), [signature], [], []);
 }
+
+export function nodeCountOf(file: ts.SourceFile): number {
+  return (file as unknown as { nodeCount: number }).nodeCount;
+}

@@ -2,7 +2,7 @@ import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
 import { InspectError, isStackOverflow } from "../model/error.js";
 import { shown } from "../workspace/paths.js";
-import { internal } from "./internals.js";
+import { internal, nodeCountOf } from "./internals.js";
 
 /** The standard library is the one bundled with the compiler. This folder exists nowhere else. */
 export const LIB_FOLDER = "/anoninspect-standard-library";
@@ -18,11 +18,15 @@ export function libText(file: string): string | undefined {
   return libTexts.get(file);
 }
 
-/** Syntax trees take some 25 times the memory of their text, so this keeps about 300 MB of them at most. */
-const KEPT_CHARACTERS = 12_000_000;
+/** Beside the standard library, which is always kept. With its symbols a node takes some 300 bytes. */
+const KEPT_NODES = 400_000;
 /** The least recently used first. */
 const kept = new Map<string, ts.SourceFile>();
-let keptCharacters = 0;
+let keptNodes = 0;
+
+function weightOf(source: ts.SourceFile): number {
+  return isLibFile(source.fileName) ? 0 : nodeCountOf(source);
+}
 
 /** The options that parsing and binding depend on. A parsed file is shared between programs that agree on them. */
 export function parseKeyOf(options: ts.CompilerOptions): string {
@@ -44,7 +48,7 @@ export function parsed(
   if (source) kept.delete(key);
   else {
     source = parse(file, text(), how);
-    keptCharacters += source.text.length;
+    keptNodes += weightOf(source);
   }
   kept.set(key, source);
   return source;
@@ -53,11 +57,10 @@ export function parsed(
 /** Called between programs: while one is alive it holds all its files anyway. */
 export function trimParsedFiles(): void {
   for (const [key, source] of kept) {
-    if (keptCharacters <= KEPT_CHARACTERS) return;
-    // The library is asked for first, and so is always the least recent.
-    if (isLibFile(source.fileName) && keptCharacters < 4 * KEPT_CHARACTERS) continue;
+    if (keptNodes <= KEPT_NODES) return;
+    if (isLibFile(source.fileName)) continue;
     kept.delete(key);
-    keptCharacters -= source.text.length;
+    keptNodes -= weightOf(source);
   }
 }
 

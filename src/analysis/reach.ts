@@ -118,22 +118,20 @@ export function reachFrom(
     }
   }
 
-  for (const visit of values) spread(visit, READ);
+  for (const visit of values) spread(visit, READ, new Set());
   // An alias of `Options<Request>` is used as `Options` is. Any other type that no value leads to may be used either way.
-  const used = groupBy(
-    [...visits.values()].filter(({ usage }) => usage !== 0),
-    ({ type }) => symbolOfType(type),
-  );
+  const settled = new Set([...visits.values()].filter(({ usage }) => usage !== 0));
+  const used = groupBy(settled, ({ type }) => symbolOfType(type));
   for (const visit of types.filter(({ usage }) => usage === 0)) {
     const origin = symbolOfType(visit.type);
     const kin = origin?.declarations?.some(isOwn) ? used.get(origin) : undefined;
-    spread(visit, kin?.reduce((all, { usage }) => all | usage, 0) ?? READ | SUPPLY);
+    spread(visit, kin?.reduce((all, { usage }) => all | usage, 0) ?? READ | SUPPLY, settled);
   }
 
   return arrivals
     .filter(({ to }) => isObjectType(checker, to.type))
     .map(({ path, key, slot, from, polarity, to }): Meeting => {
-      const usage = from ? turn(from.usage, polarity) : to.usage;
+      const usage = from && (settled.has(from) || !settled.has(to)) ? turn(from.usage, polarity) : to.usage;
       const parent = from && holderKeyOf(from);
       return {
         path,
@@ -155,11 +153,12 @@ function turn(usage: number, polarity: Polarity): number {
   return polarity > 0 ? usage : (usage & READ && SUPPLY) | (usage & SUPPLY && READ);
 }
 
-function spread(start: Visit, usage: number): void {
+/** What values show of how a type is used is not overruled by a guess: `settled` types stay as they are. */
+function spread(start: Visit, usage: number, settled: ReadonlySet<Visit>): void {
   const pending: (readonly [Visit, number])[] = [[start, usage]];
   for (let item = pending.pop(); item; item = pending.pop()) {
     const [visit, added] = item;
-    if ((visit.usage | added) === visit.usage) continue;
+    if ((visit.usage | added) === visit.usage || settled.has(visit)) continue;
     visit.usage |= added;
     for (const [next, polarity] of visit.next) pending.push([next, turn(visit.usage, polarity)]);
   }

@@ -7,7 +7,8 @@ export type Breaking = boolean | null;
 
 /** A change to whether a member is there, and not to its type, is judged without the compiler. */
 export function needsCompiler(change: Change): boolean {
-  return isDifference(change) && (!change.direct || change.kind === "type");
+  const addsOptional = change.kind === "added" && change.members?.[1]?.optional === true;
+  return isDifference(change) && !addsOptional && (!change.direct || change.kind === "type");
 }
 
 /**

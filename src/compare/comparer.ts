@@ -46,7 +46,10 @@ export class Comparer {
     this.assumed = new Set();
     const changes = this.whole(left, right);
     if (changes.length === 0) for (const key of this.assumed) this.settled.set(key, changes);
-    return changes;
+    // Several arms of a union may have changed alike.
+    return changes.length < 2
+      ? changes
+      : [...new Map(changes.map((item) => [[item.path, item.kind, item.left, item.right].join("\0"), item])).values()];
   }
 
   /** The walk takes any two type parameters for equal, since a member more or less renumbers them. */

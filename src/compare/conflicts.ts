@@ -15,6 +15,8 @@ export interface Conflict {
 
 /** Each type is compared with this many of the most typed ones that have its names, so the work stays linear. */
 const MOST_HUBS = 12;
+/** Thousands of types with one set of names are a convention. They get fewer hubs, down to one. */
+const COMPARISONS_PER_GROUP = 6_000;
 
 /** Shapes of one structural id, those with inline types first. */
 export function variantsOf(candidates: readonly Candidate[]): [Candidate, ...Candidate[]][] {
@@ -38,7 +40,10 @@ export function findConflicts(
     if (group.length < 2) return [];
     const variants = variantsOf(group).sort((a, b) => weight(b) - weight(a));
     return variants.flatMap((right, i) => {
-      for (const left of variants.slice(0, Math.min(i, MOST_HUBS))) {
+      for (const left of variants.slice(
+        0,
+        Math.min(i, MOST_HUBS, Math.ceil(COMPARISONS_PER_GROUP / variants.length)),
+      )) {
         if (areRelatives(left[0], right[0])) continue;
         const conflict = { left, right, changes: realDifferences(left[0], right[0], comparer) };
         if (conflict.changes.length > 0 && accept(conflict)) return conflict;

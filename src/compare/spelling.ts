@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 
 /** Equal for `userId`, `userID` and `user_id`. A leading `_` or `$` means something, and stays. */
 export function plainSpelling(name: string): string {
-  return name.replace(/(?<=[^_-])[_-]+/g, "").toLowerCase();
+  return name.replace(/(?<=[^_\d-])[_-]+|(?<=\d)[_-]+(?=[^_\d-])/g, "").toLowerCase();
 }
 
 /** Short names that are one letter apart are different words, as `min` and `mix` are. */
@@ -14,7 +14,7 @@ export function isRespelling(a: string, b: string): boolean {
   if (left === right) return true;
   if (Math.min(left.length, right.length) < SHORTEST_TYPO) return false;
   // `address1` and `address2`, `offsetX` and `offsetY`, `header` and `headers` and `getter` and `setter` are meant.
-  const stem = (name: string): string => plainSpelling(name.replace(/(?:\d+|(?<=[a-z])[A-Z]|[sd])$/, ""));
+  const stem = (name: string): string => plainSpelling(name.replace(/\d+|(?:(?<=[a-z])[A-Z]|[sd])$/g, ""));
   if (stem(a) === stem(b) || stem(a) === right || stem(b) === left || left[0] !== right[0]) return false;
   const gap = distance(left, right);
   const letters = (name: string): string => Array.from(name).sort().join("");

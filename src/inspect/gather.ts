@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import type { PackageFacts } from "../model/facts.js";
 import type { Facets } from "../model/table.js";
 import { cacheSlots, defaultCacheFolder, isCurrent, prepareCacheFolder, readEntry } from "../store/cache.js";
@@ -18,7 +19,8 @@ export interface Gathered {
 /** A worker spends over a second on loading and warming up the compiler, which takes this many files to earn back. */
 const FILES_PER_WORKER = 150;
 /** Each worker holds a program, and its own copy of the standard library. */
-const MOST_WORKERS = 4;
+const MOST_WORKERS = 3;
+const MANY_PACKAGES = 20;
 
 /** The facts of each package: from the cache where they still hold, and otherwise from the pool. */
 export async function gatherFacts(
@@ -65,6 +67,10 @@ export async function gatherFacts(
     1 + Math.floor((total - largest) / FILES_PER_WORKER),
   );
   const workers = Math.min(options.jobs ?? worthwhile, requests.length);
+
+  // V8 lets a heap grow to four times what is live before it collects, and each program soon is garbage.
+  // A worker has no setting of its own for this.
+  if (requests.length > MANY_PACKAGES) setFlagsFromString("--heap-growing-percent=100");
 
   let done = 0;
   const failures = new Map<Request, unknown>();

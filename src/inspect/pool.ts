@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import type { Job } from "../analysis/analyse.js";
 import { InspectError } from "../model/error.js";
 import type { PackageFacts } from "../model/facts.js";
-import type { CacheEntry, CacheSlot } from "../store/cache.js";
+import type { CacheSlot } from "../store/cache.js";
 import { shown } from "../workspace/paths.js";
 
 export interface Request {
@@ -52,7 +52,7 @@ export class Pool {
         worker.unref();
         this.idle.push(worker);
         if (reply.kind === "refused") reject(new InspectError(reply.message));
-        else resolve({ facts: (JSON.parse(reply.json) as CacheEntry).facts, analysed: reply.analysed });
+        else resolve({ facts: JSON.parse(reply.json) as PackageFacts, analysed: reply.analysed });
       };
       const onError = (error: NodeJS.ErrnoException): void => {
         settle();

@@ -28,7 +28,6 @@ export interface PackageFacts {
   readonly files: readonly FileFacts[];
   /** Files that no tsconfig includes. */
   readonly outsideProject: number;
-  readonly programs: readonly ProgramStamp[];
   readonly exportPaths: readonly (readonly [position: string, path: string])[];
   readonly exportedTypes: readonly ExportedType[];
   readonly exportedNames: readonly ExportedName[];
@@ -37,6 +36,12 @@ export interface PackageFacts {
   readonly foreignTypes: readonly NamedType[];
   readonly types: Types;
   readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The result of a run, with what a later one needs in order to keep what still holds of it. */
+export interface Earlier {
+  readonly facts: PackageFacts;
+  readonly programs: readonly ProgramStamp[];
 }
 
 /** Every type that a file's facts refer to directly. */

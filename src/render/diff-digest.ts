@@ -104,7 +104,9 @@ function withoutEchoes(pairs: readonly Entry["pair"][], all: boolean): Entry[] {
   const names = new Set(changed.flatMap(({ left }) => ("id" in left ? [] : left.text.replace(/<.*/s, ""))));
   const paths = new Set(changed.map(({ path }) => path));
   const rank = ({ breaking }: DiffChange): number => (breaking ? 0 : breaking === null ? 1 : 2);
-  return changed.flatMap((pair) => {
+  // Several arms at one path may have changed alike.
+  const distinct = new Map(changed.map((pair) => [JSON.stringify([pair.path, pair.changes]), pair]));
+  return [...distinct.values()].flatMap((pair) => {
     const isToldDeeper = ({ path }: DiffChange): boolean =>
       path
         .split(".")
@@ -113,8 +115,7 @@ function withoutEchoes(pairs: readonly Entry["pair"][], all: boolean): Entry[] {
     const own = pair.changes.filter(
       (change) => isDifference(change) && (all || !(names.has(change.within ?? "") || isToldDeeper(change))),
     );
-    const context = pair.changes.filter(({ kind }) => kind === "declaration" && all);
-    return own.length > 0 ? { pair, changes: [...own.sort((a, b) => rank(a) - rank(b)), ...context] } : [];
+    return own.length > 0 ? { pair, changes: own.sort((a, b) => rank(a) - rank(b)) } : [];
   });
 }
 

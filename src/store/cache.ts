@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
-import type { PackageFacts } from "../model/facts.js";
+import type { Earlier } from "../model/facts.js";
 import { hash } from "../model/hash.js";
 import type { Facets } from "../model/table.js";
 import { VERSION } from "../version.js";
@@ -16,11 +16,10 @@ const FORMAT = "anoninspect-cache 1";
 const ENTRY = /^[0-9a-f]{16}\.entry(?:\.\d+)?$/;
 const KEEP_DAYS = 30;
 
-export interface CacheEntry {
+export interface CacheEntry extends Earlier {
   /** The hash of all that was decided before the analysis began. */
   readonly inputs: string;
   readonly observations: readonly Observation[];
-  readonly facts: PackageFacts;
 }
 
 export interface CacheSlot {
@@ -78,7 +77,8 @@ export function isCurrent(entry: CacheEntry, slot: CacheSlot, disk: Disk): boole
 }
 
 /** Renamed into place, so a reader sees one whole entry or another. The checksum covers a write that a crash cut short. */
-export function writeEntry(file: string, json: string): void {
+export function writeEntry(file: string, entry: CacheEntry): void {
+  const json = JSON.stringify(entry);
   const draft = `${file}.${process.pid}`;
   try {
     writeFileSync(draft, `${FORMAT} ${hash(json)}\n${json}`);

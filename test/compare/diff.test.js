@@ -156,6 +156,13 @@ describe("two versions", () => {
     expect(found.removedExports).toEqual([{ package: "pkg", path: "gone" }]);
   });
 
+  test("an exported type that no value leads to does not change how a callback's argument is used", async () => {
+    const source = (more) =>
+      `export type Handler<T> = (event: { at: T; ${more} }) => void; export type Unused = Handler<2>; export declare function on(handler: Handler<1>): void;`;
+    const { pairs } = await versions(source(""), source("more: 1"));
+    expect(pairs.find(({ path }) => path.startsWith("on()"))).toMatchObject({ usage: "read", breaking: false });
+  });
+
   test("naming a shape breaks nobody", async () => {
     const found = await versions(
       "export declare function f(o: { a: 1 }): void;",
