@@ -98,4 +98,3 @@ function keysOf(
     ...(user && ts.isSpreadAssignment(user) && { fragment: true }),
   };
 }
-export { candidatesIn };

@@ -45,6 +45,8 @@ export function effectiveOptions(options: ts.CompilerOptions = DEFAULTS): ts.Com
     types: options.types ?? ["*"],
     // Or `string | null` would be `string` in one package and not in the next.
     strictNullChecks: true,
+    // Otherwise, of two types that fit each other, inference keeps whichever was checked first.
+    stableTypeOrdering: true,
     allowJs: true,
     noEmit: true,
     skipLibCheck: true,

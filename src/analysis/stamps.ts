@@ -45,6 +45,14 @@ export function stampProgram(
   const before = earlier.find(({ environment }) => environment === stamp.environment);
   if (!before) return { stamp, unchanged: new Set() };
   const stampsBefore = new Map(before.files);
+  // The order of files is the order of their types in a union, which inference can depend on.
+  const stampsNow = new Map(files);
+  const order = (list: ProgramStamp["files"]): string =>
+    list
+      .map(([file]) => file)
+      .filter((file) => stampsBefore.has(file) && stampsNow.has(file))
+      .join();
+  if (order(files) !== order(before.files)) return { stamp, unchanged: new Set() };
   const changed = new Set(files.filter(([file, value]) => stampsBefore.get(file) !== value).map(([file]) => file));
   const edges = ours.flatMap((source) =>
     dependenciesOf(source).flatMap((to) => (to === undefined ? [] : { from: key(source.fileName), to: key(to) })),

@@ -1,4 +1,4 @@
-import { viewCollision, type CollisionView } from "../compare/collision-views.js";
+import { viewCollisions, type CollisionView } from "../compare/collision-views.js";
 import { COLLISION_KINDS, findCollisions, type CollisionKind, type Thresholds } from "../compare/collisions.js";
 import { findNameClashes, findVersionClashes, type NameClash, type VersionClash } from "../compare/name-clashes.js";
 import type { InspectOptions } from "../inspect/options.js";
@@ -36,7 +36,7 @@ export function collisionsOf(table: Table, filter: CollisionFilter = {}): Collis
   const clashes = kinds.includes("name-clash");
   return {
     ...resultOf(table),
-    collisions: findCollisions(table, kinds, { minMembers, minSites }).map(viewCollision).filter(crosses),
+    collisions: viewCollisions(table, findCollisions(table, kinds, { minMembers, minSites })).filter(crosses),
     nameClashes: clashes ? findNameClashes(table.packages) : [],
     versionClashes: clashes ? findVersionClashes(table) : [],
     incomplete: allShapes(table).filter(({ shape }) => !shape.complete).length,

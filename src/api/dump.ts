@@ -1,6 +1,6 @@
-import path from "node:path";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
+import { sourceLines } from "../inspect/source-lines.js";
 import { assemblyName } from "../model/clr-name.js";
 import { InspectError } from "../model/error.js";
 import { hash } from "../model/hash.js";
@@ -9,8 +9,6 @@ import { printType } from "../model/print.js";
 import { LIST_FACETS, type PackageTable, type Site } from "../model/table.js";
 import { resultOf, viewPackage, type PackageView, type Result } from "../model/views.js";
 import { packageIl, typeIl, type ListingOptions } from "../render/il/listing.js";
-import { decode } from "../workspace/decode.js";
-import { readBytes } from "../workspace/read.js";
 import type { Targets } from "./inspect.js";
 import { selectPackages } from "./list.js";
 import { findIn } from "./show.js";
@@ -90,22 +88,12 @@ function fileNamer(packages: readonly PackageTable[]): (pkg: PackageTable) => st
   return (pkg) => `${stem(pkg)}${sharing.get(stem(pkg).toLowerCase())?.length === 1 ? "" : `~${hash(pkg.path)}`}.il`;
 }
 
-function sourceReader({ origins }: Inspection, pkg: PackageTable): ListingOptions["sourceAt"] {
-  const origin = origins.get(pkg.path);
-  if (origin?.kind !== "source") return undefined;
-  const onDisk = (file: string): string => path.join(origin.plan.package.folder, path.relative(pkg.path, file));
-  const files = new Map<string, string[]>();
+function sourceReader(inspection: Inspection, pkg: PackageTable): ListingOptions["sourceAt"] {
+  const linesOf = sourceLines(inspection);
   return (site: Site) => {
-    let lines = files.get(site.file);
-    if (!lines) files.set(site.file, (lines = linesOf(onDisk(site.file))));
-    const text = lines[site.line - 1];
+    const text = linesOf(pkg, site.file)?.[site.line - 1];
     return text === undefined ? undefined : excerpt(text, site.column - 1);
   };
-}
-
-function linesOf(file: string): string[] {
-  // TypeScript's line terminators, by which the sites are numbered.
-  return decode(readBytes(file)).text.split(/\r\n|[\n\r\u2028\u2029]/);
 }
 
 /** The line, or of a long one the part around the site. */

@@ -1,14 +1,11 @@
-import path from "node:path";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
+import { sourceLines } from "../inspect/source-lines.js";
 import { allShapes, LIST_FACETS, type Table } from "../model/table.js";
 import { resultOf, type Result } from "../model/views.js";
 import { renderPage } from "../render/html/page.js";
 import { reportData, type ReportView } from "../render/html/report.js";
-import type { Source } from "../render/html/sites.js";
-import { decode } from "../workspace/decode.js";
 import { relative } from "../workspace/paths.js";
-import { readBytes } from "../workspace/read.js";
 import type { Target } from "../workspace/target.js";
 import { collisionsOf } from "./collisions.js";
 import type { Targets } from "./inspect.js";
@@ -33,7 +30,7 @@ export function report(targets: Targets = [], options: ReportOptions = {}): Prom
     const inspection = await inspectTargets(opened, options, { facets: LIST_FACETS });
     return render(inspection, {
       title: options.title ?? workspaceName(inspection),
-      source: options.source === false ? undefined : sourceOf(inspection),
+      source: options.source === false ? undefined : sourceLines(inspection),
       scope: scopeOf(opened, inspection.root, options),
     });
   });
@@ -54,21 +51,6 @@ function workspaceName({ origins }: Inspection): string | undefined {
   const [first, ...rest] = [...origins.values()].map((origin) => (origin.kind === "source" ? origin.workspace : null));
   if (!first || rest.length === 0 || rest.some((workspace) => workspace?.root !== first.root)) return undefined;
   return first.packages.find(({ folder }) => folder === first.root)?.name;
-}
-
-function sourceOf({ origins }: Inspection): Source {
-  const files = new Map<string, string[]>();
-  return (pkg, file) => {
-    const origin = origins.get(pkg.path);
-    if (origin?.kind !== "source") return undefined;
-    let lines = files.get(file);
-    if (!lines) {
-      const { text } = decode(readBytes(path.join(origin.plan.package.folder, path.relative(pkg.path, file))));
-      // TypeScript's line terminators, by which the sites are numbered.
-      files.set(file, (lines = text.split(/\r\n|[\n\r\u2028\u2029]/)));
-    }
-    return lines;
-  };
 }
 
 /**

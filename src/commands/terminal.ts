@@ -40,7 +40,8 @@ export class Terminal {
   /** Runs a library function with `options`, and shows its progress. */
   async run<T>(work: (options: InspectOptions) => Promise<T>): Promise<T> {
     const { options } = this;
-    if (!process.stderr.isTTY || this.flags.verbose) return work(options);
+    // The spinner would clear lines for ever on a terminal that has no width.
+    if (!process.stderr.isTTY || !process.stderr.columns || this.flags.verbose) return work(options);
 
     let text = "Reading";
     let spinner: Promise<Ora> | undefined;

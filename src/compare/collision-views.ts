@@ -1,13 +1,13 @@
 /** The public form of a collision: one form for every kind. */
 import type { Position } from "../model/order.js";
 import { printName, printType } from "../model/print.js";
-import type { PackageTable } from "../model/table.js";
+import type { PackageTable, Table } from "../model/table.js";
 import { count, someOf } from "../model/text.js";
 import { viewNamedType, type NamedTypeView } from "../model/views.js";
 import { viewChange, type ChangeView } from "./change.js";
 import type { Collision } from "./collisions.js";
 import { packagesOf, type Candidate, type PackagedSite } from "./copies.js";
-import { suggestName } from "./naming.js";
+import { extractor, shareAPackage } from "./naming.js";
 import type { Written } from "./orders.js";
 import { textOf } from "./scope.js";
 import { accessTo, type Access } from "./twins.js";
@@ -40,17 +40,6 @@ export interface CollisionView {
   readonly extract?: readonly string[];
 }
 
-export function extractArguments(copies: readonly PackagedSite[], { shape, members }: Candidate): string[] {
-  return [
-    shape.id.slice(0, 8),
-    "--name",
-    suggestName(
-      copies.map(({ site }) => site),
-      members,
-    ),
-  ];
-}
-
 function siteOf(
   pkg: PackageTable,
   { file, line, column, owner }: Position & Pick<CollisionSite, "owner">,
@@ -72,7 +61,12 @@ function across(items: readonly { readonly package: PackageTable }[]): string {
   return packagesOf(items) > 1 ? ` in ${count(packagesOf(items), "package")}` : "";
 }
 
-export function viewCollision(collision: Collision): CollisionView {
+export function viewCollisions(table: Table, collisions: readonly Collision[]): CollisionView[] {
+  const extractOf = extractor(table);
+  return collisions.map((collision) => viewCollision(table, collision, extractOf));
+}
+
+function viewCollision(table: Table, collision: Collision, extractOf: ReturnType<typeof extractor>): CollisionView {
   const { kind, score, minor } = collision;
   const base = { kind, score, minor, changes: [], twins: [] };
   switch (collision.kind) {
@@ -80,13 +74,13 @@ export function viewCollision(collision: Collision): CollisionView {
       const { candidates, copies } = collision;
       const typed = copies.every(({ site }) => site.kind === "type");
       const summary = typed
-        ? `Typed out ${copies.length} times${across(copies)}`
+        ? `Typed out ${copies.length} times${across(copies)}${shareAPackage(table, copies) ? "" : ", which need a dependency in common"}`
         : `Created at ${copies.length} places${across(copies)}`;
       return {
         ...base,
         summary,
         shapes: [side(candidates, copies)],
-        ...(typed && { extract: extractArguments(copies, candidates[0]) }),
+        ...(typed && { extract: extractOf(collision) }),
       };
     }
     case "order": {

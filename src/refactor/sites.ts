@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { candidatesIn } from "../analysis/file-facts.js";
+import { candidatesIn } from "../analysis/candidates.js";
 import { membersOfType } from "../analysis/members.js";
 import { placeOf } from "../analysis/syntax.js";
 import { InspectError } from "../model/error.js";

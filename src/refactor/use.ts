@@ -1,6 +1,6 @@
 /** `--use`: proposals that point the sites at a named type with the same members. */
 import { ts } from "ts-morph";
-import { candidatesIn } from "../analysis/file-facts.js";
+import { candidatesIn } from "../analysis/candidates.js";
 import { internalsOf, symbolOfNode } from "../analysis/internals.js";
 import { placeOf } from "../analysis/syntax.js";
 import { InspectError } from "../model/error.js";

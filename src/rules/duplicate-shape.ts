@@ -1,6 +1,6 @@
-import { extractArguments } from "../compare/collision-views.js";
 import { packagesOf } from "../compare/copies.js";
 import { findDuplicates, type Duplicate } from "../compare/duplicates.js";
+import { extractor, shareAPackage } from "../compare/naming.js";
 import { printBriefly } from "../model/print.js";
 import { relatedTo, type Rule } from "./rule.js";
 
@@ -18,16 +18,21 @@ export const duplicateShape: Rule<Options> = {
   severity: "error",
   defaults: { minMembers: 2, minSites: 3, minMembersAcrossPackages: 3, minPackages: 2 },
   needs: () => ({}),
-  run({ candidates, options }) {
+  run({ table, candidates, options }) {
     const isEnough = ({ candidates: [{ members }], copies }: Duplicate): boolean =>
       (members.length >= options.minMembers && copies.length >= options.minSites) ||
       (members.length >= options.minMembersAcrossPackages && packagesOf(copies) >= options.minPackages);
+    // Which named types a table holds depends on its facets, and the findings must not.
+    const extractOf = extractor({ ...table, packages: [] });
     return findDuplicates(candidates, ({ typed }) => typed, isEnough).flatMap(({ candidates: group, copies }) => {
       const first = group.find(({ shape }) => shape === copies[0]?.shape) ?? group[0];
       const subject = printBriefly(first.package.types, first.shape.type);
       const packages = packagesOf(copies);
-      const message = `${subject} is typed out ${copies.length} times${packages > 1 ? ` in ${packages} packages` : ""}. Give it a name.`;
-      const extract = extractArguments(copies, first);
+      const advice = shareAPackage(table, copies)
+        ? "Give it a name."
+        : "Give them a dependency in common, and then the shape a name.";
+      const message = `${subject} is typed out ${copies.length} times${packages > 1 ? ` in ${packages} packages` : ""}. ${advice}`;
+      const extract = extractOf({ candidates: group, copies });
       const id = first.shape.structuralId;
       return copies.map((copy) => ({
         package: copy.package,

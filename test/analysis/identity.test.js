@@ -134,6 +134,16 @@ test("equal shapes have equal ids in any package, version and strictness, and ar
   expect(a.assemblyQualifiedName).not.toBe(b.assemblyQualifiedName);
 });
 
+test("inference does not depend on which file is checked first", async () => {
+  const shared = "export interface A { a: 1 } export interface B { a: 1 } export declare const a: A, b: B, c: boolean;";
+  const user = 'import { a, b, c } from "./shared.js"; export const m = { v: c ? a : b };';
+  const textAfter = async (first) => {
+    const early = `import type { ${first} } from "./shared.js"; export declare const early: { x: ${first} };`;
+    return sitesOf(await list(onePackage({ "a.ts": early, "shared.ts": shared, "z.ts": user }), fast)).at(-1).text;
+  };
+  expect(await textAfter("B")).toBe(await textAfter("A"));
+});
+
 test("two local types of one name are two types", async () => {
   const [[a, b]] = await shapesOfEach([
     "{ interface Row { x: 1 } let v: { r: Row }; }\n{ interface Row { y: 1 } let v: { r: Row }; }",

@@ -248,6 +248,13 @@ test("a finding lists the related sites and the command that fixes it", async ()
   );
 });
 
+test("each duplicate gets a name of its own, and packages with nothing in common are told so", async () => {
+  const both = functions(P, P.replace("age", "size"));
+  const found = await findings("duplicate-shape", { b: both, lonely: both });
+  expect([...new Set(found.map(({ fix }) => fix.split(" ").at(-1)))]).toEqual(["IdName", "IdNameSize"]);
+  expect(found[0].message).toContain("Give them a dependency in common");
+});
+
 test("the schema of the configuration has each rule and option", () => {
   const inSchema = Object.entries(schemaOf("config").definitions.rules.properties).map(([name, rule]) => [
     name,

@@ -3,7 +3,7 @@ import path from "node:path";
 import { inflateSync } from "node:zlib";
 import { create } from "tar";
 import { describe, expect, test } from "vitest";
-import { report, reportOf, snapshot } from "../../dist/index.js";
+import { report, snapshot } from "../../dist/index.js";
 import { rowsByName } from "../../dist/render/html/member-diff.js";
 import { fast, monorepo, onePackage, project, run, TSCONFIG } from "../support/project.js";
 
@@ -70,7 +70,7 @@ describe("report", () => {
     await create({ cwd, gzip: true, file: path.join(cwd, "pkg.tgz") }, ["package"]);
     const stored = JSON.stringify(await snapshot("package", { ...fast, cwd }));
     const archived = dataOf(await report("pkg.tgz", { ...fast, cwd }));
-    const snapped = dataOf(reportOf(JSON.parse(stored)));
+    const snapped = dataOf(await report(`${project({ "table.json": stored })}/table.json`));
     expect(archived.sites.map(({ excerpt }) => excerpt.lines[0].join(""))).toEqual(COPIES.split("\n"));
     expect(snapped.sites.map(({ excerpt }) => excerpt)).toEqual([undefined, undefined]);
     expect(snapped.shapes).toEqual(archived.shapes);
