@@ -13,14 +13,12 @@ const EXAMPLES = examplesText([
 const EXIT_CODES = "\nExit codes: 0 done, 1 the gate or --fail-on found something, 2 could not do the job.";
 
 export async function main(argv: readonly string[]): Promise<void> {
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", onWriteError);
-  // Exiting, where the default would be killing, lets temporary folders be removed.
-  process.once("SIGINT", () => process.exit(130)).once("SIGTERM", () => process.exit(143));
-
+  process.stdout.on("error", onWriteError);
   const program = new Command("anoninspect")
     .description("An ildasm for TypeScript: the anonymous types of a project, one assembly per package.")
     .version(VERSION)
     .addHelpText("after", `${EXAMPLES}\n${EXIT_CODES}`)
+    .hook("preAction", prepareForWork)
     .exitOverride();
   for (const command of COMMANDS) program.addCommand(command.exitOverride());
   try {
@@ -30,6 +28,12 @@ export async function main(argv: readonly string[]): Promise<void> {
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
     if (!(error instanceof CommanderError)) process.stderr.write(await describeFailure(error));
   }
+}
+
+function prepareForWork(): void {
+  process.stderr.on("error", onWriteError);
+  // Exiting, where the default would be killing, lets temporary folders be removed.
+  process.once("SIGINT", () => process.exit(130)).once("SIGTERM", () => process.exit(143));
 }
 
 function onWriteError(error: NodeJS.ErrnoException): void {

@@ -1,5 +1,4 @@
-import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 
-export const VERSION = (
-  JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as { version: string }
-).version;
+// Importing `node:fs` for this would load its streams and promises, which `--help` has no use for.
+export const VERSION = (createRequire(import.meta.url)("../package.json") as { version: string }).version;

@@ -1,4 +1,3 @@
-import path from "node:path";
 import { defineCommand, repeatable, TARGETS, type SharedFlags } from "./shared.js";
 
 interface Flags extends SharedFlags {
@@ -40,7 +39,7 @@ export const dump = defineCommand("dump", {
       return;
     }
     const written = result.listings.map(({ file, il }) => {
-      const destination = path.join(out, file);
+      const destination = `${out.replace(/[/\\]+$/, "")}/${file}`;
       writeAtomically(destination, il);
       return destination;
     });

@@ -20,6 +20,8 @@ export interface Gathered {
 const FILES_PER_WORKER = 150;
 /** Each worker holds a program, and its own copy of the standard library. */
 const MOST_WORKERS = 3;
+/** V8 compiles and collects on other threads, so one analysis keeps more than one core busy. */
+const CORES_PER_WORKER = 1.5;
 const MANY_PACKAGES = 20;
 
 /** The facts of each package: from the cache where they still hold, and otherwise from the pool. */
@@ -62,7 +64,7 @@ export async function gatherFacts(
   const total = requests.reduce((sum, request) => sum + sizeOf(request), 0);
   const largest = requests.reduce((most, request) => Math.max(most, sizeOf(request)), 0);
   const worthwhile = Math.min(
-    availableParallelism(),
+    Math.max(1, Math.floor(availableParallelism() / CORES_PER_WORKER)),
     MOST_WORKERS,
     1 + Math.floor((total - largest) / FILES_PER_WORKER),
   );

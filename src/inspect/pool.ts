@@ -74,7 +74,7 @@ export class Pool {
     const worker = new Worker(new URL("./worker.js", import.meta.url), {
       // Flags meant for the host program, such as `--input-type`, would stop a worker from starting.
       execArgv: [],
-      resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 },
+      resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 192 },
     });
     this.all.add(worker);
     return worker;

@@ -184,7 +184,7 @@ describe("the cache's folder", () => {
     const again = run(["list", "--verbose"], { cwd: moved, env: { ...DEFAULT, NODE_DEBUG: "esm,module,worker" } });
     expect(again.stdout).toBe(stdout);
     expect(again.stderr.match(/from the cache/g)).toHaveLength(3);
-    expect(again.stderr).toContain("commander");
+    expect(again.stderr).toContain("node_modules/chalk");
     expect(again.stderr).not.toMatch(/node_modules\/ts-morph|ts-morph-common/);
   });
 
