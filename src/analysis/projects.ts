@@ -78,7 +78,14 @@ export function readTsconfig(observer: Observer, file: string, enter: (folder: s
     return { files, directories: folders.filter((child) => enter(`${folder}/${child}`)) };
   };
   const source = ts.parseJsonText(file, observer.read(file).text) as ts.TsConfigSourceFile;
-  const parsed = ts.parseJsonSourceFileConfigFileContent(source, host, path.dirname(file), undefined, file);
+  const parse = (forced?: ts.CompilerOptions): ts.ParsedCommandLine =>
+    ts.parseJsonSourceFileConfigFileContent(source, host, path.dirname(file), forced, file);
+  const first = parse();
+  // A base that is not there may have been the one to take JavaScript in.
+  const parsed =
+    first.options.allowJs === undefined && first.errors.some(({ code }) => BASE_NOT_FOUND.includes(code))
+      ? parse({ allowJs: true })
+      : first;
 
   const diagnostics = ts.getConfigFileParsingDiagnostics(parsed).flatMap((error): Diagnostic | [] => {
     if (NO_INPUTS.includes(error.code) || OTHER_VERSION.includes(error.code)) return [];
@@ -88,7 +95,7 @@ export function readTsconfig(observer: Observer, file: string, enter: (folder: s
       const base = /'(.*)'/.exec(message)?.[1] ?? message;
       const name = path.isAbsolute(base) ? relative(path.dirname(where), base) : base;
       return {
-        code: "config",
+        code: "missing-base",
         file: where,
         message: `The base tsconfig '${name}' was not found, so its options are not applied.`,
       };

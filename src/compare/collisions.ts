@@ -132,11 +132,13 @@ function rankConflict(conflict: Conflict): Collision {
   const substantive = changes.filter(({ kind }) => kind !== "readonly");
   const written = isTyped(left) || isTyped(right) || areConnected(both);
   const score = weightOf(both) * (changes.some(({ kind }) => kind === "type") ? 2 : substantive.length > 0 ? 1 : 0.4);
+  // `ServerEvent` here and `ClientEvent` there were chosen, not let slip.
+  const chosen = changes.every(({ types }) => types?.every((side) => nodeOf(side).kind === "named"));
   return {
     kind: "conflict",
     ...conflict,
     score,
-    minor: left[0].members.length < 3 || !isRelated(conflict) || !written,
+    minor: left[0].members.length < 3 || !isRelated(conflict) || !written || chosen,
   };
 }
 

@@ -154,7 +154,8 @@ export interface Exposure extends Position {
 
 export interface Diagnostic {
   /** `syntax` and `unreadable` mean that code was not read as written. */
-  readonly code: "syntax" | "unreadable" | "encoding" | "unresolved-import" | "config" | "not-in-workspace";
+  readonly code:
+    "syntax" | "unreadable" | "encoding" | "unresolved-import" | "missing-base" | "config" | "not-in-workspace";
   readonly file: string;
   readonly line?: number;
   readonly column?: number;

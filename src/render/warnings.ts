@@ -15,16 +15,10 @@ export function summarizeDiagnostics(
 ): string[] {
   return [...groupBy(diagnostics, ({ code }) => code)].flatMap(([code, group]) => {
     if (code === "unresolved-import") {
-      const modules = [...groupBy(group, ({ message }) => /'(.*)'/s.exec(message)?.[1] ?? message)].sort(
-        (a, b) => b[1].length - a[1].length,
-      );
-      const names = someOf(
-        modules.map(([name]) => name),
-        3,
-      );
-      return visible(
-        `${count(group.length, "import")} not resolved (${names}). ${consequence} Install the dependencies to resolve them.`,
-      );
+      return `${count(group.length, "import")} not resolved (${subjectsOf(group)}). ${consequence} Install the dependencies to resolve them.`;
+    }
+    if (code === "missing-base" && group.length > 1) {
+      return `${count(group.length, "tsconfig base")} not found (${subjectsOf(group)}), so their options are not applied.`;
     }
     if (code === "not-in-workspace") {
       const folders = group.map(({ file }) => file.replace(/\/package\.json$/, ""));
@@ -36,4 +30,15 @@ export function summarizeDiagnostics(
     const rest = more > 0 ? [`${count(more, "more warning")} of this kind; --verbose prints them all.`] : [];
     return [...group.slice(0, MOST_PER_KIND).map(describeDiagnostic), ...rest];
   });
+}
+
+/** What the messages quote, the most frequent first. */
+function subjectsOf(diagnostics: readonly Diagnostic[]): string {
+  const groups = [...groupBy(diagnostics, ({ message }) => /'(.*)'/s.exec(message)?.[1] ?? message)];
+  return visible(
+    someOf(
+      groups.sort((a, b) => b[1].length - a[1].length).map(([subject]) => subject),
+      3,
+    ),
+  );
 }

@@ -61,6 +61,12 @@ export function planScope(scope: Scope, selection: Selection): Plan {
   const isExcluded = exclusions(scope, selection);
   const named = scope.tsconfig === undefined ? undefined : tsconfigs.withReferences(scope.tsconfig);
 
+  // A package in the test folder of another is one of its tests. The root's `tests` may well be a member in its own right.
+  const isFixture = (folder: string): boolean => {
+    const outer = homeOf(path.dirname(folder))?.folder ?? workspace.root;
+    return outer !== workspace.root && isWithin(scope.folder, outer) && isTest(`${relative(outer, folder)}/`);
+  };
+
   const packages = [...scans].map(([pkg, scan]): PackagePlan => {
     const full = (file: string): string => `${pkg.folder}/${file}`;
     const inScope = (file: string): boolean => named !== undefined || isWithin(scope.file ?? scope.folder, full(file));
@@ -70,7 +76,7 @@ export function planScope(scope: Scope, selection: Selection): Plan {
     const single = scope.file === undefined ? undefined : relative(pkg.folder, scope.file);
     const candidates = single === undefined ? scan.sources.filter(inScope) : [single];
     const allowed = candidates.filter((file) => !isExcluded(full(file)));
-    const files = withTests ? allowed : allowed.filter((file) => !isTest(file));
+    const files = withTests ? allowed : isFixture(pkg.folder) ? [] : allowed.filter((file) => !isTest(file));
 
     const own = scan.tsconfigs.filter((file) => (withTests || !isTest(file)) && !isExcluded(full(file)));
     const above = scan.built || own.includes("tsconfig.json") ? undefined : tsconfigs.nearestAbove(pkg.folder);

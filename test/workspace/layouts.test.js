@@ -57,7 +57,8 @@ describe("tsconfigs", () => {
     const result = await list(
       onePackage({
         "tsconfig.json": { extends: "@tsconfig/node20/tsconfig.json", compilerOptions },
-        "a.ts": shape("a"),
+        "a.ts": "",
+        "b.js": shape("b"),
       }),
       fast,
     );
@@ -179,6 +180,17 @@ describe("workspaces", () => {
       app: { ...installed, "index.ts": 'import { n } from "lib"; export const v = { n };' },
     });
     expect(await textsOf(folder)).toEqual(["{ n: null }"]);
+  });
+
+  test("a member in another member's test folder is a test", async () => {
+    const fixture = { "test/app/package.json": { name: "app" }, "test/app/a.ts": shape("a") };
+    const folder = monorepo(
+      { a: { "index.ts": shape("a"), ...fixture } },
+      { "package.json": { workspaces: ["packages/**"] } },
+    );
+    expect((await list(folder, fast)).files).toMatchObject({ read: 1, tests: 1 });
+    expect(await filesOf(folder, { includeTests: true })).toHaveLength(2);
+    expect(await filesOf(`${folder}/packages/a/test/app`)).toEqual(["a.ts"]);
   });
 
   test("a file belongs to the nearest package only, and two packages may share a name", async () => {
