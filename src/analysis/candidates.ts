@@ -45,7 +45,8 @@ function search(source: ts.SourceFile): Candidates {
       if (++depth > LIMITS.nesting) throw refuse(node, `shapes are nested past the limit of ${LIMITS.nesting} levels`);
       if (length > LIMITS.members)
         throw refuse(node, `a shape has ${digits(length)} members, and the limit is ${digits(LIMITS.members)}`);
-      braces.push(node);
+      if (braces.push(node) > LIMITS.braces)
+        throw refuse(source, `the file has more literals and inline types than the limit of ${digits(LIMITS.braces)}`);
     } else if (ts.isAssertionExpression(node)) assertions.push(node);
     else if (declaresNamedType(node)) declarations.push(node);
     // `forEachChild` leaves comments out.

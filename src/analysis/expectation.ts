@@ -42,7 +42,7 @@ export class Expectations {
     if (arms.some((arm) => isInferred(arm, literal))) return SITE;
     const declared = arms.filter((arm) => !this.erases(arm));
     if (declared.length === 0) return arms.length > 0 ? ERASED : SITE;
-    const fitting = declared.length > 1 ? declared.filter((arm) => this.fits(literal, arm)) : declared;
+    const fitting = arms.length > 1 ? declared.filter((arm) => this.fits(literal, arm)) : declared;
     const [only] = fitting;
     if (!only && declared.length < arms.length) return ERASED;
     return {

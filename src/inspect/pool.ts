@@ -83,7 +83,7 @@ export class Pool {
 
 function outOfMemory({ plan }: Job): InspectError {
   return new InspectError(
-    `${shown(plan.package.folder)}: analysing this package takes more memory than Node's heap limit. ` +
+    `${plan.package.name} (${shown(plan.package.folder)}): analysing this package takes more memory than Node's heap limit. ` +
       "Leave generated code out with --exclude, or raise the limit with NODE_OPTIONS=--max-old-space-size=8192.",
   );
 }

@@ -6,6 +6,8 @@ export const LIMITS = {
   /** Object literals and inline types inside one another. */
   nesting: 100,
   members: 20_000,
+  /** Object literals and inline types in one file. */
+  braces: 100_000,
   archiveBytes: 512 * MiB,
   snapshotBytes: 256 * MiB,
 } as const;

@@ -35,6 +35,11 @@ const CASES = [
   ["declare function f(x: {}): void; f({ a: 1 });", [inline("{}"), erased(A)]],
   ["const m: unknown = [{ n: { a: 1 } }];", [erased(`{ n: ${A} }`), erased(A)]],
   ["const m = { a: 1 } as unknown as User;", [erased(A)]],
+  ["declare function f(x: User | Record<string, unknown>): void; f({ b: 1 }); f({ a: 1 });", [erased("{ b: number }")]],
+  [
+    "declare function f(x: User): void; declare function f<T>(x: T): T; f({ b: 1 }); f({ a: 1 });",
+    [literal("{ b: number }")],
+  ],
   ["const u: User = { a: 1 };", []],
   ["const u = { a: 1 } as User;", []],
   ["const u = <User>{ a: 1 };", []],

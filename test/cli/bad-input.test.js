@@ -67,6 +67,7 @@ describe("under a heap of 1 GiB", () => {
       `export const v = { a: x${".y()".repeat(200_000)} };`,
       /big\.ts: .*limit of the compiler's stack/,
     ],
+    ["literals in a file", `export const v = [${"{},".repeat(100_001)}];`, /big\.ts:1: .*limit of 100,000/],
     ["members", wide(20_001), /big\.ts:1: a shape has 20,001 members, and the limit is 20,000/],
   ])("input past the limit on %s is refused", ([, source, cause]) => {
     expectRefusal(listOf(source), cause);
@@ -81,7 +82,7 @@ describe("under a heap of 1 GiB", () => {
 
   test("running out of a smaller one is an error, not a crash", () => {
     expectRefusal(
-      listOf("export const v = [" + "{ a: [1] },".repeat(300_000) + "];", 100),
+      listOf("export const v = [" + "{ a: [1, 2, 3, 4] },".repeat(99_000) + "];", 100),
       "more memory than Node's heap limit",
     );
   });
