@@ -8,7 +8,8 @@ import { absolute, relative } from "../workspace/paths.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import type { InspectOptions } from "./options.js";
 import type { PlannedTarget } from "./planned.js";
-import type { Pool, Request } from "./pool.js";
+import type { Pool } from "./pool.js";
+import type { Request } from "./protocol.js";
 
 export interface Gathered {
   readonly facts: PackageFacts;

@@ -2,27 +2,8 @@ import { Worker } from "node:worker_threads";
 import type { Job } from "../analysis/analyse.js";
 import { InspectError } from "../model/error.js";
 import type { PackageFacts } from "../model/facts.js";
-import type { CacheSlot } from "../store/cache.js";
 import { shown } from "../workspace/paths.js";
-
-export interface Request {
-  /** What a worker has learned of the disk holds for one run. */
-  readonly run: number;
-  readonly job: Job;
-  readonly slot: CacheSlot | undefined;
-  readonly reportFiles: boolean;
-}
-
-export type Reply =
-  | { readonly kind: "file" }
-  | { readonly kind: "done"; readonly json: string; readonly analysed: number }
-  | { readonly kind: "refused"; readonly message: string };
-
-export interface Outcome {
-  readonly facts: PackageFacts;
-  /** How many files had to be looked at. */
-  readonly analysed: number;
-}
+import type { Outcome, Reply, Request } from "./protocol.js";
 
 /**
  * Analysis always runs in a worker, even with one job. The main thread stays free for progress and Ctrl-C, running
@@ -33,11 +14,12 @@ export class Pool {
   private readonly all = new Set<Worker>();
   private runs = 0;
 
+  /** @internal */
   nextRun(): number {
     return ++this.runs;
   }
 
-  /** Starts a worker if none is idle: the caller decides how many requests are under way at once. */
+  /** Starts a worker if none is idle: the caller decides how many requests are under way at once. @internal */
   async analyse(request: Request, onFile: () => void): Promise<Outcome> {
     const worker = this.idle.pop() ?? this.start();
     worker.ref();

@@ -4,7 +4,7 @@ import { parentPort } from "node:worker_threads";
 import { InspectError } from "../model/error.js";
 import { readEntry, writeEntry } from "../store/cache.js";
 import { Disk } from "../workspace/disk.js";
-import type { Reply, Request } from "./pool.js";
+import type { Reply, Request } from "./protocol.js";
 
 // From Node 22 on this saves compiling the compiler.
 (nodeModule as { enableCompileCache?: () => void }).enableCompileCache?.();
