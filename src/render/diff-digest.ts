@@ -48,7 +48,10 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
   const byVerdict = (chosen: readonly Entry["pair"][], prefix = ""): Section[] =>
     VERDICTS.map((verdict) => ({
       title: prefix + TITLES[verdict],
-      entries: chosen.filter((pair) => pair.verdict === verdict).map((pair) => ({ pair, changes: pair.changes })),
+      entries: chosen
+        .filter((pair) => pair.verdict === verdict)
+        .sort((a, b) => agreement(b) - agreement(a))
+        .map((pair) => ({ pair, changes: pair.changes })),
     }));
   const exposed = [...namedPairs, ...pairs].filter(({ path }) => path !== undefined);
   const fromSubpath = ({ pair }: Entry): number => Number(pair.path?.startsWith("./"));
@@ -91,6 +94,12 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
     sections: sections.filter(({ entries }) => entries.length > 0),
     summary: summary.filter((line) => line !== false),
   };
+}
+
+/** The more members two shapes agree on, the less likely they met by chance. */
+function agreement({ left, changes }: Entry["pair"]): number {
+  const differing = new Set(changes.filter(isDifference).map(({ path }) => path.replace(/[.[(<].*/s, "")));
+  return ("members" in left ? left.members.length : 0) - differing.size;
 }
 
 function breakingOf({ changes }: Entry): boolean | null {
@@ -137,9 +146,9 @@ export function describeSide({ target, packages }: DiffSide): string {
     : `${target} (${count(packages.length, "package")})`;
 }
 
-export function describeAssignable({ leftToRight, rightToLeft }: Assignable): string | undefined {
+export function describeAssignable({ leftToRight, rightToLeft }: Assignable): string {
   const word = (value: boolean | null): string => (value === null ? "not known" : value ? "yes" : "no");
-  if (leftToRight === null && rightToLeft === null) return undefined;
+  if (leftToRight === null && rightToLeft === null) return "assignable: not known";
   return `assignable left to right: ${word(leftToRight)}; right to left: ${word(rightToLeft)}`;
 }
 

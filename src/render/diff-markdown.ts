@@ -55,7 +55,7 @@ function entryText({ pair, changes }: Entry, all: boolean): string {
       `${code(message)} ${breaking ? `**${describeBreaking(breaking)}**` : describeBreaking(breaking)}`.trimEnd(),
     ),
     ...(changes.length > shown.length ? [`and ${count(changes.length - shown.length, "more change")}`] : []),
-    ...[describeAssignable(pair.assignable) ?? []].flat(),
+    describeAssignable(pair.assignable),
   ];
   return [`- ${head}`, ...details.map((detail) => `  - ${detail}`)].join("\n");
 }

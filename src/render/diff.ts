@@ -105,13 +105,13 @@ function entryLines({ pair, changes }: Entry, mostChanges: number, { chalk, widt
       ...sideLines("left ", left, true),
       ...sideLines("right", right, true),
       ...changeLines,
-      ...(assignable ? [chalk.dim(`  ${assignable}`)] : []),
+      chalk.dim(`  ${assignable}`),
     ];
   }
   return [
     `  ${chalk.bold(fit(visible(path), width - 5 - USAGE_WORDS[usage].length))}  ${chalk.dim(USAGE_WORDS[usage])}`,
     ...changeLines,
-    ...(assignable ? [chalk.dim(`    ${assignable}`)] : []),
+    chalk.dim(`    ${assignable}`),
     ...sideLines("left ", left, false),
     ...sideLines("right", right, false),
   ];

@@ -59,7 +59,8 @@ export class Disk {
           const real = this.real(path);
           const dangling = this.kind(path) === "none";
           const known = isWithin(this.root, real) || isWithin(real, this.root) || isWithin(real, this.real(folder));
-          if (known && !dangling) continue;
+          // pnpm installs each package as a link into a store beside it.
+          if (known && !dangling && !/\/node_modules\/@types$/.test(folder)) continue;
           isFolder = this.kind(path) === "folder";
         }
         (isFolder ? folders : files).push(entry.name);

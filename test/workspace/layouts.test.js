@@ -170,6 +170,18 @@ describe("workspaces", () => {
     expect(await textsOf(folder)).toEqual(["{ n: number; deep: boolean }"]);
   });
 
+  test("@types are found where pnpm links them", async () => {
+    const store = "node_modules/.pnpm/@types+env@1.0.0/node_modules/@types/env";
+    const folder = onePackage({
+      "tsconfig.json": { compilerOptions: { ...compilerOptions, types: undefined } },
+      [`${store}/index.d.ts`]: "declare const ENV: string;",
+      "node_modules/@types/.keep": "",
+      "a.ts": "export const v = { ENV };",
+    });
+    symlinkSync(`${folder}/${store}`, `${folder}/node_modules/@types/env`);
+    expect(await textsOf(folder)).toEqual(["{ ENV: string }"]);
+  });
+
   test("a copy that is really installed wins, for it may be another version", async () => {
     const installed = {
       "node_modules/lib/package.json": { name: "lib", version: "0.1.0" },
