@@ -119,14 +119,14 @@ function startup(): void {
 function monorepo(): void {
   const [small, large] = [generateMonorepo(scratch, 50), generateMonorepo(scratch, 500)];
   const result = sideBySide(
-    { parallel: cold("list", small, "--jobs", "2"), small: cold("list", small), large: cold("list", large) },
+    { serial: cold("list", small, "--jobs", "1"), small: cold("list", small), large: cold("list", large) },
     rounds,
   );
   row(
     "50 packages: cold `list`",
     time(result.small),
-    `\`--jobs 2\`: ${time(result.parallel)}`,
-    (result.small.seconds / result.parallel.seconds).toFixed(2),
+    `\`--jobs 1\`: ${time(result.serial)}`,
+    (result.small.seconds / result.serial.seconds).toFixed(2),
     "",
   );
   ratio("500 packages: cold `list`", result.large, "50 packages", result.small, 11);

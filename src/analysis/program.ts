@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { InspectError } from "../model/error.js";
 import type { Observer } from "../workspace/observer.js";
-import { FileTooLargeError } from "../workspace/read.js";
+import { FileTooLargeError, UnreadableFileError } from "../workspace/read.js";
 import type { Homes } from "./homes.js";
 import { isLibFile, LIB_FOLDER, libText, parsed, parseKeyOf, trimParsedFiles } from "./parsed-files.js";
 import { Resolver } from "./resolution.js";
@@ -68,7 +68,7 @@ export function loadProgram(
     useCaseSensitiveFileNames: true,
     getCurrentDirectory: () => homes.workspace.root,
     fileExists: (file) =>
-      (overlay?.has(file) ?? false) ? true : isLibFile(file) ? libText(file) !== undefined : observer.isFile(file),
+      overlay?.has(file) === true || (isLibFile(file) ? libText(file) !== undefined : observer.isFile(file)),
     directoryExists: (folder) =>
       observer.isFolder(folder.replace(/(.)\/$/, "$1")) ||
       [...(overlay?.keys() ?? [])].some((file) => file.startsWith(folder)),
@@ -90,8 +90,8 @@ export function loadProgram(
       if (error instanceof FileTooLargeError && file.endsWith(".json")) return undefined;
       if (error instanceof FileTooLargeError)
         throw new InspectError(`${error.message} Leave it out with --exclude.`, { cause: error });
-      if (!(error instanceof InspectError) || !error.message.includes(": cannot be read: ")) throw error;
-      unreadable.set(file, error.message.replace(/^.*: cannot be read/s, "Cannot be read"));
+      if (!(error instanceof UnreadableFileError)) throw error;
+      unreadable.set(file, `Cannot be read: ${error.reason}.`);
       return undefined;
     }
   }
@@ -101,7 +101,7 @@ export function loadProgram(
     const source = parsed(file, parseKey + observer.contentHash(file), how, () => {
       const content = observer.read(file);
       encoding = content.encoding;
-      if (/^[^]{0,4096}\0\0/.test(content.text)) throw new InspectError(`${file}: cannot be read: it is not text.`);
+      if (/^[^]{0,4096}\0\0/.test(content.text)) throw new UnreadableFileError(file, "it is not text");
       return content.text;
     });
     if (encoding === "latin1") misencodedFiles.add(source);

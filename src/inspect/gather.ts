@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import type { PackageFacts } from "../model/facts.js";
 import type { Facets } from "../model/table.js";
@@ -10,6 +9,7 @@ import type { InspectOptions } from "./options.js";
 import type { PlannedTarget } from "./planned.js";
 import type { Pool } from "./pool.js";
 import type { Request } from "./protocol.js";
+import { workersFor } from "./workers.js";
 
 export interface Gathered {
   readonly facts: PackageFacts;
@@ -17,12 +17,6 @@ export interface Gathered {
   readonly analysed: number | undefined;
 }
 
-/** A worker spends over a second on loading and warming up the compiler, which takes this many files to earn back. */
-const FILES_PER_WORKER = 150;
-/** Each worker holds a program, and its own copy of the standard library. */
-const MOST_WORKERS = 3;
-/** V8 compiles and collects on other threads, so one analysis keeps more than one core busy. */
-const CORES_PER_WORKER = 1.5;
 const MANY_PACKAGES = 20;
 
 /** The facts of each package: from the cache where they still hold, and otherwise from the pool. */
@@ -63,13 +57,7 @@ export async function gatherFacts(
 
   const sizeOf = (request: Request): number => request.job.plan.files.length;
   const total = requests.reduce((sum, request) => sum + sizeOf(request), 0);
-  const largest = requests.reduce((most, request) => Math.max(most, sizeOf(request)), 0);
-  const worthwhile = Math.min(
-    Math.max(1, Math.floor(availableParallelism() / CORES_PER_WORKER)),
-    MOST_WORKERS,
-    1 + Math.floor((total - largest) / FILES_PER_WORKER),
-  );
-  const workers = Math.min(options.jobs ?? worthwhile, requests.length);
+  const workers = Math.min(options.jobs ?? workersFor(requests.map(sizeOf)), requests.length);
 
   // V8 lets a heap grow to four times what is live before it collects, and each program soon is garbage.
   // A worker has no setting of its own for this.

@@ -56,7 +56,8 @@ export class Pool {
     const worker = new Worker(new URL("./worker.js", import.meta.url), {
       // Flags meant for the host program, such as `--input-type`, would stop a worker from starting.
       execArgv: [],
-      resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 192 },
+      // Twice the usual young generation saves collections. With more, a full heap kills the process and not the worker.
+      resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 },
     });
     this.all.add(worker);
     return worker;

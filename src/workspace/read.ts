@@ -5,6 +5,15 @@ import { shown } from "./paths.js";
 
 export class FileTooLargeError extends InspectError {}
 
+export class UnreadableFileError extends InspectError {
+  constructor(
+    file: string,
+    readonly reason: string,
+  ) {
+    super(`${shown(file)}: cannot be read: ${reason}.`);
+  }
+}
+
 /** The bytes of a regular file. One past the limit is refused before it is read. */
 export function readBytes(file: string, limit: number = LIMITS.fileBytes): Buffer {
   try {
@@ -16,6 +25,6 @@ export function readBytes(file: string, limit: number = LIMITS.fileBytes): Buffe
     );
   } catch (error) {
     if (error instanceof InspectError) throw error;
-    throw new InspectError(`${shown(file)}: cannot be read: ${causeOf(error)}.`, { cause: error });
+    throw new UnreadableFileError(file, causeOf(error));
   }
 }

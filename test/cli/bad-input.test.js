@@ -1,9 +1,12 @@
-import { existsSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, truncateSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { list } from "../../dist/index.js";
 import { fast, onePackage, project, run } from "../support/project.js";
 
 const SOURCE = { "a.ts": "export const a = { a: 1 };" };
+
+const SMALL_HEAP = { NODE_OPTIONS: "--max-old-space-size=1024" };
 
 function expectRefusal({ status, stdout, stderr }, cause) {
   expect([status, stdout]).toEqual([2, ""]);
@@ -71,6 +74,25 @@ describe("under a heap of 1 GiB", () => {
     ["members", wide(20_001), /big\.ts:1: a shape has 20,001 members, and the limit is 20,000/],
   ])("input past the limit on %s is refused", ([, source, cause]) => {
     expectRefusal(listOf(source), cause);
+  });
+
+  test.for([
+    ["table.json", ["list", "table.json"]],
+    ["anoninspect-baseline.json", ["check"]],
+    ["Big.dll", ["list", "Big.dll"]],
+  ])("%s past 256 MiB is refused unread", ([file, args]) => {
+    const cwd = onePackage({ ...SOURCE, [file]: "" });
+    truncateSync(`${cwd}/${file}`, 257 * 2 ** 20);
+    expectRefusal(run(args, { cwd, env: SMALL_HEAP }), new RegExp(`${file}: .*256 MiB`));
+  });
+
+  test("a commit past the limit is refused unread", () => {
+    const cwd = project();
+    const git = (args, input) => execFileSync("git", args, { cwd, input, encoding: "utf8", stdio: "pipe" }).trim();
+    git(["init"]);
+    const blob = git(["hash-object", "-w", "--stdin"], Buffer.alloc(2 ** 20));
+    const tree = git(["mktree"], Array.from({ length: 513 }, (_, i) => `100644 blob ${blob}\t${i}.ts\n`).join(""));
+    expectRefusal(run(["list", `git:${tree}:.`], { cwd, env: SMALL_HEAP }), "limit of 512 MiB");
   });
 
   test("input at the limits is read", () => {

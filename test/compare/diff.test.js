@@ -178,7 +178,10 @@ describe("targets", () => {
   /** Also checks that no temporary file is left. */
   const runClean = (args, cwd) => {
     const temporary = project();
-    const outcome = run(["diff", ...args], { cwd, env: { TMPDIR: temporary } });
+    const outcome = run(["diff", ...args], {
+      cwd,
+      env: { TMPDIR: temporary, NODE_OPTIONS: "--max-old-space-size=1024" },
+    });
     expect(readdirSync(temporary).filter((name) => name.startsWith("anoninspect"))).toEqual([]);
     return outcome;
   };

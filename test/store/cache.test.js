@@ -4,6 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { check, inspect, list, watch } from "../../dist/index.js";
+import { workersFor } from "../../dist/inspect/workers.js";
 import { BIN, fast, monorepo, onePackage, pool, project, run, TSCONFIG, write } from "../support/project.js";
 import { sitesOf } from "../support/tables.js";
 
@@ -165,6 +166,17 @@ test("one worker and several agree", () => {
   );
   expect(JSON.parse(outputs[0]).packages).toHaveLength(3);
   expect(outputs[1]).toBe(outputs[0]);
+});
+
+test.for([
+  ["one large package", [5000, 20], 8, 1],
+  ["a few hundred files on two cores", Array(10).fill(40), 2, 1],
+  ["a few hundred files on four cores", Array(10).fill(40), 4, 2],
+  ["thousands of files on two cores", Array(50).fill(40), 2, 2],
+  ["thousands of files on many cores", Array(50).fill(40), 64, 3],
+  ["anything on one core", Array(10).fill(40), 1, 1],
+])("the workers for %s", ([, sizes, cores, workers]) => {
+  expect(workersFor(sizes, cores)).toBe(workers);
 });
 
 describe("the cache's folder", () => {

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { check, collisions, list, show, snapshot } from "../../dist/index.js";
 import { fast, project, REPOSITORY, run, write } from "../support/project.js";
@@ -71,10 +71,4 @@ test.for([
   const stored = JSON.parse(readFileSync(`${cwd}/api.json`, "utf8"));
   damage(stored);
   await expect(list(`${project({ "s.json": stored })}/s.json`)).rejects.toThrow(new RegExp(`s\\.json: .*${cause}`));
-});
-
-test("a snapshot past the limit is refused unread", async () => {
-  const file = `${project({ "s.json": "" })}/s.json`;
-  truncateSync(file, 257 * 2 ** 20);
-  await expect(list(file)).rejects.toThrow("the limit is 256 MiB");
 });
