@@ -119,17 +119,17 @@ function startup(): void {
 function monorepo(): void {
   const [small, large] = [generateMonorepo(scratch, 50), generateMonorepo(scratch, 500)];
   const result = sideBySide(
-    { serial: cold("list", small, "--jobs", "1"), small: cold("list", small), large: cold("list", large) },
+    { serial: cold("list", large, "--jobs", "1"), small: cold("list", small), large: cold("list", large) },
     rounds,
   );
   row(
-    "50 packages: cold `list`",
-    time(result.small),
+    "500 packages: cold `list`",
+    time(result.large),
     `\`--jobs 1\`: ${time(result.serial)}`,
-    (result.small.seconds / result.serial.seconds).toFixed(2),
+    (result.large.seconds / result.serial.seconds).toFixed(2),
     "",
   );
-  ratio("500 packages: cold `list`", result.large, "50 packages", result.small, 11);
+  ratio("500 packages: growth", result.large, "50 packages", result.small, 11);
   row("500 packages: memory", memory(result.large), "", "", "2,048 MiB or less", result.large.mebibytes <= 2048);
 
   // `collisions` shares its cache entries with `list`.

@@ -1,9 +1,11 @@
 import path from "node:path";
 import { InspectError } from "../model/error.js";
+import { withoutFiles } from "../model/narrow.js";
 import { compareText } from "../model/order.js";
 import { rebase } from "../model/rebase.js";
 import { describeLeftOut, NO_FILES, sumFiles } from "../model/file-counts.js";
 import type { Diagnostic, Facets, FileCounts, PackageTable, Table } from "../model/table.js";
+import { globMatcher } from "../workspace/globs.js";
 import { absolute, commonFolder, relative } from "../workspace/paths.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import { withTargets, type Target } from "../workspace/target.js";
@@ -110,15 +112,16 @@ export async function inspectTargets(
     diagnostics.push(...target.plan.diagnostics.map((diagnostic) => ({ ...diagnostic, file: move(diagnostic.file) })));
   }
 
+  const isLeftOut = globMatcher([...(options.exclude ?? []), ...(options.ignore?.globs ?? [])]);
   for (const { target, table } of stored) {
     // Two versions of one package have one path.
     const clashes = table.packages.some((pkg) => origins.has(pkg.path));
-    for (const pkg of table.packages) {
+    for (const pkg of table.packages.map((whole) => withoutFiles(whole, isLeftOut))) {
       const placed = clashes ? rebase(pkg, (file) => path.posix.join(target.label, file)) : pkg;
       add(placed, { kind: target.kind, file: target.file });
     }
     counts.push(table.files);
-    diagnostics.push(...table.diagnostics);
+    diagnostics.push(...table.diagnostics.filter(({ file }) => !isLeftOut(file)));
   }
 
   packages.sort((a, b) => compareText(a.path, b.path));

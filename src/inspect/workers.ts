@@ -4,7 +4,7 @@ import { availableParallelism } from "node:os";
 const FILES_PER_WORKER = 150;
 /** Until it is warm, V8 compiles and collects on other threads, so one analysis keeps more than one core busy. */
 const CORES_PER_COLD_WORKER = 1.5;
-const FILES_TO_GET_WARM = 1_500;
+const FILES_TO_GET_WARM = 5_000;
 /** Each worker holds a program, and its own copy of the standard library. */
 const MOST_WORKERS = 3;
 

@@ -172,7 +172,7 @@ test.for([
   ["one large package", [5000, 20], 8, 1],
   ["a few hundred files on two cores", Array(10).fill(40), 2, 1],
   ["a few hundred files on four cores", Array(10).fill(40), 4, 2],
-  ["thousands of files on two cores", Array(50).fill(40), 2, 2],
+  ["thousands of files on two cores", Array(500).fill(40), 2, 2],
   ["thousands of files on many cores", Array(50).fill(40), 64, 3],
   ["anything on one core", Array(10).fill(40), 1, 1],
 ])("the workers for %s", ([, sizes, cores, workers]) => {

@@ -36,6 +36,16 @@ test.for([
   expect(await command(files, { cwd })).toEqual(await command([], { ...fast, cwd }));
 });
 
+test("what the configuration ignores is left out of snapshots too", async () => {
+  write(cwd, { "ignoring.json": { ignore: ["packages/web/src/format.ts", "jobs"] } });
+  const [stored, direct] = [
+    await check(files, { cwd, config: "ignoring.json" }),
+    await check([], { ...fast, cwd, config: "ignoring.json" }),
+  ];
+  expect(direct.findings.map(({ rule }) => rule)).toEqual(["cast-mismatch"]);
+  expect(stored.findings).toEqual(direct.findings);
+});
+
 test("a baseline from a direct run holds for snapshots", async () => {
   const baseline = `${cwd}/accepted.json`;
   await check([], { ...fast, cwd, baseline, writeBaseline: "update" });
