@@ -6,10 +6,10 @@ import { isGenericMapped } from "./encode-operators.js";
 import type { Encoder } from "./encoder.js";
 import type { Inspector } from "./file-facts.js";
 import { internalsOf, modifiersOf, objectFlagsOf, symbolOfNode } from "./internals.js";
-import { inlineTypeOf, isSymbolKey } from "./key-order.js";
+import { inlineTypeOf, isSymbolKey, literalOf } from "./key-order.js";
 import { isPlain, lineageOf, missingBaseOf, ownMembersOf } from "./lineage.js";
 import { membersOfType } from "./members.js";
-import { bodyOfAlias, positionOf } from "./syntax.js";
+import { aliasOfBody, bodyOfAlias, positionOf } from "./syntax.js";
 
 /** Nobody writes out a copy of a type that is larger than this. */
 const MOST_RECORD_MEMBERS = 100;
@@ -96,13 +96,20 @@ function mayBeRecord(body: ts.Node): boolean {
   return !isLocal(body) && !ts.isConditionalTypeNode(body) && !ts.isUnionTypeNode(body) && !ts.isFunctionTypeNode(body);
 }
 
-/** `type Person = User` declares nothing new, where `type User = Infer<typeof schema>` does. */
+/**
+ * `type Person = User` declares nothing new, where `type User = Infer<typeof schema>` does. Nor does an alias that only
+ * points at a site, as `typeof defaults` and `Extract<Union, …>` do: that site could never use the name.
+ */
 function isRenaming(alias: ts.Symbol, type: ts.Type): boolean {
-  const other = type.aliasSymbol !== undefined && type.aliasSymbol !== alias && !type.aliasTypeArguments;
+  const inline = inlineTypeOf(type);
+  const isSite = literalOf(type) !== undefined || (inline !== undefined && !aliasOfBody(inline));
+  const isOther = type.aliasSymbol !== undefined && type.aliasSymbol !== alias && !type.aliasTypeArguments;
+  const isFunction = type.getCallSignatures().length > 0 && !inline;
   return (
-    other ||
-    (objectFlagsOf(type) & ts.ObjectFlags.ClassOrInterface) !== 0 ||
-    (type.getCallSignatures().length > 0 && !inlineTypeOf(type))
+    (isSite && type.aliasSymbol !== alias) ||
+    isOther ||
+    isFunction ||
+    (objectFlagsOf(type) & ts.ObjectFlags.ClassOrInterface) !== 0
   );
 }
 

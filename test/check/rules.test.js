@@ -123,6 +123,16 @@ cases("named-twin", [
     `class Person { id = ""; name = ""; age = 1; private x = 1; }\n${functions(P)}`,
     [],
   ],
+  [
+    "an alias that is computed",
+    `type Plain<T> = { [K in keyof T]: T[K] }; class C { id = ""; name = ""; age = 1; private x = 1; } export type Person = Plain<C>;\n${functions(P)}`,
+    [2],
+  ],
+  [
+    "not an alias that points at the site",
+    `type U = ${P} | null; export type A = Extract<U, object>; declare const v: ${P}; export type B = typeof v;`,
+    [],
+  ],
   ["not what the name is made from", `type Same<T> = T; export interface Person extends Same<${P}> {}`, []],
 ]);
 
