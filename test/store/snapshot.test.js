@@ -82,3 +82,14 @@ test.for([
   damage(stored);
   await expect(list(`${project({ "s.json": stored })}/s.json`)).rejects.toThrow(new RegExp(`s\\.json: .*${cause}`));
 });
+
+// The file is never written again: it stands for those that users have stored.
+test("a snapshot of format 1 is read whole, with the ids of today", async () => {
+  const stored = `${REPOSITORY}/test/store/snapshot-v1.json`;
+  const idsOf = ({ packages }) => packages.flatMap(({ shapes }) => shapes.map(({ id, text }) => `${id} ${text}`));
+  expect(idsOf(await list(stored))).toEqual(idsOf(await list(`${REPOSITORY}/samples/monorepo`, fast)));
+  const { findings } = await check(stored, { cwd: project() });
+  expect(new Set(findings.map(({ rule }) => rule))).toEqual(
+    new Set(["duplicate-shape", "shape-drift", "named-twin", "cast-mismatch"]),
+  );
+});
