@@ -1,4 +1,3 @@
-import type { ts } from "ts-morph";
 import { rootsOfFile, type Earlier, type FileFacts, type PackageFacts, type ProgramStamp } from "../model/facts.js";
 import { compareText } from "../model/order.js";
 import type { Diagnostic, Facets, Installed, NamedType } from "../model/table.js";
@@ -35,11 +34,7 @@ export interface Analysis extends Earlier {
 }
 
 /** Analyses one package, holding one program at a time. */
-export function analysePackage(
-  disk: Disk,
-  { workspace, plan, facets, earlier }: Job,
-  onFile?: (done: number) => void,
-): Analysis {
+export function analysePackage(disk: Disk, { workspace, plan, facets, earlier }: Job, onFile?: () => void): Analysis {
   const environment = environmentOf(disk, workspace);
   const { observer, homes } = environment;
   const { folder } = plan.package;
@@ -80,7 +75,7 @@ export function analysePackage(
       const kept = unchanged.has(relative(workspace.root, path)) ? reusable.get(file) : undefined;
       if (kept) return kept;
       analysed++;
-      onFile?.(analysed);
+      onFile?.();
       return withinStack(path, () => ({
         ...factsOf(inspector, source, file),
         diagnostics: diagnosticsOf(loaded, source, file),
@@ -93,7 +88,7 @@ export function analysePackage(
       if (home && typeof version === "string") installed.set(`${home.name}@${version}`, { name: home.name, version });
     }
 
-    const isOwn = (node: ts.Node): boolean => homes.ofFile(node.getSourceFile().fileName)?.folder === folder;
+    const isOwn = homes.ownedBy(folder);
     const entryPoints = [...entries].flatMap(([subpath, file]) => {
       const source = program.getSourceFile(file);
       return source && entries.delete(subpath) ? { subpath, source } : [];

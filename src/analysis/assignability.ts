@@ -61,7 +61,7 @@ function finder(
   };
   const meet = (): Map<string, Meeting[]> => {
     const homes = homesOf(`${folder}/package.json`);
-    const isOwn = (node: ts.Node): boolean => homes.ofFile(node.getSourceFile().fileName)?.folder === folder;
+    const isOwn = homes.ownedBy(folder);
     const entries = [...entryFilesOf(homes, plan)].flatMap(([subpath, file]) => {
       const source = program.getSourceFile(file);
       return source ? { subpath, source } : [];

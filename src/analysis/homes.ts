@@ -42,6 +42,11 @@ export class Homes {
     return this.ofFolder(file.slice(0, file.lastIndexOf("/")) || "/");
   }
 
+  /** Tells the nodes that are written in the package at `folder`. */
+  ownedBy(folder: string): (node: ts.Node) => boolean {
+    return (node) => this.ofFile(node.getSourceFile().fileName)?.folder === folder;
+  }
+
   ofFolder(folder: string): Home | undefined {
     if (!this.byFolder.has(folder)) this.byFolder.set(folder, this.find(folder));
     return this.byFolder.get(folder);

@@ -7,9 +7,9 @@ import type { Gated } from "../rules/gate.js";
 import { BASELINE_FILE, readBaseline, writeBaseline } from "../store/baseline.js";
 import { tryStat } from "../workspace/disk.js";
 import { absolute, ancestors, isWithin, relative, shown } from "../workspace/paths.js";
-import { findWorkspace } from "../workspace/workspace.js";
-import { isPermanent, type Setup } from "./check-setup.js";
+import { type Setup } from "./check-setup.js";
 import type { CheckOptions, CheckResult } from "./check.js";
+import { isPermanent } from "../workspace/target.js";
 
 export interface Baseline {
   readonly file: string;
@@ -17,11 +17,14 @@ export interface Baseline {
 }
 
 /** The baseline that is named, or else the target's, or else the nearest above it in the workspace. */
-export function openBaseline({ cwd, home, config, configFolder }: Setup, options: CheckOptions): Baseline | undefined {
+export function openBaseline(
+  { cwd, home, workspaceRoot, config, configFolder }: Setup,
+  options: CheckOptions,
+): Baseline | undefined {
   if (options.baseline === false) return undefined;
   const configured = config.baseline === undefined ? undefined : absolute(configFolder, config.baseline);
   const named = options.baseline === undefined ? configured : absolute(cwd, options.baseline);
-  const above = [...ancestors(home, findWorkspace(home).root)].map((folder) => `${folder}/${BASELINE_FILE}`);
+  const above = [...ancestors(home, workspaceRoot)].map((folder) => `${folder}/${BASELINE_FILE}`);
   const file = named ?? above.find((candidate) => tryStat(candidate)) ?? `${home}/${BASELINE_FILE}`;
   const entries = readBaseline(file);
   if (entries || options.writeBaseline === "update") return { file, entries: entries ?? [] };

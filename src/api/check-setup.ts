@@ -11,15 +11,18 @@ import { realPath } from "../workspace/disk.js";
 import { absolute, commonFolder, relative } from "../workspace/paths.js";
 import { nameMatcher } from "../workspace/globs.js";
 import type { Selection } from "../workspace/plan.js";
-import type { Target } from "../workspace/target.js";
+import { isPermanent, type Target } from "../workspace/target.js";
 import { findWorkspace } from "../workspace/workspace.js";
 import type { CheckOptions } from "./check.js";
+import { selectionFlags } from "../compare/naming.js";
 
 export interface Setup {
   readonly targets: readonly Target[];
   readonly cwd: string;
   /** The folder of the targets, where the search for a configuration starts and the baseline is kept. */
   readonly home: string;
+  /** Where those searches end. */
+  readonly workspaceRoot: string;
   readonly config: Config;
   readonly configFolder: string;
   readonly selection: Selection;
@@ -31,10 +34,6 @@ export interface Setup {
   readonly layersOf: (pkg: PackageTable, root: string) => Layers;
 }
 
-export function isPermanent(target: Target): target is Extract<Target, { kind: "source" }> {
-  return target.kind === "source" && target.scratch === undefined;
-}
-
 export async function setUp(targets: readonly Target[], options: CheckOptions): Promise<Setup> {
   const names = RULES.map(({ name }) => name);
   const unknown = Object.keys(options.rules ?? {}).find((name) => !names.includes(name));
@@ -44,9 +43,10 @@ export async function setUp(targets: readonly Target[], options: CheckOptions): 
   const cwd = realPath(absolute(options.cwd ?? "."));
   const [first = cwd, ...others] = targets.every(isPermanent) ? targets.map(({ scope }) => scope.folder) : [];
   const home = commonFolder([first, ...others]);
+  const workspaceRoot = findWorkspace(home).root;
   const { config, file } =
     options.config === undefined
-      ? await findConfig(home, findWorkspace(home).root)
+      ? await findConfig(home, workspaceRoot)
       : await readConfig(absolute(cwd, options.config));
   const configFolder = file === undefined ? home : path.dirname(file);
 
@@ -59,10 +59,11 @@ export async function setUp(targets: readonly Target[], options: CheckOptions): 
     targets,
     cwd,
     home,
+    workspaceRoot,
     config,
     configFolder,
     selection: { includeTests, ignore: { folder: configFolder, globs: ignore } },
-    selectionFlags: [...(includeTests ? ["--include-tests"] : []), ...globs.flatMap((glob) => ["--exclude", glob])],
+    selectionFlags: selectionFlags({ includeTests, exclude: globs }),
     layerings: [
       layered(),
       ...overrides.map(({ rules }) => layered(rules)),

@@ -11,11 +11,12 @@ import { describeDiagnostic } from "../render/warnings.js";
 import { findingsOf } from "../rules/findings.js";
 import { facetsFor, runRules } from "../rules/gate.js";
 import type { RuleContext } from "../rules/rule.js";
-import { tryStat } from "../workspace/disk.js";
-import { ancestors, relative } from "../workspace/paths.js";
+import { relative } from "../workspace/paths.js";
 import { applyBaseline, openBaseline } from "./check-baseline.js";
-import { isPermanent, setUp } from "./check-setup.js";
+import { setUp } from "./check-setup.js";
 import type { Targets } from "./inspect.js";
+import { isPermanent } from "../workspace/target.js";
+import { repositoryOf } from "../workspace/workspace.js";
 
 export interface CheckOptions extends InspectOptions {
   /** A configuration file, in place of the nearest one. */
@@ -92,7 +93,7 @@ export function check(targets: Targets = [], options: CheckOptions = {}): Promis
       ...(maxWarnings !== undefined && { maxWarnings }),
       incomplete: unjudged.length,
       ...(outcome && { baseline: outcome }),
-      repositoryPath: relative([...ancestors(root)].find((folder) => tryStat(`${folder}/.git`)) ?? root, root),
+      repositoryPath: relative(repositoryOf(root) ?? root, root),
     };
   });
 }

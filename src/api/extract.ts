@@ -5,7 +5,7 @@ import { InspectError } from "../model/error.js";
 import { comparePositions, type Position } from "../model/order.js";
 import { printType } from "../model/print.js";
 import { allShapes, locate, type NamedType, type PackagedShape } from "../model/table.js";
-import { someOf } from "../model/text.js";
+import { shortId, someOf } from "../model/text.js";
 import { resultOf, type Result } from "../model/views.js";
 import type { Goal } from "../refactor/request.js";
 import { realPath, tryStat } from "../workspace/disk.js";
@@ -137,7 +137,7 @@ function shapesMeant(
   if (!meant) throw new InspectError(`${what}: it is a template of an assembly, which cannot be edited.`);
   const { structuralId } = meant.shape;
   if (found.shapes.some(({ shape }) => shape.structuralId !== structuralId)) {
-    const ids = [...new Set(found.shapes.map(({ shape }) => shape.id.slice(0, 8)))];
+    const ids = [...new Set(found.shapes.map(({ shape }) => shortId(shape.id)))];
     throw new InspectError(`${what}: this stands for several shapes. Give one of their ids: ${someOf(ids, 8)}.`);
   }
   const all = allShapes({ ...inspection, packages: selectPackages(inspection, options.package) });

@@ -6,9 +6,10 @@ import { resultOf, type Result } from "../model/views.js";
 import { renderPage } from "../render/html/page.js";
 import { reportData, type ReportView } from "../render/html/report.js";
 import { relative } from "../workspace/paths.js";
-import type { Target } from "../workspace/target.js";
+import { isPermanent, type Target } from "../workspace/target.js";
 import { collisionsOf } from "./collisions.js";
 import type { Targets } from "./inspect.js";
+import { selectionFlags } from "../compare/naming.js";
 
 export interface ReportOptions extends InspectOptions {
   /** Defaults to the name of the workspace or package. */
@@ -59,15 +60,12 @@ function workspaceName({ origins }: Inspection): string | undefined {
  */
 function scopeOf(targets: readonly Target[], root: string, options: InspectOptions): string[] | undefined {
   const paths = targets.flatMap((target) =>
-    target.kind === "source" && target.scratch === undefined
-      ? relative(root, target.scope.file ?? target.scope.tsconfig ?? target.scope.folder)
-      : [],
+    isPermanent(target) ? relative(root, target.scope.file ?? target.scope.tsconfig ?? target.scope.folder) : [],
   );
   if (paths.length < targets.length) return undefined;
   return [
     // A bare word could be taken for the name of a package.
     ...(paths.join() === "." ? [] : paths.map((target) => (target === "." ? target : `./${target}`))),
-    ...(options.includeTests ? ["--include-tests"] : []),
-    ...(options.exclude ?? []).flatMap((glob) => ["--exclude", glob]),
+    ...selectionFlags(options),
   ];
 }

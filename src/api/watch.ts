@@ -8,6 +8,7 @@ import { absolute, slash } from "../workspace/paths.js";
 import { findWorkspace } from "../workspace/workspace.js";
 import { check, type CheckOptions, type CheckResult } from "./check.js";
 import type { Targets } from "./inspect.js";
+import { isPermanent } from "../workspace/target.js";
 
 export interface WatchOptions extends CheckOptions {
   /** Told the outcome of each run. An error, such as a file that is half typed, does not end the watch. */
@@ -28,11 +29,7 @@ export async function watch(targets: Targets, options: WatchOptions): Promise<vo
   const watched = await openTargets([targets].flat(), options, (opened) =>
     Promise.resolve(
       opened.flatMap((target) =>
-        target.kind !== "source"
-          ? target.file
-          : target.scratch === undefined
-            ? findWorkspace(target.scope.folder).root
-            : [],
+        target.kind !== "source" ? target.file : isPermanent(target) ? findWorkspace(target.scope.folder).root : [],
       ),
     ),
   );

@@ -1,5 +1,5 @@
 import type { CollisionFilter } from "../api/collisions.js";
-import { atLeast, defineCommand, listOf, scopeArguments, TARGETS, type SharedFlags } from "./shared.js";
+import { atLeast, defineCommand, listOf, TARGETS, type SharedFlags } from "./shared.js";
 
 const KINDS = ["duplicate", "order", "conflict", "near-miss", "twin", "name-clash"] as const;
 
@@ -40,7 +40,8 @@ export const collisions = defineCommand("collisions", {
       all: flags.all,
       limit: flags.limit,
       listNameClashes: flags.kind?.includes("name-clash"),
-      targets: scopeArguments(targets, flags),
+      targets,
+      files: flags,
     };
     terminal.printResult(result, (_, style) => renderCollisions(result, view, style));
   });

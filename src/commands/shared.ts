@@ -73,11 +73,3 @@ export function atLeast(least: number): (value: string) => number {
     return Number(value);
   };
 }
-
-/** What another command must be given in order to read the same files. */
-export function scopeArguments(
-  targets: readonly string[],
-  { includeTests, exclude = [] }: SharedFlags<string>,
-): string[] {
-  return [...targets, ...(includeTests ? ["--include-tests"] : []), ...exclude.flatMap((glob) => ["--exclude", glob])];
-}

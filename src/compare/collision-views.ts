@@ -2,7 +2,7 @@
 import type { Position } from "../model/order.js";
 import { printName, printType } from "../model/print.js";
 import type { PackageTable, Table } from "../model/table.js";
-import { count, someOf } from "../model/text.js";
+import { shortId, count, someOf } from "../model/text.js";
 import { viewNamedType, type NamedTypeView } from "../model/views.js";
 import { viewChange, type ChangeView } from "./change.js";
 import type { Collision } from "./collisions.js";
@@ -128,7 +128,7 @@ function viewCollision(table: Table, collision: Collision, extractOf: ReturnType
         shapes: [side(candidates, ordered)],
         twins: twins.map((twin) => ({ ...viewNamedType(twin.named), ...accessTo(twin, pkg, site) })),
         ...(usable.some((copy) => copy.site.kind === "type") && {
-          extract: [candidates[0].shape.id.slice(0, 8), "--use", name],
+          extract: [shortId(candidates[0].shape.id), "--use", name],
         }),
       };
     }

@@ -1,6 +1,6 @@
 import { groupBy } from "../model/order.js";
 import type { Site, Table } from "../model/table.js";
-import { shellWord } from "../model/text.js";
+import { shortId, shellWord } from "../model/text.js";
 import type { Member } from "../model/types.js";
 import type { PackagedSite } from "./copies.js";
 import type { Duplicate } from "./duplicates.js";
@@ -28,7 +28,7 @@ export function extractor(table: Table): (duplicate: Duplicate) => string[] {
     let name = names.find((candidate) => !taken.has(candidate));
     for (let n = 2; name === undefined || taken.has(name); n++) name = `${names[0] ?? "Shape"}${n}`;
     taken.add(name);
-    return [shape.id.slice(0, 8), "--name", name];
+    return [shortId(shape.id), "--name", name];
   };
 }
 
@@ -52,6 +52,16 @@ function namesFor(sites: readonly Site[], members: readonly Member[]): string[] 
 export function shareAPackage(table: Table, copies: readonly PackagedSite[]): boolean {
   const users = [...new Set(copies.map((copy) => copy.package))];
   return table.packages.some((home) => users.every((user) => user === home || user.dependencies.includes(home.name)));
+}
+
+export interface FileChoice {
+  readonly includeTests?: boolean;
+  readonly exclude?: readonly string[];
+}
+
+/** The flags that make another command read the same files. */
+export function selectionFlags({ includeTests, exclude = [] }: FileChoice): string[] {
+  return [...(includeTests ? ["--include-tests"] : []), ...exclude.flatMap((glob) => ["--exclude", glob])];
 }
 
 /** The command to paste. `scope` holds the targets, and any flags that decide which files are read. */

@@ -29,3 +29,8 @@ export function someOf(items: readonly string[], most: number): string {
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${visible(word).replaceAll("'", "'\\''")}'`;
 }
+
+/** The ids that text shows: every command takes a prefix. */
+export function shortId(id: string): string {
+  return id.slice(0, 8);
+}

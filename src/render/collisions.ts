@@ -1,13 +1,13 @@
 import type { CollisionsResult } from "../api/collisions.js";
 import { describeChange } from "../compare/change.js";
 import type { CollidingShape, CollisionView } from "../compare/collision-views.js";
-import { extractCommand } from "../compare/naming.js";
+import { extractCommand, selectionFlags, type FileChoice } from "../compare/naming.js";
 import { describeLeftOut } from "../model/file-counts.js";
 import { groupBy } from "../model/order.js";
 import { printName } from "../model/print.js";
 import { locate } from "../model/table.js";
-import { count, digits, someOf, visible } from "../model/text.js";
-import { fit, fitEnd, shortId, widthOf, wrap, type Style } from "./style.js";
+import { shortId, count, digits, someOf, visible } from "../model/text.js";
+import { fit, fitEnd, widthOf, wrap, type Style } from "./style.js";
 
 export interface CollisionsView {
   /** Every collision, minor ones too, with every site. */
@@ -16,6 +16,7 @@ export interface CollisionsView {
   readonly listNameClashes?: boolean;
   /** As typed, for the commands that are printed. */
   readonly targets: readonly string[];
+  readonly files: FileChoice;
 }
 
 const TITLES: Record<CollisionView["kind"], string> = {
@@ -97,7 +98,9 @@ function collisionLines(
       ? [chalk.dim(`    and ${count(changes.length - listed.length, "more change")}`)]
       : []),
     ...shapes.slice(0, view.all ? Infinity : 3).flatMap((shape) => shapeLines(shape, mostSites, style)),
-    ...(extract ? [`    ${chalk.green(extractCommand(extract, view.targets))}`] : []),
+    ...(extract
+      ? [`    ${chalk.green(extractCommand(extract, [...view.targets, ...selectionFlags(view.files)]))}`]
+      : []),
   ];
 }
 

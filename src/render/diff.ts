@@ -1,6 +1,6 @@
 import type { DiffResult } from "../api/diff.js";
 import { printName } from "../model/print.js";
-import { count, digits, someOf, visible } from "../model/text.js";
+import { shortId, count, digits, someOf, visible } from "../model/text.js";
 import type { ShapeView } from "../model/views.js";
 import {
   describeAssignable,
@@ -12,7 +12,7 @@ import {
   USAGE_WORDS,
   type Entry,
 } from "./diff-digest.js";
-import { fit, fitEnd, shortId, widthOf, wrap, type Style } from "./style.js";
+import { fit, fitEnd, widthOf, wrap, type Style } from "./style.js";
 
 export interface DiffView {
   /** Every pair and change, and the shapes that only one side has. */

@@ -3,9 +3,9 @@ import { describeLeftOut } from "../model/file-counts.js";
 import { groupBy } from "../model/order.js";
 import { printBriefly } from "../model/print.js";
 import { allShapes, locate, type PackageTable, type Shape, type Table } from "../model/table.js";
-import { count, digits, visible } from "../model/text.js";
+import { shortId, count, digits, visible } from "../model/text.js";
 import { columns } from "./columns.js";
-import { fit, fitEnd, shortId, widthOf, wrap, type Style } from "./style.js";
+import { fit, fitEnd, widthOf, wrap, type Style } from "./style.js";
 
 export interface ListView {
   /** How many shapes to show. By default all if they are few, and otherwise those that matter most. */

@@ -1,9 +1,9 @@
 import type { Relative, ShownInitializer, ShownShape, ShownTemplate, ShowResult } from "../api/show.js";
 import { printName } from "../model/print.js";
 import { locate } from "../model/table.js";
-import { count, visible } from "../model/text.js";
+import { shortId, count, visible } from "../model/text.js";
 import type { PackageView } from "../model/views.js";
-import { fit, shortId, widthOf, wrap, type Style } from "./style.js";
+import { fit, widthOf, wrap, type Style } from "./style.js";
 
 const MOST_RELATIVES = 10;
 

@@ -40,8 +40,3 @@ export function wrap(text: string, width: number, indent = "", hanging = indent)
   }
   return [...lines, line ?? ""];
 }
-
-/** The ids that text shows: every command takes a prefix. */
-export function shortId(id: string): string {
-  return id.slice(0, 8);
-}

@@ -3,6 +3,7 @@ import { accessTo } from "../compare/twins.js";
 import { printBriefly } from "../model/print.js";
 import { declarationKey } from "../model/types.js";
 import type { Rule, Violation } from "./rule.js";
+import { shortId } from "../model/text.js";
 
 interface Options {
   readonly minMembers: number;
@@ -35,7 +36,7 @@ export const namedTwin: Rule<Options> = {
             subject,
             group: `${shape.structuralId} ${declarationKey(declaration)}`,
             related: [{ file, line, column, message: `${kind} ${declaration.name}` }],
-            extract: [shape.id.slice(0, 8), "--use", isAmbiguous ? `${file}#${declaration.name}` : declaration.name],
+            extract: [shortId(shape.id), "--use", isAmbiguous ? `${file}#${declaration.name}` : declaration.name],
           };
         }
         return [];

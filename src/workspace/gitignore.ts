@@ -1,6 +1,7 @@
 import ignore, { type Ignore } from "ignore";
-import { tryStat, type Disk } from "./disk.js";
+import type { Disk } from "./disk.js";
 import { ancestors, relative } from "./paths.js";
+import { repositoryOf } from "./workspace.js";
 
 /** The `.gitignore` files in force in a folder, the nearest first. */
 export type IgnoreRules = readonly (readonly [folder: string, rules: Ignore])[];
@@ -13,7 +14,7 @@ export function withRulesOf(disk: Disk, folder: string, inherited: IgnoreRules):
 
 /** The rules that a folder inherits from its repository or workspace. None if they ignore the folder itself. */
 export function rulesAbove(disk: Disk, folder: string): IgnoreRules {
-  const top = [...ancestors(folder)].find((above) => tryStat(`${above}/.git`)) ?? disk.root;
+  const top = repositoryOf(folder) ?? disk.root;
   const rules = [...ancestors(folder, top)]
     .slice(1)
     .reduceRight<IgnoreRules>((inherited, above) => withRulesOf(disk, above, inherited), []);

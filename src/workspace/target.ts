@@ -13,6 +13,11 @@ export type Target =
   | { readonly kind: "source"; readonly label: string; readonly scope: Scope; readonly scratch?: string }
   | { readonly kind: "snapshot" | "assembly"; readonly label: string; readonly file: string };
 
+/** Source that is on disk, and not unpacked for this run. */
+export function isPermanent(target: Target): target is Extract<Target, { kind: "source" }> {
+  return target.kind === "source" && target.scratch === undefined;
+}
+
 /** Resolves the targets, runs `use`, and removes what was unpacked for them whatever happens. */
 export async function withTargets<T>(
   labels: readonly string[],

@@ -49,6 +49,10 @@ export function findWorkspace(folder: string, ceiling?: string): Workspace {
   return { root: home, packages: [packageAt(home, home)], declared: false };
 }
 
+export function repositoryOf(folder: string): string | undefined {
+  return [...ancestors(folder)].find((above) => tryStat(`${above}/.git`));
+}
+
 /** The search ends at the root of a repository, and never leaves an installed package. */
 function foldersAbove(folder: string, ceiling: string | undefined): string[] {
   const folders: string[] = [];

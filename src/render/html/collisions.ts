@@ -6,7 +6,7 @@ import { hash } from "../../model/hash.js";
 import { groupBy, type Position } from "../../model/order.js";
 import { printMember, printName, printType } from "../../model/print.js";
 import { allShapes, locate, type PackageTable, type Table } from "../../model/table.js";
-import { visible } from "../../model/text.js";
+import { shortId, visible } from "../../model/text.js";
 import { membersOf, type TypeRef } from "../../model/types.js";
 import type { CollisionData, DiffCell, ShapeData, SideData } from "./data.js";
 import { rowsByName, rowsByPosition, type DiffMember } from "./member-diff.js";
@@ -80,7 +80,7 @@ function shapeSides(table: Table, shapes: readonly ShapeData[]): (side: Collidin
     const { package: pkg, shape, index } = found.find(({ item }) => item.shape.id === id)?.item ?? some;
     return {
       shape: index,
-      title: id.slice(0, 8),
+      title: shortId(id),
       text: text.length > 200 ? printType(pkg.types, shape.type, 200) : text,
       sites: [...new Set(found.flatMap((site) => site.index ?? []))],
       members: diffMembers(pkg, shape.type),

@@ -1,6 +1,6 @@
 /** What things are called on the page. */
 import { printName } from "../../../model/print.js";
-import { someOf } from "../../../model/text.js";
+import { shortId as shorten, someOf } from "../../../model/text.js";
 import type { CollisionKind } from "../data.js";
 import type { Shape, Site, Template } from "./catalog.js";
 
@@ -62,7 +62,7 @@ export function templateText({ members }: Template): string {
 }
 
 export function shortId({ id }: Shape): string {
-  return id.slice(0, 8);
+  return shorten(id);
 }
 
 export function fileName(file: string): string {
