@@ -3,10 +3,10 @@ import { cpSync, readFileSync } from "node:fs";
 import { build } from "rolldown";
 
 await build({
-  input: "src/render/html/client/main.ts",
-  output: { file: "dist/render/html/client.js", format: "iife", minify: true },
+  input: "src/report/client/main.ts",
+  output: { file: "dist/report/client.js", format: "iife", minify: true },
 });
-cpSync("src/render/html/styles", "dist/render/html/styles", { recursive: true });
+cpSync("src/report/styles", "dist/report/styles", { recursive: true });
 
 // All that `--help` needs, as one module: Node takes over a millisecond for each. What is loaded lazily stays apart.
 const startUp = /\/dist\/(?:cli|version|commands\/(?!terminal)\w+)\.js$|\/node_modules\/commander\//;

@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { noImportCycle } from "./lint/no-import-cycle.js";
 
 /** Data flows one way. Each folder of src lists the folders it may import from. */
 const layers = {
@@ -10,15 +11,19 @@ const layers = {
   analysis: ["model", "workspace"],
   clr: ["model", "workspace"],
   store: ["model", "workspace", "compare"],
-  inspect: ["model", "workspace", "store", "analysis", "clr", "compare"],
+  inspect: ["model", "workspace", "store", "analysis", "refactor", "release", "clr", "compare"],
   compare: ["model"],
+  results: ["model", "compare"],
   rules: ["model", "compare"],
   refactor: ["model", "workspace", "analysis", "compare"],
-  render: ["model", "compare", "rules"],
-  api: ["model", "workspace", "store", "inspect", "analysis", "compare", "rules", "refactor", "render"],
-  commands: ["model", "workspace", "inspect", "api", "render"],
+  release: ["model", "workspace", "analysis"],
+  il: ["model"],
+  report: ["model", "compare", "results", "il"],
+  render: ["model", "compare", "results", "rules"],
+  api: ["model", "workspace", "store", "inspect", "compare", "results", "rules", "refactor", "il", "report"],
+  commands: ["model", "workspace", "inspect", "results", "api", "render"],
 };
-const compilerLayers = ["analysis", "refactor"];
+const compilerLayers = ["analysis", "refactor", "release"];
 
 /** `--help` loads all of commands, and a cached run loads no compiler: these imports must be `await import()`. */
 function lazyImports(layer) {
@@ -26,23 +31,23 @@ function lazyImports(layer) {
   return compilerLayers.includes(layer) ? [] : compilerLayers;
 }
 
-function boundary([layer, allowed]) {
-  const folders = (names) => `^(\\.\\./)+(${names.join("|")})/`;
+/** `depth` is how many folders lie between the layer and a file, since a subfolder may be named like a layer. */
+function boundary([layer, allowed], depth = 0) {
+  const folders = (names) => `^(\\.\\./){${depth + 1}}(${names.join("|")})/`;
   const lazy = lazyImports(layer).filter((name) => allowed.includes(name));
   const forbidden = Object.keys(layers).filter((name) => name !== layer && !allowed.includes(name));
-  const patterns = [
-    // Renderers name the types of the results they print.
-    {
-      regex: folders(forbidden),
-      message: `${layer} may import: ${allowed.join(", ")}`,
-      allowTypeImports: layer === "render",
-    },
-  ];
+  const patterns = [{ regex: folders(forbidden), message: `${layer} may import: ${allowed.join(", ")}` }];
   if (lazy.length > 0) patterns.push({ regex: folders(lazy), message: "Load it lazily.", allowTypeImports: true });
   if (!compilerLayers.includes(layer)) {
-    patterns.push({ regex: "^(@?ts-morph|typescript$)", message: "Only analysis and refactor hold the compiler." });
+    patterns.push({
+      regex: "^(@?ts-morph|typescript$)",
+      message: "Only analysis, refactor and release hold the compiler.",
+    });
   }
-  return { files: [`src/${layer}/**`], rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] } };
+  return {
+    files: [`src/${layer}/${"*/".repeat(depth)}*.ts`],
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
+  };
 }
 
 export default defineConfig(
@@ -64,7 +69,12 @@ export default defineConfig(
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
     },
   },
-  Object.entries(layers).map(boundary),
+  {
+    files: ["src/**/*.ts"],
+    plugins: { local: { rules: { "no-import-cycle": noImportCycle } } },
+    rules: { "local/no-import-cycle": "error" },
+  },
+  [0, 1, 2, 3].flatMap((depth) => Object.entries(layers).map((layer) => boundary(layer, depth))),
   // Commands load it only once they run.
   { ...boundary(["terminal", ["model", "inspect", "render"]]), files: ["src/commands/terminal.ts"] },
 );

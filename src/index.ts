@@ -1,30 +1,36 @@
-export { check, type CheckOptions, type CheckResult } from "./api/check.js";
-export { watch, type WatchOptions } from "./api/watch.js";
-export type { Config } from "./model/config.js";
-export type { BaselineEntry, Finding } from "./model/finding.js";
-export { diff, type DiffChange, type DiffOptions, type DiffPair, type DiffResult } from "./api/diff.js";
-export {
-  collisions,
-  collisionsOf,
-  type CollisionFilter,
-  type CollisionsOptions,
-  type CollisionsResult,
-} from "./api/collisions.js";
-export type { ChangeView } from "./compare/change.js";
-export type { CollisionView } from "./compare/collision-views.js";
+export { check } from "./api/check.js";
+export type { CheckOptions } from "./api/check/options.js";
+export { collisions, collisionsOf, type CollisionFilter, type CollisionsOptions } from "./api/collisions.js";
+export { diff, type DiffOptions } from "./api/diff.js";
+export { dump, type DumpOptions } from "./api/dump.js";
+export { extract, type ExtractOptions } from "./api/extract.js";
 export { inspect, type TableOptions, type Targets } from "./api/inspect.js";
-export { list, type ListedPackage, type ListOptions, type ListResult, type ShapeFilter } from "./api/list.js";
-export { show, type ShownInitializer, type ShownShape, type ShowOptions, type ShowResult } from "./api/show.js";
+export { list, type ListOptions, type ShapeFilter } from "./api/list.js";
+export { report, reportOf, type ReportOptions } from "./api/report.js";
+export { show, type ShowOptions } from "./api/show.js";
 export { snapshot } from "./api/snapshot.js";
+export { watch, type WatchOptions } from "./api/watch.js";
+export type { ChangeView } from "./compare/types/change.js";
 export type { Inspection } from "./inspect/inspect.js";
-export type { InspectOptions, Progress } from "./inspect/options.js";
-export { Pool } from "./inspect/pool.js";
+export type { InspectOptions } from "./inspect/options.js";
+export { Pool } from "./inspect/pool/pool.js";
 export { InspectError } from "./model/error.js";
-export { printType } from "./model/print.js";
-export type * from "./model/table.js";
-export { membersOf, resolve, type Member, type TypeNode, type TypeRef, type Types } from "./model/types.js";
-export type { MemberView, PackageView, ShapeView, SiteView } from "./model/views.js";
+export type { Config } from "./model/gate/config.js";
+export type { BaselineEntry, Finding } from "./model/gate/finding.js";
+export type { Span } from "./model/order.js";
+export type { Progress } from "./model/progress.js";
+export type { Diagnostic } from "./model/table/diagnostics.js";
+export type { FileCounts } from "./model/table/file-counts.js";
+export type * from "./model/table/table.js";
+export { printType } from "./model/types/print.js";
+export { membersOf, resolve, type Member, type TypeNode, type TypeRef, type Types } from "./model/types/types.js";
+export type * from "./results/check.js";
+export type * from "./results/collisions.js";
+export type * from "./results/diff.js";
+export type * from "./results/dump.js";
+export type * from "./results/extract.js";
+export type * from "./results/list.js";
+export type * from "./results/report.js";
+export type * from "./results/show.js";
+export type { MemberView, PackageView, ShapeView, SiteView } from "./results/views.js";
 export type { Snapshot } from "./store/snapshot.js";
-export * from "./api/dump.js";
-export * from "./api/extract.js";
-export * from "./api/report.js";

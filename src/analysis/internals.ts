@@ -175,3 +175,28 @@ export function genericFunction(checker: ts.TypeChecker, typeParameters: readonl
 export function nodeCountOf(file: ts.SourceFile): number {
   return (file as unknown as { nodeCount: number }).nodeCount;
 }
+
+/** The compiler names a member that is keyed by a symbol `__@name@<counter>`. */
+export function isSymbolKey(key: ts.__String): boolean {
+  return (key as string).startsWith("__@");
+}
+
+/** A member's name without the counter of a symbol key, which depends on the order of checking. */
+export function withoutCounter(name: string): string {
+  return name.replace(/@\d+$/, "");
+}
+
+/** The `iterator` of a member that is keyed by `Symbol.iterator`. */
+export function symbolKeyName(property: ts.Symbol): string {
+  return withoutCounter(property.name).replace(/^__@/, "");
+}
+
+/** `#name`, which the compiler calls `__#<counter>@#name`. */
+export function hasPrivateName(property: ts.Symbol): boolean {
+  return (property.escapedName as string).startsWith("__#");
+}
+
+/** A destructured parameter has no name, and the compiler calls it `__0`. */
+export function isDestructured(parameter: ts.Symbol): boolean {
+  return /^__\d+$/.test(parameter.name);
+}

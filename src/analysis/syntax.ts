@@ -1,7 +1,6 @@
 /** Small questions about syntax that several parts of the analysis ask. */
 import { ts } from "ts-morph";
-import type { Position } from "../model/order.js";
-import type { Span } from "../model/table.js";
+import type { Position, Span } from "../model/order.js";
 
 export type InlineType = ts.TypeLiteralNode;
 export type NamedDeclaration =

@@ -1,54 +1,23 @@
-import { askCompiler, scopeOf } from "../inspect/ask.js";
+import { judgeAssignability } from "../inspect/assignability.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
-import type { InspectOptions } from "../inspect/options.js";
-import type { Severity } from "../model/config.js";
+import { withPool } from "../inspect/pool/pool.js";
+import { typeLookupOf } from "../inspect/type-lookup.js";
 import { InspectError } from "../model/error.js";
-import type { BaselineEntry, Finding } from "../model/finding.js";
-import { allShapes } from "../model/table.js";
+import { describeDiagnostic } from "../model/table/diagnostics.js";
+import { allShapes } from "../model/table/table.js";
 import { count } from "../model/text.js";
-import { resultOf, type Result } from "../model/views.js";
-import { describeDiagnostic } from "../render/warnings.js";
-import { findingsOf } from "../rules/findings.js";
-import { facetsFor, runRules } from "../rules/gate.js";
+import type { CheckResult } from "../results/check.js";
+import { resultOf } from "../results/views.js";
+import { findingsOf } from "../rules/gate/findings.js";
+import { facetsFor, runRules } from "../rules/gate/run-rules.js";
 import type { RuleContext } from "../rules/rule.js";
-import { relative } from "../workspace/paths.js";
-import { applyBaseline, openBaseline } from "./check-baseline.js";
-import { setUp } from "./check-setup.js";
+import { relative } from "../workspace/disk/paths.js";
+import { repositoryOf } from "../workspace/packages/workspace.js";
+import { isPermanent } from "../workspace/targets/target.js";
+import { applyBaseline, openBaseline } from "./check/baseline.js";
+import type { CheckOptions } from "./check/options.js";
+import { setUp } from "./check/setup.js";
 import type { Targets } from "./inspect.js";
-import { isPermanent } from "../workspace/target.js";
-import { repositoryOf } from "../workspace/workspace.js";
-
-export interface CheckOptions extends InspectOptions {
-  /** A configuration file, in place of the nearest one. */
-  readonly config?: string;
-  /** Severities, over those of the configuration. */
-  readonly rules?: Readonly<Record<string, Severity>>;
-  readonly maxWarnings?: number;
-  /** A baseline file in place of the usual one, or false for none. */
-  readonly baseline?: string | false;
-  /** `update` accepts every finding; `prune` drops only the stale entries. */
-  readonly writeBaseline?: "update" | "prune";
-}
-
-export interface CheckResult extends Result {
-  readonly passed: boolean;
-  /** Those that the baseline does not accept, in order of position. */
-  readonly findings: readonly Finding[];
-  readonly errors: number;
-  readonly warnings: number;
-  readonly maxWarnings?: number;
-  /** Shapes that could not be judged. */
-  readonly incomplete: number;
-  readonly baseline?: {
-    readonly file: string;
-    readonly accepted: number;
-    /** Entries that match nothing any more. */
-    readonly stale: readonly BaselineEntry[];
-    readonly written: boolean;
-  };
-  /** The target, from the root of its repository: CI formats want paths from there. */
-  readonly repositoryPath: string;
-}
 
 /** The gate. Throws an `InspectError` where it cannot vouch for the code. */
 export function check(targets: Targets = [], options: CheckOptions = {}): Promise<CheckResult> {
@@ -64,10 +33,10 @@ export function check(targets: Targets = [], options: CheckOptions = {}): Promis
     refuseUnread(inspection);
 
     // Snapshots and unpacked targets have no place on disk, and stand for the folder of the configuration.
-    const root = opened.every(isPermanent) ? inspection.root : setup.home;
+    const root = opened.every(isPermanent) ? inspection.root : setup.targetFolder;
     const gated = await runRules(inspection, (pkg) => setup.layersOf(pkg, root), {
-      scope: scopeOf(inspection),
-      ask: asker(inspection),
+      lookup: typeLookupOf(inspection),
+      assignability: assignabilityIn(inspection, options),
     });
     const { fresh, outcome } = await applyBaseline(gated, baseline, { setup, root, inspection, options });
 
@@ -112,12 +81,13 @@ function refuseUnread({ diagnostics, packages }: Inspection): void {
   );
 }
 
-function asker(inspection: Inspection): RuleContext<object>["ask"] {
+function assignabilityIn(inspection: Inspection, options: CheckOptions): RuleContext<object>["assignability"] {
   return (questions) => {
     const stored = questions
       .flatMap(({ left, right }) => [left.package, right.package])
       .find((path) => inspection.origins.get(path)?.kind !== "source");
-    if (stored === undefined) return askCompiler(inspection, inspection, questions);
+    if (stored === undefined)
+      return withPool(options, (pool) => judgeAssignability(pool, inspection, inspection, questions));
     throw new InspectError(
       `${stored}: must-match needs the compiler to judge assignability, and only a snapshot of this package is there. Name its folder instead.`,
     );

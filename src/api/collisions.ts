@@ -1,9 +1,15 @@
-import { viewCollisions, type CollisionView } from "../compare/collision-views.js";
-import { COLLISION_KINDS, findCollisions, type CollisionKind, type Thresholds } from "../compare/collisions.js";
-import { findNameClashes, findVersionClashes, type NameClash, type VersionClash } from "../compare/name-clashes.js";
+import {
+  COLLISION_KINDS,
+  findCollisions,
+  type CollisionKind,
+  type Thresholds,
+} from "../compare/collisions/find-collisions.js";
+import { findNameClashes, findVersionClashes } from "../compare/collisions/name-clashes.js";
 import type { InspectOptions } from "../inspect/options.js";
-import { allShapes, type Table } from "../model/table.js";
-import { resultOf, type Result } from "../model/views.js";
+import { allShapes, type Table } from "../model/table/table.js";
+import { viewCollisions } from "../results/collision-summaries.js";
+import type { CollisionsResult, CollisionView } from "../results/collisions.js";
+import { resultOf } from "../results/views.js";
 import { inspect, type Targets } from "./inspect.js";
 
 export interface CollisionFilter extends Partial<Thresholds> {
@@ -14,15 +20,6 @@ export interface CollisionFilter extends Partial<Thresholds> {
 }
 
 export interface CollisionsOptions extends InspectOptions, CollisionFilter {}
-
-export interface CollisionsResult extends Result {
-  /** The most worthwhile first, and the minor ones last. */
-  readonly collisions: readonly CollisionView[];
-  readonly nameClashes: readonly NameClash[];
-  readonly versionClashes: readonly VersionClash[];
-  /** Shapes that could not be judged. */
-  readonly incomplete: number;
-}
 
 export async function collisions(targets: Targets = [], options: CollisionsOptions = {}): Promise<CollisionsResult> {
   return collisionsOf(await inspect(targets, options), options);

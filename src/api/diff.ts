@@ -1,98 +1,45 @@
-import { isBreaking, needsCompiler, worst, type Breaking } from "../compare/breaking.js";
-import { describeChange, isDifference, viewChange, type Change, type ChangeView } from "../compare/change.js";
-import { Comparer } from "../compare/comparer.js";
-import { diffTables, type DiffContext, type Pair, type Side } from "../compare/diff.js";
-import { findNameClashes, type NameClash } from "../compare/name-clashes.js";
-import type { Verdict } from "../compare/verdict.js";
-import { onTheWire } from "../compare/wire.js";
-import { askCompiler, scopeOf, sourcePathOf } from "../inspect/ask.js";
+import { findNameClashes } from "../compare/collisions/name-clashes.js";
+import { isBreaking, needsCompiler, worst } from "../compare/diff/breaking.js";
+import { diffTables, type DiffContext, type Pair, type Side } from "../compare/diff/diff-tables.js";
+import { onTheWire } from "../compare/diff/dotnet-json.js";
+import { describeChange, isDifference, viewChange, type Change } from "../compare/types/change.js";
+import { Comparer } from "../compare/types/comparer.js";
+import { judgeAssignability } from "../inspect/assignability.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
-import { Pool } from "../inspect/pool.js";
-import { sumFiles } from "../model/file-counts.js";
-import type { Position } from "../model/order.js";
-import { printType } from "../model/print.js";
-import { NOT_KNOWN, type Assignable, type Question } from "../model/question.js";
-import { LIST_FACETS, type PackageTable, type Usage } from "../model/table.js";
-import { resultOf, viewPackage, viewShape, type PackageView, type Result, type ShapeView } from "../model/views.js";
-import { UNNAMED } from "../workspace/manifest.js";
+import { Pool, withPool } from "../inspect/pool/pool.js";
+import { sourcePathOf } from "../inspect/source-files.js";
+import { typeLookupOf } from "../inspect/type-lookup.js";
+import { sumFiles } from "../model/table/file-counts.js";
+import { LIST_FACETS, type PackageTable } from "../model/table/table.js";
+import { NOT_KNOWN, type AssignabilityQuestion, type Assignable } from "../model/types/assignability.js";
+import { printType } from "../model/types/print.js";
+import type { DiffChange, DiffPair, DiffResult, DiffSide, ExportChange, TypeView } from "../results/diff.js";
+import { resultOf, viewPackage, viewShape } from "../results/views.js";
+import { UNNAMED } from "../workspace/packages/manifest.js";
 
 export interface DiffOptions extends InspectOptions {
   /** Against TypeScript, an assembly's member names are camel-cased as ASP.NET Core does, unless this is false. */
   readonly camelCase?: boolean;
 }
 
-export interface DiffChange extends ChangeView {
-  /** `address.zip: string vs number` */
-  readonly message: string;
-  /** Only between versions. Null where the compiler could not say. */
-  readonly breaking?: Breaking;
-}
-
-export interface DiffPair<T> {
-  readonly verdict: Verdict;
-  readonly left: T;
-  readonly right: T;
-  readonly changes: readonly DiffChange[];
-  readonly assignable: Assignable;
-  /** These three only between versions, for what consumers can reach. */
-  readonly path?: string;
-  readonly usage?: Usage;
-  readonly breaking?: Breaking;
-}
-
-/** A named type or a union that a package exposes. */
-export interface TypeView extends Position {
-  readonly text: string;
-}
-
-export interface DiffSide {
-  readonly target: string;
-  readonly packages: readonly PackageView[];
-}
-
-export interface ExportChange {
-  readonly package: string;
-  readonly path: string;
-}
-
-export interface DiffResult extends Result {
-  readonly left: DiffSide;
-  readonly right: DiffSide;
-  /** The sides are versions of the same packages, and left is taken for the older. */
-  readonly versions: boolean;
-  readonly pairs: readonly DiffPair<ShapeView>[];
-  /** Between versions, the pairs of which a side is not an anonymous shape. */
-  readonly namedPairs: readonly DiffPair<TypeView>[];
-  readonly onlyLeft: readonly ShapeView[];
-  readonly onlyRight: readonly ShapeView[];
-  readonly removedExports: readonly ExportChange[];
-  readonly addedExports: readonly ExportChange[];
-  readonly nameClashes: readonly NameClash[];
-  /** What limited the comparison. */
-  readonly notes: readonly string[];
-}
-
 /** Compares the shapes of two targets. The paths of each side are relative to its own target. */
 export function diff(left: string, right: string, options: DiffOptions = {}): Promise<DiffResult> {
-  return openTargets([left, right], options, async (targets) => {
-    const pool = options.pool ?? new Pool();
-    const sides: Inspection[] = [];
-    try {
+  return openTargets([left, right], options, (targets) =>
+    withPool(options, async (pool) => {
+      const sides: Inspection[] = [];
       for (const target of targets)
         sides.push(await inspectTargets([target], { ...options, pool }, { facets: { ...LIST_FACETS, surface: true } }));
-    } finally {
-      if (!options.pool) await pool.close();
-    }
-    const isAssembly = ({ packages }: Inspection): boolean => packages.every(({ assembly }) => assembly);
-    const acrossLanguages = sides.filter(isAssembly).length === 1;
-    const [a, b] = sides.map((side) =>
-      acrossLanguages && isAssembly(side)
-        ? { ...side, packages: side.packages.map((pkg) => onTheWire(pkg, { camelCase: options.camelCase ?? true })) }
-        : side,
-    ) as [Inspection, Inspection];
-    return compare([left, right], a, b, acrossLanguages);
-  });
+      const isAssembly = ({ packages }: Inspection): boolean => packages.every(({ assembly }) => assembly);
+      const acrossLanguages = sides.filter(isAssembly).length === 1;
+      const [a, b] = sides.map((side) =>
+        acrossLanguages && isAssembly(side)
+          ? { ...side, packages: side.packages.map((pkg) => onTheWire(pkg, { camelCase: options.camelCase ?? true })) }
+          : side,
+      ) as [Inspection, Inspection];
+      return compare(pool, [left, right], a, b, acrossLanguages);
+    }),
+  );
 }
 
 function contextOf(left: Inspection, right: Inspection): DiffContext {
@@ -114,7 +61,7 @@ function contextOf(left: Inspection, right: Inspection): DiffContext {
     !a.assembly === !b.assembly &&
     (sameFolder(a, b) || (a.name !== UNNAMED && !(siblings(a, b) && a.version === b.version)));
   return {
-    comparer: new Comparer({ left: scopeOf(left), right: scopeOf(right), deep: true }),
+    comparer: new Comparer({ left: typeLookupOf(left), right: typeLookupOf(right), deep: true }),
     areVersions,
     sameAssembly: (a, b) =>
       areVersions(a, b) && a.version === b.version && a.assembly?.fullName === b.assembly?.fullName,
@@ -122,6 +69,7 @@ function contextOf(left: Inspection, right: Inspection): DiffContext {
 }
 
 async function compare(
+  pool: Pool,
   labels: readonly [string, string],
   left: Inspection,
   right: Inspection,
@@ -129,15 +77,15 @@ async function compare(
 ): Promise<DiffResult> {
   const { pairs, onlyLeft, onlyRight, versions } = diffTables(left, right, contextOf(left, right));
 
-  const questions: Question[] = [];
-  const ask = (pair: Pair, access: Question["access"]): number =>
+  const questions: AssignabilityQuestion[] = [];
+  const ask = (pair: Pair, access: AssignabilityQuestion["access"]): number =>
     questions.push({ left: pair.left.handle, right: pair.right.handle, access }) - 1;
   const asked = pairs.map((pair) => ({
     pair,
     whole: pair.verdict === "unknown" ? undefined : ask(pair, []),
     parts: pair.changes.map((change) => (pair.exposed && needsCompiler(change) ? ask(pair, change.access) : undefined)),
   }));
-  const answers = await askCompiler(left, right, questions);
+  const answers = await judgeAssignability(pool, left, right, questions);
   const answerTo = (index: number | undefined): Assignable => answers[index ?? -1] ?? NOT_KNOWN;
 
   const views = asked.map(({ pair: { verdict, changes, exposed, ...sides }, whole, parts }): DiffPair<Side> => {

@@ -1,14 +1,15 @@
+import { packageIl, typeIl, type ListingOptions } from "../il/listing.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
-import { sourceLines } from "../inspect/source-lines.js";
-import { assemblyName } from "../model/clr-name.js";
+import { sourceLines } from "../inspect/source-files.js";
+import { assemblyName } from "../model/clr/assembly-names.js";
 import { InspectError } from "../model/error.js";
 import { hash } from "../model/hash.js";
 import { groupBy } from "../model/order.js";
-import { printType } from "../model/print.js";
-import { LIST_FACETS, type PackageTable, type Site } from "../model/table.js";
-import { resultOf, viewPackage, type PackageView, type Result } from "../model/views.js";
-import { packageIl, typeIl, type ListingOptions } from "../render/il/listing.js";
+import { LIST_FACETS, type PackageTable, type Site } from "../model/table/table.js";
+import { printType } from "../model/types/print.js";
+import type { DumpResult } from "../results/dump.js";
+import { resultOf, viewPackage } from "../results/views.js";
 import type { Targets } from "./inspect.js";
 import { selectPackages } from "./list.js";
 import { findIn } from "./show.js";
@@ -20,16 +21,6 @@ export interface DumpOptions extends InspectOptions {
   readonly declarationsOnly?: boolean;
   /** One type alone, named as for `show`. */
   readonly type?: string;
-}
-
-export interface Listing extends PackageView {
-  /** `<assembly name>.il`, made unique among the listings even where file names ignore case. */
-  readonly file: string;
-  readonly il: string;
-}
-
-export interface DumpResult extends Result {
-  readonly listings: readonly Listing[];
 }
 
 /** How much of a source line is quoted. */

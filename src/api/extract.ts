@@ -1,15 +1,17 @@
 import path from "node:path";
-import { twinFinder } from "../compare/twins.js";
+import { twinFinder } from "../compare/query/equal-named-types.js";
 import type { Inspection, Origin } from "../inspect/inspect.js";
+import { Pool, withPool } from "../inspect/pool/pool.js";
 import { InspectError } from "../model/error.js";
-import { comparePositions, type Position } from "../model/order.js";
-import { printType } from "../model/print.js";
-import { allShapes, locate, type NamedType, type PackagedShape } from "../model/table.js";
+import { comparePositions } from "../model/order.js";
+import { allShapes, locate, type NamedType, type PackagedShape } from "../model/table/table.js";
 import { shortId, someOf } from "../model/text.js";
-import { resultOf, type Result } from "../model/views.js";
+import { printType } from "../model/types/print.js";
 import type { Goal } from "../refactor/request.js";
-import { realPath, tryStat } from "../workspace/disk.js";
-import { absolute, ancestors, commonFolder, isWithin, relative } from "../workspace/paths.js";
+import type { ExtractResult } from "../results/extract.js";
+import { resultOf } from "../results/views.js";
+import { realPath, tryStat } from "../workspace/disk/disk.js";
+import { absolute, ancestors, commonFolder, isWithin, relative } from "../workspace/disk/paths.js";
 import { inspect, type Targets } from "./inspect.js";
 import { selectPackages } from "./list.js";
 import { findIn, type ShowOptions } from "./show.js";
@@ -27,37 +29,19 @@ export interface ExtractOptions extends ShowOptions {
   readonly write?: boolean;
 }
 
-export interface ExtractResult extends Result {
-  readonly structuralId: string;
-  readonly type: {
-    readonly name: string;
-    readonly kind: NamedType["kind"];
-    readonly file: string;
-    /** False with `use`. */
-    readonly declared: boolean;
-  };
-  /** At their positions before the edits, each with the text that replaces it. */
-  readonly rewritten: readonly (Position & { readonly text: string })[];
-  readonly skipped: readonly (Position & { readonly reason: string })[];
-  readonly changes: readonly { readonly file: string; readonly created: boolean }[];
-  /** A unified diff of all the changes. */
-  readonly diff: string;
-  /** The folder that the paths in `diff` start from, relative to the current one. */
-  readonly diffFolder: string;
-  /** How many files were type-checked with the edits in place. */
-  readonly checked: number;
-  readonly written: boolean;
-  readonly notes: readonly string[];
+/** Names a shape and rewrites the inline types that have it. A refusal is an `InspectError`, and changes no file. */
+export function extract(what: string, targets: Targets = [], options: ExtractOptions = {}): Promise<ExtractResult> {
+  return withPool(options, (pool) => extractWith(pool, what, targets, options));
 }
 
-/** Names a shape and rewrites the inline types that have it. A refusal is an `InspectError`, and changes no file. */
-export async function extract(
+async function extractWith(
+  pool: Pool,
   what: string,
-  targets: Targets = [],
-  options: ExtractOptions = {},
+  targets: Targets,
+  options: ExtractOptions,
 ): Promise<ExtractResult> {
   requireOneGoal(options);
-  const inspection = await inspect(targets, options);
+  const inspection = await inspect(targets, { ...options, pool });
   const { root } = inspection;
   const cwd = realPath(absolute(options.cwd ?? "."));
   const { meant, shapes } = shapesMeant(inspection, what, options);
@@ -79,17 +63,20 @@ export async function extract(
   const { name = "", use, into, alias = false } = options;
   const goal: Goal =
     use === undefined
-      ? { kind: "declare", name, alias, ...(into !== undefined && { into: homeFile(into, cwd, root) }) }
+      ? { kind: "declare", name, alias, ...(into !== undefined && { into: intoFile(into, cwd, root) }) }
       : { kind: "use", twins: twinsNamed(inspection, meant, use, cwd) };
-  const refactor = await import("../refactor/extract.js");
-  const { type, rewritten, skipped, changes, checked, notes } = await refactor.planExtraction({
-    workspace,
-    plans: [...inspection.origins.values()].flatMap((origin) => (origin.kind === "source" ? origin.plan : [])),
-    sites,
-    goal,
-    onCheck: (pkg, done, total) => options.onProgress?.({ package: pkg, done, total }),
-  });
-  if (options.write) refactor.writeChanges(changes);
+  const plans = [...inspection.origins.values()].flatMap((origin) => (origin.kind === "source" ? origin.plan : []));
+  const { type, rewritten, skipped, changes, checked, notes } = await pool.run(
+    "extract",
+    { workspace, plans, sites, goal },
+    `${what}: type-checking the edits`,
+    options.onProgress,
+  );
+  const [{ writeChanges }, { patchOf }] = await Promise.all([
+    import("../refactor/output/write-files.js"),
+    import("../refactor/output/patch.js"),
+  ]);
+  if (options.write) writeChanges(changes);
 
   const inTarget = <T extends { readonly file: string }>(item: T): T => ({ ...item, file: relative(root, item.file) });
   const folders = changes.map(({ file }) => path.dirname(file));
@@ -102,7 +89,7 @@ export async function extract(
     rewritten: rewritten.map(inTarget),
     skipped: skipped.map(inTarget).sort(comparePositions),
     changes: changes.map(({ file, before }) => inTarget({ file, created: !before })),
-    diff: refactor.patchOf(changes, diffFolder),
+    diff: patchOf(changes, diffFolder),
     diffFolder: relative(cwd, diffFolder),
     checked,
     written: options.write === true,
@@ -157,7 +144,7 @@ function originOf({ origins }: Inspection, { package: pkg }: PackagedShape): Ext
 }
 
 /** From the current folder, unless only the target has such a file or folder. */
-function homeFile(given: string, cwd: string, root: string): string {
+function intoFile(given: string, cwd: string, root: string): string {
   const [here, there] = [absolute(cwd, given), absolute(root, given)];
   const file = !tryStat(here) && (tryStat(there) ?? !isWithin(root, here)) && !isWithin(root, cwd) ? there : here;
   const existing = [...ancestors(file)].find((above) => tryStat(above)) ?? file;

@@ -1,6 +1,6 @@
 import { inspectLabels, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
-import { LIST_FACETS, type Facets } from "../model/table.js";
+import { LIST_FACETS, type Facets } from "../model/table/table.js";
 
 /** One target, several, or none for the current folder. */
 export type Targets = string | readonly string[];

@@ -1,12 +1,12 @@
+import { shapeOrder, type SortKey } from "../compare/query/sort-shapes.js";
 import type { InspectOptions } from "../inspect/options.js";
 import { InspectError } from "../model/error.js";
-import type { AssemblyFacts } from "../model/assembly.js";
-import type { PackageTable, Shape, Site, Table } from "../model/table.js";
+import type { PackageTable, Shape, Site, Table } from "../model/table/table.js";
 import { someOf } from "../model/text.js";
-import { membersOf } from "../model/types.js";
-import { resultOf, viewPackage, viewShape, type PackageView, type Result, type ShapeView } from "../model/views.js";
-import { shapeOrder, type SortKey } from "../compare/shape-order.js";
-import { nameMatcher } from "../workspace/globs.js";
+import { membersOf } from "../model/types/types.js";
+import type { ListResult } from "../results/list.js";
+import { resultOf, viewPackage, viewShape } from "../results/views.js";
+import { nameMatcher } from "../workspace/files/globs.js";
 import { inspect, type Targets } from "./inspect.js";
 
 export interface ShapeFilter {
@@ -26,17 +26,6 @@ export interface ShapeFilter {
 export interface ListOptions extends InspectOptions, ShapeFilter {
   /** Within each package. Defaults to `position`, the order that templates are numbered in. */
   readonly sort?: SortKey;
-}
-
-export interface ListedPackage extends PackageView {
-  readonly assembly?: AssemblyFacts;
-  /** All of them, whatever the filters. */
-  readonly templates: readonly { readonly name: string; readonly members: readonly string[] }[];
-  readonly shapes: readonly ShapeView[];
-}
-
-export interface ListResult extends Result {
-  readonly packages: readonly ListedPackage[];
 }
 
 export async function list(targets: Targets = [], options: ListOptions = {}): Promise<ListResult> {

@@ -1,28 +1,22 @@
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
-import { sourceLines } from "../inspect/source-lines.js";
-import { allShapes, LIST_FACETS, type Table } from "../model/table.js";
-import { resultOf, type Result } from "../model/views.js";
-import { renderPage } from "../render/html/page.js";
-import { reportData, type ReportView } from "../render/html/report.js";
-import { relative } from "../workspace/paths.js";
-import { isPermanent, type Target } from "../workspace/target.js";
+import { sourceLines } from "../inspect/source-files.js";
+import { selectionFlags } from "../model/printed-commands.js";
+import { allShapes, LIST_FACETS, type Table } from "../model/table/table.js";
+import { renderPage } from "../report/page.js";
+import { reportData, type ReportView } from "../report/report.js";
+import type { ReportResult } from "../results/report.js";
+import { resultOf } from "../results/views.js";
+import { relative } from "../workspace/disk/paths.js";
+import { isPermanent, type Target } from "../workspace/targets/target.js";
 import { collisionsOf } from "./collisions.js";
 import type { Targets } from "./inspect.js";
-import { selectionFlags } from "../compare/naming.js";
 
 export interface ReportOptions extends InspectOptions {
   /** Defaults to the name of the workspace or package. */
   readonly title?: string;
   /** `false` leaves the source excerpts out. */
   readonly source?: boolean;
-}
-
-export interface ReportResult extends Result {
-  /** One page that needs no other file and no network. */
-  readonly html: string;
-  readonly packages: number;
-  readonly shapes: number;
 }
 
 export function report(targets: Targets = [], options: ReportOptions = {}): Promise<ReportResult> {
@@ -32,7 +26,7 @@ export function report(targets: Targets = [], options: ReportOptions = {}): Prom
     return render(inspection, {
       title: options.title ?? workspaceName(inspection),
       source: options.source === false ? undefined : sourceLines(inspection),
-      scope: scopeOf(opened, inspection.root, options),
+      scope: targetArguments(opened, inspection.root, options),
     });
   });
 }
@@ -58,7 +52,7 @@ function workspaceName({ origins }: Inspection): string | undefined {
  * The targets as seen from the folder that paths are relative to, so that a command works in any checkout.
  * Only source on disk can be fixed.
  */
-function scopeOf(targets: readonly Target[], root: string, options: InspectOptions): string[] | undefined {
+function targetArguments(targets: readonly Target[], root: string, options: InspectOptions): string[] | undefined {
   const paths = targets.flatMap((target) =>
     isPermanent(target) ? relative(root, target.scope.file ?? target.scope.tsconfig ?? target.scope.folder) : [],
   );

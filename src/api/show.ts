@@ -1,72 +1,21 @@
-import { findShapes, type Found, type PackagedInitializer } from "../compare/find.js";
-import { accessTo, twinFinder, type Access } from "../compare/twins.js";
+import { importabilityOf, twinFinder } from "../compare/query/equal-named-types.js";
+import { findShapes, type Found, type PackagedInitializer } from "../compare/query/find-shape.js";
 import type { Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
 import { groupBy, type Position } from "../model/order.js";
-import { printType } from "../model/print.js";
-import { allShapes, type PackagedShape, type PackageTable, type Table } from "../model/table.js";
-import { declarationKey, keyOf, resolve } from "../model/types.js";
-import {
-  resultOf,
-  viewNamedType,
-  viewPackage,
-  viewShape,
-  type NamedTypeView,
-  type PackageView,
-  type Result,
-  type ShapeView,
-} from "../model/views.js";
-import { realPath } from "../workspace/disk.js";
-import { absolute, relative, slash } from "../workspace/paths.js";
+import { allShapes, type PackagedShape, type PackageTable, type Table } from "../model/table/table.js";
+import { printType } from "../model/types/print.js";
+import { declarationKey, keyOf, resolve } from "../model/types/types.js";
+import type { RelatedShape, ShownInitializer, ShownShape, ShowResult } from "../results/show.js";
+import { resultOf, viewNamedType, viewPackage, viewShape } from "../results/views.js";
+import { realPath } from "../workspace/disk/disk.js";
+import { absolute, relative, slash } from "../workspace/disk/paths.js";
 import { inspect, type Targets } from "./inspect.js";
 import { selectPackages } from "./list.js";
 
 export interface ShowOptions extends InspectOptions {
   /** Look only in these packages. */
   readonly package?: readonly string[];
-}
-
-/** Another shape, in brief. */
-export interface Relative {
-  readonly id: string;
-  readonly package: string;
-  readonly template: string;
-  readonly text: string;
-  readonly sites: number;
-}
-
-export interface ShownShape extends ShapeView {
-  readonly package: PackageView;
-  /** The other instantiations of its template. */
-  readonly instantiations: readonly Relative[];
-  /** Shapes with the same members: in another package, or in another order. */
-  readonly equals: readonly Relative[];
-  /** Named types with the same members, and whether the first site could use them. */
-  readonly twins: readonly (NamedTypeView & Access)[];
-  /** For a type read from an assembly: why it is taken to be anonymous. */
-  readonly evidence?: readonly string[];
-  readonly internalsVisibleTo?: readonly string[];
-}
-
-export interface ShownInitializer extends Position {
-  readonly package: PackageView;
-  readonly declaredType: string;
-  readonly declaredAt?: Position;
-  readonly keys: readonly string[];
-}
-
-/** A template that an assembly declares and never closes over actual types. */
-export interface ShownTemplate {
-  readonly package: PackageView;
-  readonly name: string;
-  readonly members: readonly string[];
-  readonly evidence: readonly string[];
-}
-
-export interface ShowResult extends Result {
-  readonly shapes: readonly ShownShape[];
-  readonly templates: readonly ShownTemplate[];
-  readonly initializer?: ShownInitializer;
 }
 
 /** `what` is an id or its prefix, a synthesized name, an export path, or `file:line[:column]`. */
@@ -96,7 +45,7 @@ export function findIn(inspection: Inspection, what: string, options: ShowOption
 function shapeShower(table: Table): (item: PackagedShape) => ShownShape {
   const twinsOf = twinFinder(table);
   const byStructure = groupBy(allShapes(table), ({ shape }) => shape.structuralId);
-  const brief = ({ package: pkg, shape }: PackagedShape): Relative => ({
+  const brief = ({ package: pkg, shape }: PackagedShape): RelatedShape => ({
     id: shape.id,
     package: pkg.name,
     template: shape.template,
@@ -116,7 +65,9 @@ function shapeShower(table: Table): (item: PackagedShape) => ShownShape {
       ...viewShape(item),
       instantiations: siblings.map((other) => brief({ package: pkg, shape: other })),
       equals: equals.map(brief),
-      twins: site ? twinsOf(item).map((twin) => ({ ...viewNamedType(twin.named), ...accessTo(twin, pkg, site) })) : [],
+      twins: site
+        ? twinsOf(item).map((twin) => ({ ...viewNamedType(twin.named), ...importabilityOf(twin, pkg, site) }))
+        : [],
       ...(evidence && { evidence }),
       ...(pkg.assembly && { internalsVisibleTo: pkg.assembly.internalsVisibleTo }),
     };

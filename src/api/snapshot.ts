@@ -1,6 +1,6 @@
 import { inspectLabels } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
-import { ALL_FACETS } from "../model/table.js";
+import { ALL_FACETS } from "../model/table/table.js";
 import { snapshotOf, type Snapshot } from "../store/snapshot.js";
 import type { Targets } from "./inspect.js";
 

@@ -1,14 +1,16 @@
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { openTargets } from "../inspect/inspect.js";
-import { Pool } from "../inspect/pool.js";
+import { Pool } from "../inspect/pool/pool.js";
 import { causeOf, InspectError } from "../model/error.js";
-import { isNeededFile } from "../workspace/file-kinds.js";
-import { absolute, slash } from "../workspace/paths.js";
-import { findWorkspace } from "../workspace/workspace.js";
-import { check, type CheckOptions, type CheckResult } from "./check.js";
+import type { CheckResult } from "../results/check.js";
+import { absolute, slash } from "../workspace/disk/paths.js";
+import { isNeededFile } from "../workspace/files/file-kinds.js";
+import { findWorkspace } from "../workspace/packages/workspace.js";
+import { isPermanent } from "../workspace/targets/target.js";
+import { check } from "./check.js";
+import type { CheckOptions } from "./check/options.js";
 import type { Targets } from "./inspect.js";
-import { isPermanent } from "../workspace/target.js";
 
 export interface WatchOptions extends CheckOptions {
   /** Told the outcome of each run. An error, such as a file that is half typed, does not end the watch. */

@@ -1,6 +1,6 @@
 /** What the file declares, in ILAsm. */
-import type { Directive } from "../model/assembly.js";
-import { genericList, ilBytes, ilName, ilString } from "../model/clr-syntax.js";
+import type { Directive } from "../model/clr/assembly.js";
+import { genericList, ilBytes, ilName, ilString } from "../model/clr/ilasm-syntax.js";
 import { hex } from "./bytes.js";
 import { codeOf } from "./code.js";
 import { attributesOf, nameOfType, ownerOf, propertiesOf, typeDef, typeParameterNames } from "./definitions.js";

@@ -1,8 +1,8 @@
+import { damaged } from "./bytes.js";
 import { membersNamedBy } from "./code.js";
 import { ownerOf } from "./definitions.js";
 import type { Metadata, Token } from "./metadata.js";
 import type { AnonymousType } from "./recognize.js";
-import { damaged } from "./bytes.js";
 import { methodArguments, typeAt, typesWithin, type ClassType, type Type } from "./signatures.js";
 
 /** By the row of their TypeDef. */

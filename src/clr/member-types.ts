@@ -1,6 +1,6 @@
 /** CLR types as nodes of the table, printed as C# writes them. */
-import { addType, type MutableTypes } from "../model/type-builder.js";
-import { LIB, type Declaration, type TypeNode, type TypeRef } from "../model/types.js";
+import { addType, type MutableTypes } from "../model/types/type-builder.js";
+import { LIB, type Declaration, type TypeNode, type TypeRef } from "../model/types/types.js";
 import { nameOfType } from "./definitions.js";
 import { ownName } from "./identity.js";
 import { templateOf, type AnonymousTypes } from "./instantiations.js";

@@ -1,7 +1,7 @@
 /** The assembly's own types that its shapes mention: what `diff` looks inside when it compares two versions. */
-import type { NamedType } from "../model/table.js";
-import { addType, type MutableTypes } from "../model/type-builder.js";
-import type { Member, TypeNode, TypeRef } from "../model/types.js";
+import type { NamedType } from "../model/table/table.js";
+import { addType, type MutableTypes } from "../model/types/type-builder.js";
+import type { Member, TypeNode, TypeRef } from "../model/types/types.js";
 import { damaged } from "./bytes.js";
 import { fullName, propertiesOf, typeDef, typeParameterNames, withDistinctNames } from "./definitions.js";
 import { declarationOf, type TypeEncoder } from "./member-types.js";

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { InspectError } from "../model/error.js";
-import type { Table } from "../model/table.js";
-import { shown } from "../workspace/paths.js";
-import { readBytes } from "../workspace/read.js";
+import type { Table } from "../model/table/table.js";
+import { shown } from "../workspace/disk/paths.js";
+import { readBytes } from "../workspace/disk/read.js";
 import { FormatError } from "./bytes.js";
 import { Metadata } from "./metadata.js";
 import { readImage } from "./pe.js";

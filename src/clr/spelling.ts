@@ -1,5 +1,5 @@
 /** Types in the two notations of the CLR: ILAsm's and reflection's. */
-import { genericList, ilName } from "../model/clr-syntax.js";
+import { genericList, ilName } from "../model/clr/ilasm-syntax.js";
 import { fullName, nameOfType } from "./definitions.js";
 import { displayName, identityOf, isNetmodule } from "./identity.js";
 import type { Metadata, Token } from "./metadata.js";

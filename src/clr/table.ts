@@ -1,10 +1,10 @@
-import { NO_FILES } from "../model/file-counts.js";
+import { identifyShape } from "../model/clr/shape-ids.js";
 import { groupBy } from "../model/order.js";
-import { printType } from "../model/print.js";
-import { standalone } from "../model/shapes.js";
-import { identifyShape } from "../model/clr-shape.js";
-import type { PackageTable, Shape, Site } from "../model/table.js";
-import type { MutableTypes } from "../model/type-builder.js";
+import { NO_FILES } from "../model/table/file-counts.js";
+import { standalone } from "../model/table/shapes.js";
+import type { PackageTable, Shape, Site } from "../model/table/table.js";
+import { printType } from "../model/types/print.js";
+import type { MutableTypes } from "../model/types/type-builder.js";
 import { declareClass, declareManifest } from "./declarations.js";
 import { fullName, ownerOf } from "./definitions.js";
 import { displayName, friendsOf, identityOf, isNetmodule, ownName } from "./identity.js";

@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { CheckOptions, CheckResult } from "../api/check.js";
-import type { Severity } from "../model/config.js";
+import type { CheckOptions } from "../api/check/options.js";
+import type { Severity } from "../model/gate/config.js";
 import type { CheckFormat } from "../render/check/index.js";
+import type { CheckResult } from "../results/check.js";
 import { atLeast, defineCommand, TARGETS, type SharedFlags } from "./shared.js";
 
 const FORMATS: readonly CheckFormat[] = ["text", "json", "sarif", "github", "gitlab", "markdown"];
@@ -52,7 +53,7 @@ export const check = defineCommand("check", {
       import("../model/text.js"),
     ]);
     const { out } = flags;
-    const files = out === undefined ? undefined : await import("../workspace/write.js");
+    const files = out === undefined ? undefined : await import("../workspace/disk/write.js");
     const terminal = new Terminal(flags);
     const report = (result: CheckResult): void => {
       terminal.warnAbout(result.diagnostics, `${count(result.incomplete, "shape")} could not be judged.`);

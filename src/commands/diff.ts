@@ -1,4 +1,4 @@
-import type { DiffResult } from "../api/diff.js";
+import type { DiffResult } from "../results/diff.js";
 import { defineCommand, listOf, type SharedFlags } from "./shared.js";
 
 const CONDITIONS = [
@@ -48,8 +48,8 @@ export const diff = defineCommand("diff", {
     const [{ Terminal }, api, { renderDiff }, { renderDiffMarkdown }, { InspectError }] = await Promise.all([
       import("./terminal.js"),
       import("../api/diff.js"),
-      import("../render/diff.js"),
-      import("../render/diff-markdown.js"),
+      import("../render/diff/text.js"),
+      import("../render/diff/markdown.js"),
       import("../model/error.js"),
     ]);
     const terminal = new Terminal(flags);

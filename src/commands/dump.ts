@@ -25,7 +25,7 @@ export const dump = defineCommand("dump", {
     const [{ Terminal }, api, { writeAtomically }, { count, visible }] = await Promise.all([
       import("./terminal.js"),
       import("../api/dump.js"),
-      import("../workspace/write.js"),
+      import("../workspace/disk/write.js"),
       import("../model/text.js"),
     ]);
     const { out, type, declarationsOnly } = flags;

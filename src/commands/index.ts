@@ -4,8 +4,8 @@ import { collisions } from "./collisions.js";
 import { diff } from "./diff.js";
 import { dump } from "./dump.js";
 import { extract } from "./extract.js";
-import { report } from "./report.js";
 import { list } from "./list.js";
+import { report } from "./report.js";
 import { show } from "./show.js";
 import { snapshot } from "./snapshot.js";
 

@@ -22,7 +22,7 @@ export const report = defineCommand("report", {
     const [{ Terminal }, api, { writeAtomically }, { count, visible }] = await Promise.all([
       import("./terminal.js"),
       import("../api/report.js"),
-      import("../workspace/write.js"),
+      import("../workspace/disk/write.js"),
       import("../model/text.js"),
     ]);
     const { out, title, source } = flags;

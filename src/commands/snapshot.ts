@@ -18,7 +18,7 @@ export const snapshot = defineCommand("snapshot", {
     const [{ Terminal }, api, { writeAtomically }, { renderJson }, { count, visible }] = await Promise.all([
       import("./terminal.js"),
       import("../api/snapshot.js"),
-      import("../workspace/write.js"),
+      import("../workspace/disk/write.js"),
       import("../render/json.js"),
       import("../model/text.js"),
     ]);

@@ -1,12 +1,12 @@
 /** Results go to stdout; warnings and progress to stderr. Loaded only once a command runs. */
 import { Chalk, chalkStderr, supportsColor } from "chalk";
 import type { Ora } from "ora";
-import type { InspectOptions, Progress } from "../inspect/options.js";
-import type { Diagnostic } from "../model/table.js";
+import type { InspectOptions } from "../inspect/options.js";
+import type { Progress } from "../model/progress.js";
+import { describeDiagnostic, summarizeDiagnostics, type Diagnostic } from "../model/table/diagnostics.js";
 import { digits, visible } from "../model/text.js";
 import { renderJson } from "../render/json.js";
 import type { Style } from "../render/style.js";
-import { describeDiagnostic, summarizeDiagnostics } from "../render/warnings.js";
 import type { SharedFlags } from "./shared.js";
 
 const PIPED_WIDTH = 120;

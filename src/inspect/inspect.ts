@@ -1,21 +1,22 @@
 import path from "node:path";
 import { InspectError } from "../model/error.js";
-import { withoutFiles } from "../model/narrow.js";
 import { compareText } from "../model/order.js";
-import { rebase } from "../model/rebase.js";
-import { describeLeftOut, NO_FILES, sumFiles } from "../model/file-counts.js";
-import type { Diagnostic, Facets, FileCounts, PackageTable, Table } from "../model/table.js";
-import { globMatcher } from "../workspace/globs.js";
-import { absolute, commonFolder, relative } from "../workspace/paths.js";
+import type { Diagnostic } from "../model/table/diagnostics.js";
+import { describeLeftOut, NO_FILES, sumFiles, type FileCounts } from "../model/table/file-counts.js";
+import { rebase } from "../model/table/rebase-paths.js";
+import type { Facets, PackageTable, Table } from "../model/table/table.js";
+import { withoutFiles } from "../model/table/without-files.js";
+import { absolute, commonFolder, relative } from "../workspace/disk/paths.js";
+import { globMatcher } from "../workspace/files/globs.js";
+import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
-import { withTargets, type Target } from "../workspace/target.js";
-import type { Workspace } from "../workspace/workspace.js";
-import { assemble } from "./assemble.js";
-import { gatherFacts } from "./gather.js";
+import { withTargets, type Target } from "../workspace/targets/target.js";
+import { buildTable } from "./build-table.js";
+import { gatherFacts } from "./gather-facts.js";
 import type { InspectOptions } from "./options.js";
-import { planTargets, type PlannedTarget } from "./planned.js";
-import { Pool } from "./pool.js";
-import { readStored } from "./stored.js";
+import { planTargets, type PlannedTarget } from "./plan-targets.js";
+import { withPool } from "./pool/pool.js";
+import { readStored } from "./read-stored.js";
 
 /** Where a package's table came from. Only source can answer a question that needs the compiler. */
 export type Origin =
@@ -69,9 +70,8 @@ export async function inspectTargets(
   const count =
     planned.flatMap(({ plan }) => plan.packages).filter(({ files }) => files.length > 0).length +
     stored.flatMap(({ table }) => table.packages).length;
-  const pool = options.pool ?? new Pool();
   const facets = typeof needs.facets === "function" ? needs.facets(count) : needs.facets;
-  const gathered = await gatherFacts(planned, facets, options, pool).finally(() => options.pool ?? pool.close());
+  const gathered = await withPool(options, (pool) => gatherFacts(planned, facets, options, pool));
 
   const baseOf = ({ plan }: PlannedTarget): string => (needs.fromWorkspace ? plan.workspace.root : plan.folder);
   const [first, ...others] = planned.filter(({ temporary }) => !temporary || targets.length === 1).map(baseOf);
@@ -96,7 +96,7 @@ export async function inspectTargets(
     const own = target.plan.packages.map((plan) => {
       const { facts, analysed } = gathered.get(plan) ?? {};
       if (!facts) return { ...NO_FILES, ...plan.counts };
-      const pkg = rebase(assemble(plan, facts), (file) => move(path.posix.join(plan.package.folder, file)));
+      const pkg = rebase(buildTable(plan, facts), (file) => move(path.posix.join(plan.package.folder, file)));
       if (facts.files.length > 0) add(pkg, { kind: "source", workspace, plan, temporary });
       options.onPackage?.({ path: pkg.path, files: facts.files.length, analysed });
       return pkg.files;

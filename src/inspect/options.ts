@@ -1,13 +1,6 @@
+import type { Progress } from "../model/progress.js";
 import type { Selection } from "../workspace/plan.js";
-import type { Pool } from "./pool.js";
-
-export interface Progress {
-  /** The package being analysed. */
-  readonly package: string;
-  /** In files, of those packages that the cache could not answer for. */
-  readonly done: number;
-  readonly total: number;
-}
+import type { Pool } from "./pool/pool.js";
 
 export interface PackageWork {
   readonly path: string;

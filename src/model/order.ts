@@ -24,3 +24,9 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   }
   return groups;
 }
+
+/** Lines and columns start at 1. The end is exclusive. */
+export interface Span extends Position {
+  readonly endLine: number;
+  readonly endColumn: number;
+}

@@ -2,27 +2,24 @@ import { ts } from "ts-morph";
 import { InspectError } from "../model/error.js";
 import { compareText } from "../model/order.js";
 import { count } from "../model/text.js";
-import { tryStat } from "../workspace/disk.js";
-import { isSourceFile } from "../workspace/file-kinds.js";
-import { shown } from "../workspace/paths.js";
-import { changeOf, type Change } from "./changes.js";
-import { proposeDeclarations } from "./declare.js";
+import { tryStat } from "../workspace/disk/disk.js";
+import { shown } from "../workspace/disk/paths.js";
+import { isSourceFile } from "../workspace/files/file-kinds.js";
+import { changeOf, type FileChange } from "./output/write-files.js";
+import { proposeUses } from "./plan/existing-type.js";
+import { proposeDeclarations } from "./plan/new-type.js";
+import { openSites, where } from "./plan/sites.js";
 import { Programs } from "./programs.js";
 import type { Goal, Proposal, Request } from "./request.js";
-import { openSites, where } from "./sites.js";
-import { proposeUses } from "./use.js";
-import { verify, type Verdict } from "./verify.js";
-
-export { writeChanges } from "./changes.js";
-export { patchOf } from "./patch.js";
+import { verify, type Verification } from "./verify/type-check.js";
 
 export interface Extraction extends Omit<Proposal, "texts"> {
-  readonly changes: readonly Change[];
+  readonly changes: readonly FileChange[];
   readonly checked: number;
 }
 
 /** The first proposal that type-checks. Writes nothing. */
-export async function planExtraction(request: Request): Promise<Extraction> {
+export function planExtraction(request: Request): Extraction {
   const { goal } = request;
   const programs = new Programs(request, goal.kind === "declare" ? fileToCreate(goal) : undefined);
   const found = openSites(programs);
@@ -33,13 +30,13 @@ export async function planExtraction(request: Request): Promise<Extraction> {
   const proposals =
     goal.kind === "use" ? proposeUses(programs, found, goal.twins) : proposeDeclarations(programs, found, goal);
   // Of the proposals that fail, the one that got furthest says most about why.
-  let { problems, checked }: Omit<Verdict, "notes"> = { problems: [], checked: 0 };
+  let { problems, checked }: Omit<Verification, "notes"> = { problems: [], checked: 0 };
   let last: readonly string[] = [];
   for (const { texts, ...proposal } of proposals) {
-    const verdict = await verify(programs, texts);
-    if (verdict.problems.length > 0) {
-      if (verdict.checked >= checked) ({ problems, checked } = verdict);
-      last = verdict.problems;
+    const outcome = verify(programs, texts);
+    if (outcome.problems.length > 0) {
+      if (outcome.checked >= checked) ({ problems, checked } = outcome);
+      last = outcome.problems;
       continue;
     }
     const fellBack = goal.kind === "declare" && !goal.alias && proposal.type.kind === "alias";
@@ -48,7 +45,7 @@ export async function planExtraction(request: Request): Promise<Extraction> {
     const changes = [...texts]
       .sort(([a], [b]) => compareText(a, b))
       .map(([file, text]) => changeOf(file, file === programs.created ? undefined : observer.read(file), text));
-    return { ...proposal, changes, checked: verdict.checked, notes: [...why, ...proposal.notes, ...verdict.notes] };
+    return { ...proposal, changes, checked: outcome.checked, notes: [...why, ...proposal.notes, ...outcome.notes] };
   }
   const more = problems.length > 1 ? ` (and ${count(problems.length - 1, "more error")} in that file)` : "";
   const next = goal.kind === "use" ? "Declare a new type with --name" : "Choose another home with --into";

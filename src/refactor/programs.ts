@@ -1,16 +1,22 @@
 import { ts } from "ts-morph";
-import type { Encoder } from "../analysis/encoder.js";
-import { entryFilesOf } from "../analysis/exports.js";
+import type { Encoder } from "../analysis/encode/encoder.js";
+import { inspectorOf } from "../analysis/inspector.js";
 import { symbolOfNode } from "../analysis/internals.js";
-import { contextsOf, loadProgram, type Environment, type Loaded } from "../analysis/program.js";
-import { projectsOf, readTsconfig, type Project } from "../analysis/projects.js";
-import { environmentOf, inspectorOf } from "../analysis/session.js";
-import { LIST_FACETS } from "../model/table.js";
-import { Disk } from "../workspace/disk.js";
-import { isTest } from "../workspace/file-kinds.js";
-import type { Package } from "../workspace/manifest.js";
-import { absolute, isWithin, relative, shown } from "../workspace/paths.js";
-import { packageFinder, planScope, type PackagePlan } from "../workspace/plan.js";
+import {
+  contextsOf,
+  environmentOf,
+  loadProgram,
+  type Environment,
+  type Loaded,
+} from "../analysis/program/load-program.js";
+import { projectsOf, readTsconfig, type Project } from "../analysis/program/projects.js";
+import { entryFilesOf } from "../analysis/surface/exports.js";
+import { LIST_FACETS } from "../model/table/table.js";
+import { Disk } from "../workspace/disk/disk.js";
+import { absolute, isWithin, relative, shown } from "../workspace/disk/paths.js";
+import { isTest } from "../workspace/files/file-kinds.js";
+import type { Package } from "../workspace/packages/manifest.js";
+import { packageFinder, planPaths, type PackagePlan } from "../workspace/plan.js";
 import { Obstacle, type Request } from "./request.js";
 
 /** Files that are compiled together. */
@@ -85,7 +91,7 @@ export class Programs {
     return loadProgram(environment, {
       roots: adopts ? [...unit.roots, created] : unit.roots,
       options,
-      contextOf: contextsOf(environment.homes, unit.package.folder, options),
+      contextOf: contextsOf(environment.packageIndex, unit.package.folder, options),
       overlay,
     });
   }
@@ -95,7 +101,7 @@ export class Programs {
     let entries = this.entries.get(pkg.folder);
     if (!entries) {
       const [plan] = this.plansOf(pkg);
-      this.entries.set(pkg.folder, (entries = plan ? entryFilesOf(this.environment.homes, plan) : new Map()));
+      this.entries.set(pkg.folder, (entries = plan ? entryFilesOf(this.environment.packageIndex, plan) : new Map()));
     }
     return entries;
   }
@@ -103,7 +109,7 @@ export class Programs {
   private *plansOf({ folder }: Package): Generator<PackagePlan> {
     const { plans, workspace } = this.request;
     yield* plans.filter((plan) => plan.package.folder === folder);
-    this.whole ??= planScope({ folder: workspace.root }, { includeTests: true }).packages;
+    this.whole ??= planPaths({ folder: workspace.root }, { includeTests: true }).packages;
     yield* this.whole.filter((plan) => plan.package.folder === folder);
   }
 
@@ -128,8 +134,13 @@ export class Programs {
     if (!program) {
       const overlay = this.created === undefined ? undefined : new Map([[this.created, BLANK_MODULE]]);
       const loaded = this.load(unit, unit.options, overlay);
-      const { homes } = this.environment;
-      const { encoder } = inspectorOf(loaded, { homes, folder: unit.package.folder, facets: LIST_FACETS, types: {} });
+      const { packageIndex } = this.environment;
+      const { encoder } = inspectorOf(loaded, {
+        packageIndex,
+        folder: unit.package.folder,
+        facets: LIST_FACETS,
+        types: {},
+      });
       this.programs.set(unit, (program = { loaded, encoder }));
     }
     return program;

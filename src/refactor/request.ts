@@ -1,9 +1,10 @@
 /** What a refactoring is asked and what it answers, as plain data. Every path here is absolute. */
 import { InspectError } from "../model/error.js";
 import type { Position } from "../model/order.js";
-import type { NamedType } from "../model/table.js";
+import type { Progress } from "../model/progress.js";
+import type { NamedType } from "../model/table/table.js";
+import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
-import type { Workspace } from "../workspace/workspace.js";
 
 export interface WantedSite extends Position {
   /** Consumers of its package can reach it. */
@@ -21,7 +22,7 @@ export interface Request {
   readonly plans: readonly PackagePlan[];
   readonly sites: readonly WantedSite[];
   readonly goal: Goal;
-  readonly onCheck?: (name: string, done: number, total: number) => void;
+  readonly onCheck?: (progress: Progress) => void;
 }
 
 export interface RewrittenSite extends Position {

@@ -1,12 +1,11 @@
-import type { CollisionsResult } from "../api/collisions.js";
-import { describeChange } from "../compare/change.js";
-import type { CollidingShape, CollisionView } from "../compare/collision-views.js";
-import { extractCommand, selectionFlags, type FileChoice } from "../compare/naming.js";
-import { describeLeftOut } from "../model/file-counts.js";
+import { describeChange } from "../compare/types/change.js";
 import { groupBy } from "../model/order.js";
-import { printName } from "../model/print.js";
-import { locate } from "../model/table.js";
-import { shortId, count, digits, someOf, visible } from "../model/text.js";
+import { extractCommand, selectionFlags, type FileChoice } from "../model/printed-commands.js";
+import { describeLeftOut } from "../model/table/file-counts.js";
+import { locate } from "../model/table/table.js";
+import { count, digits, shortId, someOf, visible } from "../model/text.js";
+import { printName } from "../model/types/print.js";
+import type { CollidingShape, CollisionsResult, CollisionView } from "../results/collisions.js";
 import { fit, fitEnd, widthOf, wrap, type Style } from "./style.js";
 
 export interface CollisionsView {

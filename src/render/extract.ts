@@ -1,7 +1,7 @@
-import type { ExtractResult } from "../api/extract.js";
 import { groupBy } from "../model/order.js";
-import { locate } from "../model/table.js";
+import { locate } from "../model/table/table.js";
 import { count, someOf, visible } from "../model/text.js";
+import type { ExtractResult } from "../results/extract.js";
 import type { Style } from "./style.js";
 
 /** The diff for a reader and not for `git apply`: coloured, and with nothing in it that a terminal would act on. */

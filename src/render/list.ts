@@ -1,9 +1,9 @@
-import { shapeOrder, type SortKey } from "../compare/shape-order.js";
-import { describeLeftOut } from "../model/file-counts.js";
+import { shapeOrder, type SortKey } from "../compare/query/sort-shapes.js";
 import { groupBy } from "../model/order.js";
-import { printBriefly } from "../model/print.js";
-import { allShapes, locate, type PackageTable, type Shape, type Table } from "../model/table.js";
-import { shortId, count, digits, visible } from "../model/text.js";
+import { describeLeftOut } from "../model/table/file-counts.js";
+import { allShapes, locate, type PackageTable, type Shape, type Table } from "../model/table/table.js";
+import { count, digits, shortId, visible } from "../model/text.js";
+import { printBriefly } from "../model/types/print.js";
 import { columns } from "./columns.js";
 import { fit, fitEnd, widthOf, wrap, type Style } from "./style.js";
 

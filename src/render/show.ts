@@ -1,11 +1,11 @@
-import type { Relative, ShownInitializer, ShownShape, ShownTemplate, ShowResult } from "../api/show.js";
-import { printName } from "../model/print.js";
-import { locate } from "../model/table.js";
-import { shortId, count, visible } from "../model/text.js";
-import type { PackageView } from "../model/views.js";
+import { locate } from "../model/table/table.js";
+import { count, shortId, visible } from "../model/text.js";
+import { printName } from "../model/types/print.js";
+import type { RelatedShape, ShownInitializer, ShownShape, ShownTemplate, ShowResult } from "../results/show.js";
+import type { PackageView } from "../results/views.js";
 import { fit, widthOf, wrap, type Style } from "./style.js";
 
-const MOST_RELATIVES = 10;
+const MOST_RELATED = 10;
 
 export function renderShow({ shapes, templates, initializer }: ShowResult, style: Style): string {
   const blocks = [
@@ -33,7 +33,7 @@ function withNote(text: string, note: string, { chalk, width }: Style): string[]
     : [text, ...wrap(plain, width, "    ").map((line) => chalk.dim(line))];
 }
 
-function home({ name, version }: PackageView): string {
+function packageLabel({ name, version }: PackageView): string {
   return visible(`${name} ${version}`);
 }
 
@@ -63,12 +63,12 @@ function shapeLines(shape: ShownShape, alongside: readonly ShownShape[], style: 
     const note = site.kind === "method" ? "" : site.owner === "" ? kind : `${kind} in ${site.owner}`;
     return withNote(`  ${chalk.cyan(visible(locate(site)))}`, note, style);
   });
-  const relatives = (all: readonly Relative[], label: (relative: Relative) => string): string[] => [
+  const relatedLines = (all: readonly RelatedShape[], label: (related: RelatedShape) => string): string[] => [
     ...all
-      .slice(0, MOST_RELATIVES)
-      .map((relative) => `  ${chalk.yellow(shortId(relative.id))}  ${fit(visible(label(relative)), width - 12)}`),
-    ...(all.length > MOST_RELATIVES
-      ? [chalk.dim(`  and ${all.length - MOST_RELATIVES} more; --format json has them all`)]
+      .slice(0, MOST_RELATED)
+      .map((related) => `  ${chalk.yellow(shortId(related.id))}  ${fit(visible(label(related)), width - 12)}`),
+    ...(all.length > MOST_RELATED
+      ? [chalk.dim(`  and ${all.length - MOST_RELATED} more; --format json has them all`)]
       : []),
   ];
   const siblings = shape.instantiations.filter(
@@ -88,19 +88,19 @@ function shapeLines(shape: ShownShape, alongside: readonly ShownShape[], style: 
     return `${twin.kind} ${twin.name} at ${locate(twin)}, ${access}`;
   });
   return [
-    `${chalk.bold(visible(shape.template))}  in ${home(shape.package)}`,
+    `${chalk.bold(visible(shape.template))}  in ${packageLabel(shape.package)}`,
     `id ${chalk.yellow(shape.id)}  structural id ${shape.structuralId}`,
     ...notes.flatMap((note) => wrap(visible(note), width, "", "  ")),
     ...section("Members", members.length > 0 ? members : ["  none"], style),
     ...section(count(shape.sites.length, "site"), sites, style),
     ...section(
       "Other instantiations of its template",
-      relatives(siblings, ({ text }) => text),
+      relatedLines(siblings, ({ text }) => text),
       style,
     ),
     ...section(
       "The same members, yet another type",
-      relatives(
+      relatedLines(
         shape.equals,
         (other) => `${other.template} in ${other.package}${other.id === shape.id ? "" : ", in another order"}`,
       ),
@@ -116,7 +116,7 @@ function shapeLines(shape: ShownShape, alongside: readonly ShownShape[], style: 
 
 function templateLines({ name, package: pkg, members, evidence }: ShownTemplate, style: Style): string[] {
   return [
-    `${style.chalk.bold(visible(name))}  in ${home(pkg)}`,
+    `${style.chalk.bold(visible(name))}  in ${packageLabel(pkg)}`,
     "The assembly has no closed instantiation of this template.",
     ...section(
       "Members",

@@ -1,6 +1,6 @@
-import { printBriefly } from "../model/print.js";
 import { someOf } from "../model/text.js";
-import { keyOf, structuralRef } from "../model/types.js";
+import { printBriefly } from "../model/types/print.js";
+import { keyOf, structuralRef } from "../model/types/types.js";
 import type { Rule } from "./rule.js";
 
 export const castMismatch: Rule = {

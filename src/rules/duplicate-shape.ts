@@ -1,7 +1,7 @@
-import { packagesOf } from "../compare/copies.js";
-import { findDuplicates, type Duplicate } from "../compare/duplicates.js";
-import { extractor, shareAPackage } from "../compare/naming.js";
-import { printBriefly } from "../model/print.js";
+import { findDuplicates, type Duplicate } from "../compare/collisions/duplicates.js";
+import { packagesOf } from "../compare/collisions/noise.js";
+import { extractor, shareAPackage } from "../compare/collisions/suggest-name.js";
+import { printBriefly } from "../model/types/print.js";
 import { relatedTo, type Rule } from "./rule.js";
 
 interface Options {

@@ -1,7 +1,7 @@
-import { separateCopies } from "../compare/copies.js";
-import { printBriefly } from "../model/print.js";
-import { allShapes } from "../model/table.js";
-import { membersOf } from "../model/types.js";
+import { separateCopies } from "../compare/collisions/noise.js";
+import { allShapes } from "../model/table/table.js";
+import { printBriefly } from "../model/types/print.js";
+import { membersOf } from "../model/types/types.js";
 import type { Rule } from "./rule.js";
 
 interface Options {

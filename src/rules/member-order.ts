@@ -1,8 +1,8 @@
-import { findInitializerOrders, findShapeOrders, type Ordering } from "../compare/orders.js";
-import { textOf } from "../compare/scope.js";
+import { findInitializerOrders, findShapeOrders, type Ordering } from "../compare/collisions/member-orders.js";
+import { textOf } from "../compare/types/type-lookup.js";
 import { hash } from "../model/hash.js";
-import { printName } from "../model/print.js";
 import { someOf } from "../model/text.js";
+import { printName } from "../model/types/print.js";
 import type { Rule } from "./rule.js";
 
 interface Options {

@@ -1,12 +1,12 @@
-import { describeChange, isDifference } from "../compare/change.js";
-import { Comparer } from "../compare/comparer.js";
-import { exposureSides, slotSide, type Side } from "../compare/diff.js";
-import { nearest } from "../compare/spelling.js";
+import { exposureSides, slotSide, type Side } from "../compare/diff/diff-tables.js";
+import { describeChange, isDifference } from "../compare/types/change.js";
+import { Comparer } from "../compare/types/comparer.js";
+import { nearest } from "../compare/types/spelling.js";
 import { InspectError } from "../model/error.js";
 import { hash } from "../model/hash.js";
-import { locate, type PackageTable, type Table } from "../model/table.js";
+import { locate, type PackageTable, type Table } from "../model/table/table.js";
 import { someOf } from "../model/text.js";
-import { addType } from "../model/type-builder.js";
+import { addType } from "../model/types/type-builder.js";
 import type { Rule, RuleContext, Violation } from "./rule.js";
 
 interface Match {
@@ -36,10 +36,10 @@ export const mustMatch: Rule<Options> = {
   },
 };
 
-async function judge(match: Match, { table, scope, ask }: RuleContext<Options>): Promise<Violation[]> {
+async function judge(match: Match, { table, lookup, assignability }: RuleContext<Options>): Promise<Violation[]> {
   const { relation = "equal" } = match;
   const [left, right] = [findType(table, match.left), findType(table, match.right)];
-  const changes = new Comparer({ left: scope, right: scope, deep: true }).compare(left, right);
+  const changes = new Comparer({ left: lookup, right: lookup, deep: true }).compare(left, right);
   const differences = changes.filter(isDifference);
   const unknown = changes.find(({ kind }) => kind === "unknown");
   const cannotTell = (cause: string): InspectError =>
@@ -49,7 +49,7 @@ async function judge(match: Match, { table, scope, ask }: RuleContext<Options>):
 
   let fault = "differs from";
   if (relation !== "equal") {
-    const [answer] = await ask([{ left: left.handle, right: right.handle }]);
+    const [answer] = await assignability([{ left: left.handle, right: right.handle }]);
     const needed = [answer?.leftToRight, ...(relation === "mutual" ? [answer?.rightToLeft] : [])];
     if (!needed.includes(false) && (unknown || !needed.every(Boolean)))
       throw cannotTell("the compiler has no answer, since a type is unresolved or generic");

@@ -1,9 +1,9 @@
-import { findTwinned } from "../compare/twinned.js";
-import { accessTo } from "../compare/twins.js";
-import { printBriefly } from "../model/print.js";
-import { declarationKey } from "../model/types.js";
-import type { Rule, Violation } from "./rule.js";
+import { findTwinCollisions } from "../compare/collisions/twins.js";
+import { importabilityOf } from "../compare/query/equal-named-types.js";
 import { shortId } from "../model/text.js";
+import { printBriefly } from "../model/types/print.js";
+import { declarationKey } from "../model/types/types.js";
+import type { Rule, Violation } from "./rule.js";
 
 interface Options {
   readonly minMembers: number;
@@ -18,10 +18,10 @@ export const namedTwin: Rule<Options> = {
   needs: (packages) => ({ records: packages > 1 }),
   run({ table, candidates, options }) {
     const large = candidates.filter(({ members }) => members.length >= options.minMembers);
-    return findTwinned(table, large, ({ typed }) => typed).flatMap(({ copies, twins }) =>
+    return findTwinCollisions(table, large, ({ typed }) => typed).flatMap(({ copies, twins }) =>
       copies.flatMap(({ package: pkg, shape, site }): Violation | [] => {
         for (const twin of twins) {
-          const access = accessTo(twin, pkg, site);
+          const access = importabilityOf(twin, pkg, site);
           if (!access.importable) continue;
           const { declaration, kind, file, line, column } = twin.named;
           const subject = printBriefly(pkg.types, shape.type);

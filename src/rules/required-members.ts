@@ -1,7 +1,8 @@
 import { hash } from "../model/hash.js";
-import { printName } from "../model/print.js";
-import type { Call, PackageTable, Span } from "../model/table.js";
-import { membersOf } from "../model/types.js";
+import type { Span } from "../model/order.js";
+import type { Call, PackageTable } from "../model/table/table.js";
+import { printName } from "../model/types/print.js";
+import { membersOf } from "../model/types/types.js";
 import type { Rule, Violation } from "./rule.js";
 
 interface Requirement {

@@ -1,9 +1,10 @@
-import type { Candidate, PackagedSite } from "../compare/copies.js";
-import type { Scope } from "../compare/scope.js";
-import type { Severity } from "../model/config.js";
-import type { Related } from "../model/finding.js";
-import type { Assignable, Question } from "../model/question.js";
-import type { Facets, PackageTable, Span, Table } from "../model/table.js";
+import type { Candidate, PackagedSite } from "../compare/collisions/noise.js";
+import type { TypeLookup } from "../compare/types/type-lookup.js";
+import type { Severity } from "../model/gate/config.js";
+import type { Related } from "../model/gate/finding.js";
+import type { Span } from "../model/order.js";
+import type { Facets, PackageTable, Table } from "../model/table/table.js";
+import type { AssignabilityQuestion, Assignable } from "../model/types/assignability.js";
 
 /** What a rule finds, before severities, ignore comments and the baseline have their say. */
 export interface Violation {
@@ -28,9 +29,9 @@ export interface RuleContext<Options> {
   readonly candidates: readonly Candidate[];
   readonly options: Options;
   /** Looks inside named types. Needs the `surface` facet. */
-  readonly scope: Scope;
+  readonly lookup: TypeLookup;
   /** Throws where only a snapshot is there. */
-  readonly ask: (questions: readonly Question[]) => Promise<Assignable[]>;
+  readonly assignability: (questions: readonly AssignabilityQuestion[]) => Promise<Assignable[]>;
 }
 
 export interface Rule<Options extends object = object> {

@@ -1,10 +1,10 @@
-import { describeChange } from "../compare/change.js";
-import { Comparer } from "../compare/comparer.js";
-import { findConflicts, isRelated, realDifferences, type Conflict } from "../compare/conflicts.js";
-import { namesOf, separateCopies, type Candidate, type PackagedSite } from "../compare/copies.js";
-import { recordScope } from "../compare/scope.js";
-import { printName } from "../model/print.js";
+import { findConflicts, isRelated, realDifferences, type Conflict } from "../compare/collisions/conflicts.js";
+import { namesOf, separateCopies, type Candidate, type PackagedSite } from "../compare/collisions/noise.js";
+import { describeChange } from "../compare/types/change.js";
+import { Comparer } from "../compare/types/comparer.js";
+import { recordLookup } from "../compare/types/type-lookup.js";
 import { someOf } from "../model/text.js";
+import { printName } from "../model/types/print.js";
 import { relatedTo, type Rule, type Violation } from "./rule.js";
 
 interface Options {
@@ -20,8 +20,8 @@ export const shapeDrift: Rule<Options> = {
   needs: (packages) => ({ literals: packages > 1, records: packages > 1 }),
   run({ table, candidates, options }) {
     if (table.packages.length < 2) return [];
-    const scope = recordScope(table);
-    const comparer = new Comparer({ left: scope, right: scope, deep: false });
+    const lookup = recordLookup(table);
+    const comparer = new Comparer({ left: lookup, right: lookup, deep: false });
     const large = candidates.filter(({ members }) => members.length >= options.minMembers);
     // `readonly` changes no value, so it is no drift.
     const isDrift = (conflict: Conflict): boolean =>

@@ -1,10 +1,10 @@
 import { InspectError } from "../model/error.js";
-import type { BaselineEntry } from "../model/finding.js";
+import type { BaselineEntry } from "../model/gate/finding.js";
 import { LIMITS } from "../model/limits.js";
 import { visible } from "../model/text.js";
-import { tryStat } from "../workspace/disk.js";
-import { isObject, readJsonObject } from "../workspace/json.js";
-import { shown } from "../workspace/paths.js";
+import { tryStat } from "../workspace/disk/disk.js";
+import { isObject, readJsonObject } from "../workspace/disk/json.js";
+import { shown } from "../workspace/disk/paths.js";
 
 export const BASELINE_FILE = "anoninspect-baseline.json";
 const VERSION = 1;
@@ -43,7 +43,7 @@ function isEntry(entry: unknown): boolean {
 
 /** One entry a line, so that two branches merge. */
 export async function writeBaseline(file: string, entries: readonly BaselineEntry[]): Promise<void> {
-  const { writeAtomically } = await import("../workspace/write.js");
+  const { writeAtomically } = await import("../workspace/disk/write.js");
   const lines = entries.map(
     ({ file: path, rule, id, count, subject }) =>
       `\n    ${visible(JSON.stringify({ file: path, rule, id, count, subject }))}`,

@@ -2,15 +2,15 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
-import type { Earlier } from "../model/facts.js";
 import { hash } from "../model/hash.js";
-import type { Facets } from "../model/table.js";
+import type { Earlier } from "../model/table/facts.js";
+import type { Facets } from "../model/table/table.js";
 import { VERSION } from "../version.js";
-import type { Disk } from "../workspace/disk.js";
-import { stillHolds, type Observation } from "../workspace/observer.js";
-import { absolute, ancestors, relative } from "../workspace/paths.js";
+import type { Disk } from "../workspace/disk/disk.js";
+import { stillHolds, type Observation } from "../workspace/disk/observer.js";
+import { absolute, ancestors, relative } from "../workspace/disk/paths.js";
+import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
-import type { Workspace } from "../workspace/workspace.js";
 
 const FORMAT = "anoninspect-cache 1";
 const ENTRY = /^[0-9a-f]{16}\.entry(?:\.\d+)?$/;
@@ -110,7 +110,7 @@ function buildStamp(): string {
   if (stamp !== undefined) return stamp;
   const code = ["analysis", "model", "workspace"].flatMap((name) => {
     const folder = new URL(`../${name}/`, import.meta.url);
-    return readdirSync(folder)
+    return readdirSync(folder, { recursive: true, encoding: "utf8" })
       .filter((file) => file.endsWith(".js"))
       .sort()
       .map((file) => readFileSync(new URL(file, folder), "utf8"));

@@ -1,11 +1,11 @@
 import type { ErrorObject } from "ajv";
-import { nearest } from "../compare/spelling.js";
-import type { Config } from "../model/config.js";
+import { nearest } from "../compare/types/spelling.js";
 import { InspectError } from "../model/error.js";
-import { tryStat } from "../workspace/disk.js";
-import { isObject, readJsonObject } from "../workspace/json.js";
-import { ancestors, shown } from "../workspace/paths.js";
-import { manifestAt } from "../workspace/workspace.js";
+import type { Config } from "../model/gate/config.js";
+import { tryStat } from "../workspace/disk/disk.js";
+import { isObject, readJsonObject } from "../workspace/disk/json.js";
+import { ancestors, shown } from "../workspace/disk/paths.js";
+import { manifestAt } from "../workspace/packages/workspace.js";
 
 export interface FoundConfig {
   readonly config: Config;

@@ -1,12 +1,12 @@
 import { InspectError } from "../model/error.js";
 import { LIMITS } from "../model/limits.js";
-import type { PackageTable, Table } from "../model/table.js";
-import { childrenOf, keyOf } from "../model/types.js";
+import type { PackageTable, Table } from "../model/table/table.js";
+import { childrenOf, keyOf } from "../model/types/types.js";
 import { VERSION } from "../version.js";
-import { decode } from "../workspace/decode.js";
-import { parseJsonObject } from "../workspace/json.js";
-import { shown } from "../workspace/paths.js";
-import { readBytes } from "../workspace/read.js";
+import { decode } from "../workspace/disk/decode.js";
+import { parseJsonObject } from "../workspace/disk/json.js";
+import { shown } from "../workspace/disk/paths.js";
+import { readBytes } from "../workspace/disk/read.js";
 import { schemaProblem } from "./schema.js";
 
 const FORMAT = "anoninspect-snapshot";

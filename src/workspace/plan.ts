@@ -1,17 +1,18 @@
 import path from "node:path";
 import { compareText } from "../model/order.js";
-import type { Diagnostic, FileCounts } from "../model/table.js";
-import { Disk } from "./disk.js";
-import { isTest } from "./file-kinds.js";
-import { globMatcher } from "./globs.js";
-import type { Package } from "./manifest.js";
-import { ancestors, isWithin, relative } from "./paths.js";
-import { scanPackage, type Scan } from "./scan.js";
-import { byPrecedence, Tsconfigs } from "./tsconfigs.js";
-import { findWorkspace, packageAt, type Workspace } from "./workspace.js";
+import type { Diagnostic } from "../model/table/diagnostics.js";
+import type { FileCounts } from "../model/table/file-counts.js";
+import { Disk } from "./disk/disk.js";
+import { ancestors, isWithin, relative } from "./disk/paths.js";
+import { isTest } from "./files/file-kinds.js";
+import { globMatcher } from "./files/globs.js";
+import { scanPackage, type Scan } from "./files/scan.js";
+import type { Package } from "./packages/manifest.js";
+import { byPrecedence, Tsconfigs } from "./packages/tsconfigs.js";
+import { findWorkspace, packageAt, type Workspace } from "./packages/workspace.js";
 
 /** The part of the file system that a target names. */
-export interface Scope {
+export interface TargetPaths {
   /** Paths in the output are relative to it. */
   readonly folder: string;
   readonly file?: string;
@@ -52,7 +53,7 @@ export interface Plan {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function planScope(scope: Scope, selection: Selection): Plan {
+export function planPaths(scope: TargetPaths, selection: Selection): Plan {
   const found = findWorkspace(scope.folder, scope.ceiling);
   const disk = new Disk(found.root);
   const { workspace, scans, strangers } = scanWorkspace(disk, found, scope, selection);
@@ -136,7 +137,7 @@ interface Scanned {
   readonly strangers: readonly string[];
 }
 
-function scanWorkspace(disk: Disk, workspace: Workspace, scope: Scope, selection: Selection): Scanned {
+function scanWorkspace(disk: Disk, workspace: Workspace, scope: TargetPaths, selection: Selection): Scanned {
   const packages = [...workspace.packages];
   const options = { packageFolders: new Set(packages.map((pkg) => pkg.folder)), asked: scope.folder };
   const home = packageFinder(packages)(scope.folder);
@@ -160,7 +161,7 @@ function scanWorkspace(disk: Disk, workspace: Workspace, scope: Scope, selection
   return { workspace: { ...workspace, packages }, scans, strangers };
 }
 
-function exclusions(scope: Scope, { exclude = [], ignore }: Selection): (file: string) => boolean {
+function exclusions(scope: TargetPaths, { exclude = [], ignore }: Selection): (file: string) => boolean {
   const [excluded, ignored] = [globMatcher(exclude), globMatcher(ignore?.globs ?? [])];
   return (file) =>
     (exclude.length > 0 && excluded(relative(scope.folder, file))) ||

@@ -4,7 +4,7 @@ import { inflateSync } from "node:zlib";
 import { create } from "tar";
 import { describe, expect, test } from "vitest";
 import { report, snapshot } from "../../dist/index.js";
-import { rowsByName } from "../../dist/render/html/member-diff.js";
+import { rowsByName } from "../../dist/report/member-diff.js";
 import { fast, monorepo, onePackage, project, run, TSCONFIG } from "../support/project.js";
 
 const COPIES = [

@@ -1,6 +1,6 @@
-import { NO_FILES, sumFiles } from "../../dist/model/file-counts.js";
-import { buildShapes } from "../../dist/model/shapes.js";
-import { addType } from "../../dist/model/type-builder.js";
+import { NO_FILES, sumFiles } from "../../dist/model/table/file-counts.js";
+import { buildShapes } from "../../dist/model/table/shapes.js";
+import { addType } from "../../dist/model/types/type-builder.js";
 
 /**
  * A table made without the compiler, of `packages` packages with `shapes` shapes each. All have `{ page, size }`,

@@ -4,7 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { check, inspect, list, watch } from "../../dist/index.js";
-import { workersFor } from "../../dist/inspect/workers.js";
+import { workersFor } from "../../dist/inspect/pool/worker-count.js";
 import { BIN, fast, monorepo, onePackage, pool, project, run, TSCONFIG, write } from "../support/project.js";
 import { sitesOf } from "../support/tables.js";
 

@@ -1,6 +1,6 @@
-import type { CheckResult } from "../../api/check.js";
-import { locate } from "../../model/table.js";
+import { locate } from "../../model/table/table.js";
 import { visible } from "../../model/text.js";
+import type { CheckResult } from "../../results/check.js";
 import { fromRepository, problemsOf, summaryOf } from "./problems.js";
 
 function escapeMessage(text: string): string {

@@ -1,4 +1,4 @@
-import type { CheckResult } from "../../api/check.js";
+import type { CheckResult } from "../../results/check.js";
 import { renderJson } from "../json.js";
 import type { Style } from "../style.js";
 import { renderGithub } from "./github.js";

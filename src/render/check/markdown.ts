@@ -1,6 +1,6 @@
-import type { CheckResult } from "../../api/check.js";
-import { locate } from "../../model/table.js";
+import { locate } from "../../model/table/table.js";
 import { someOf } from "../../model/text.js";
+import type { CheckResult } from "../../results/check.js";
 import { code, withinComment } from "../markdown.js";
 import { fromRepository, problemsOf, summaryOf, withoutFix } from "./problems.js";
 

@@ -1,10 +1,10 @@
 /** What every format of the gate's result has in common. */
 import path from "node:path";
-import type { CheckResult } from "../../api/check.js";
-import { describeLeftOut } from "../../model/file-counts.js";
-import type { Finding } from "../../model/finding.js";
+import type { Finding } from "../../model/gate/finding.js";
 import { groupBy } from "../../model/order.js";
+import { describeLeftOut } from "../../model/table/file-counts.js";
 import { count } from "../../model/text.js";
+import type { CheckResult } from "../../results/check.js";
 import { RULES } from "../../rules/index.js";
 
 /** The findings of one problem. */

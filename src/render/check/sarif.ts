@@ -1,5 +1,5 @@
-import type { CheckResult } from "../../api/check.js";
 import { count, visible } from "../../model/text.js";
+import type { CheckResult } from "../../results/check.js";
 import { RULES } from "../../rules/index.js";
 import { VERSION } from "../../version.js";
 import { renderJson } from "../json.js";

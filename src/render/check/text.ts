@@ -1,6 +1,6 @@
-import type { CheckResult } from "../../api/check.js";
-import { locate } from "../../model/table.js";
+import { locate } from "../../model/table/table.js";
 import { count, digits, visible } from "../../model/text.js";
+import type { CheckResult } from "../../results/check.js";
 import { fit, wrap, type Style } from "../style.js";
 import { problemsOf, summaryOf, withoutFix, type Problem } from "./problems.js";
 

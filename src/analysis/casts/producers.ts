@@ -1,0 +1,148 @@
+import { ts } from "ts-morph";
+import { isErrorType } from "../internals.js";
+import { resolvedSymbolAt } from "../syntax.js";
+
+/**
+ * The literals that an erased value can be, found by following constants and the returns of functions.
+ * Undefined if the value is not erased on the way, or if any producer cannot be seen.
+ */
+export function producersOf(checker: ts.TypeChecker, value: ts.Expression): ts.ObjectLiteralExpression[] | undefined {
+  const literals: ts.ObjectLiteralExpression[] = [];
+  /** The written types that the value passes through. */
+  const annotations: (readonly [type: ts.TypeNode, promised: boolean])[] = [];
+  const seen = new Set<ts.Node>();
+
+  const declarationOf = (name: ts.Expression): ts.Declaration | undefined => {
+    let root = name;
+    while (ts.isPropertyAccessExpression(root)) root = root.expression;
+    // A method can be overridden or reassigned, so of properties only the exports of a namespace are followed.
+    if (!ts.isIdentifier(root)) return undefined;
+
+    const all = resolvedSymbolAt(checker, name)?.declarations ?? [];
+    return all.find((node) => ts.isFunctionDeclaration(node) && node.body) ?? all.find(ts.isVariableDeclaration);
+  };
+
+  const follow = (node: ts.Expression, awaited: boolean): boolean => {
+    if (seen.has(node)) return true;
+    seen.add(node);
+    if (ts.isObjectLiteralExpression(node)) return literals.push(node) > 0;
+    if (ts.isAssertionExpression(node)) annotations.push([node.type, false]);
+    if (
+      ts.isParenthesizedExpression(node) ||
+      ts.isAssertionExpression(node) ||
+      ts.isSatisfiesExpression(node) ||
+      ts.isNonNullExpression(node)
+    ) {
+      return follow(node.expression, awaited);
+    }
+    if (ts.isAwaitExpression(node)) return follow(node.expression, true);
+    if (ts.isConditionalExpression(node)) return follow(node.whenTrue, awaited) && follow(node.whenFalse, awaited);
+    if (node.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(node) && node.text === "undefined")) return true;
+    if (ts.isCallExpression(node)) return followCall(node, awaited);
+
+    const declaration = declarationOf(node);
+    if (!declaration || !isConstant(declaration) || mayBeChanged(checker, declaration, value)) return false;
+    if (declaration.type) annotations.push([declaration.type, awaited]);
+    return follow(declaration.initializer, awaited);
+  };
+
+  const followCall = (call: ts.CallExpression, awaited: boolean): boolean => {
+    const declaration = declarationOf(call.expression);
+    const callee = declaration && isConstant(declaration) ? declaration.initializer : declaration;
+    if (!callee || !(ts.isFunctionDeclaration(callee) || ts.isFunctionExpression(callee) || ts.isArrowFunction(callee)))
+      return false;
+    const isAsync = (ts.getCombinedModifierFlags(callee) & ts.ModifierFlags.Async) !== 0;
+    if (!callee.body || callee.asteriskToken || (isAsync && !awaited)) return false;
+    const outer =
+      declaration && isConstant(declaration) && declaration.type && ts.isFunctionTypeNode(declaration.type)
+        ? declaration.type.type
+        : undefined;
+    for (const type of [callee.type, outer]) if (type) annotations.push([type, awaited]);
+    return returnsOf(callee.body).every((result) => follow(result, awaited));
+  };
+
+  // `{ a: 1 } as unknown as B` is a cast made on purpose, in one place.
+  let direct = value;
+  while (ts.isParenthesizedExpression(direct) || ts.isAssertionExpression(direct)) direct = direct.expression;
+  if (ts.isObjectLiteralExpression(direct) || !follow(direct, false)) return undefined;
+
+  const erases = ([node, promised]: (typeof annotations)[number]): boolean => {
+    if (ts.isConstTypeReference(node)) return false;
+    const written = checker.getTypeFromTypeNode(node);
+    const type = (promised ? checker.getAwaitedType(written) : undefined) ?? written;
+    const top = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive;
+    return (type.isUnion() ? type.types : [type]).some((arm) => arm.flags & top && !isErrorType(arm));
+  };
+  return annotations.some(erases) ? literals : undefined;
+}
+
+type Constant = ts.VariableDeclaration & { readonly initializer: ts.Expression };
+
+function isConstant(node: ts.Node): node is Constant {
+  return (
+    ts.isVariableDeclaration(node) &&
+    node.initializer !== undefined &&
+    (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0
+  );
+}
+
+function returnsOf(body: ts.ConciseBody): ts.Expression[] {
+  if (!ts.isBlock(body)) return [body];
+  const results: ts.Expression[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isReturnStatement(node) && node.expression) results.push(node.expression);
+    else if (!ts.isFunctionLike(node) && !ts.isExpression(node)) ts.forEachChild(node, visit);
+  };
+  visit(body);
+  return results;
+}
+
+/** A value that is written to, or handed to other code, may have gained the members that its literal lacks. */
+function mayBeChanged(checker: ts.TypeChecker, declaration: Constant, asserted: ts.Node): boolean {
+  const { name } = declaration;
+  if (!ts.isIdentifier(name)) return true;
+  const symbol = checker.getSymbolAtLocation(name);
+  const visit = (node: ts.Node): boolean =>
+    ts.isIdentifier(node)
+      ? node !== name &&
+        node.text === name.text &&
+        !isOnlyRead(node, asserted) &&
+        (ts.isShorthandPropertyAssignment(node.parent) || checker.getSymbolAtLocation(node) === symbol)
+      : (ts.forEachChild(node, visit) ?? false);
+  return visit(declaration.parent.parent.parent);
+}
+
+function isOnlyRead(use: ts.Node, asserted: ts.Node): boolean {
+  let node = use;
+  let isMember = false;
+  for (; ; node = node.parent) {
+    const { parent } = node;
+    const isAccess =
+      (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) && parent.expression === node;
+    if (
+      !isAccess &&
+      !ts.isParenthesizedExpression(parent) &&
+      !ts.isAssertionExpression(parent) &&
+      !ts.isNonNullExpression(parent)
+    )
+      break;
+    isMember ||= isAccess;
+  }
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    const assigns = kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+    return !assigns || (parent.right === node && isMember);
+  }
+  return (
+    isMember ||
+    use === asserted ||
+    (node !== use && ts.isVariableDeclaration(parent)) ||
+    ts.isReturnStatement(parent) ||
+    ts.isArrowFunction(parent) ||
+    ts.isExportSpecifier(parent) ||
+    ts.isExportAssignment(parent) ||
+    ts.isExpressionStatement(parent) ||
+    ts.isTypeQueryNode(parent)
+  );
+}

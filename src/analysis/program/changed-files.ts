@@ -1,0 +1,69 @@
+/** Tells which files of a program need a new look, given what an earlier run stamped. */
+import { ts } from "ts-morph";
+import { hash } from "../../model/hash.js";
+import { groupBy } from "../../model/order.js";
+import type { ProgramHashes } from "../../model/table/facts.js";
+import { absolute, relative } from "../../workspace/disk/paths.js";
+import { affectsGlobals } from "../internals.js";
+import type { Environment, Loaded } from "./load-program.js";
+import { isLibFile } from "./parsed-files.js";
+
+export interface FileChanges {
+  readonly hashes: Omit<ProgramHashes, "own">;
+  /** The files, relative to the workspace, for which an earlier run's facts still hold. */
+  readonly unchanged: ReadonlySet<string>;
+}
+
+/** The program must be bound. A file's types depend on itself, on what it imports, however indirectly, and on globals. */
+export function findUnchangedFiles(
+  { observer, packageIndex }: Environment,
+  { program, imports }: Loaded,
+  earlier: readonly ProgramHashes[],
+): FileChanges {
+  const { root } = packageIndex.workspace;
+  const key = (file: string): string => (isLibFile(file) ? file : relative(root, file));
+  const sources = program.getSourceFiles();
+  const dependenciesOf = (source: ts.SourceFile): (string | undefined)[] => [
+    ...(imports.get(source.fileName) ?? []).map(({ target }) => target),
+    ...source.referencedFiles.map(({ fileName }) => absolute(source.fileName, "..", fileName)),
+  ];
+
+  const ours = sources.filter((source) => !isLibFile(source.fileName));
+  const files = ours.map((source) => {
+    const { fileName } = source;
+    // Of two installed copies of one package and version, the compiler reads the first.
+    const targets = dependenciesOf(source).map(
+      (target) => target && [key(target), program.getSourceFile(target)?.text.length],
+    );
+    const hashes = [
+      observer.contentHash(fileName),
+      source.impliedNodeFormat,
+      packageIndex.identityOf(fileName),
+      targets,
+    ];
+    return [key(fileName), hash(JSON.stringify(hashes))] as const;
+  });
+  const globals = sources.filter(affectsGlobals).map((source) => key(source.fileName));
+  const options = JSON.stringify(program.getCompilerOptions()).replaceAll(JSON.stringify(root).slice(1, -1), "");
+  const hashes = { environment: hash(JSON.stringify([options, globals])), files };
+
+  const before = earlier.find(({ environment }) => environment === hashes.environment);
+  if (!before) return { hashes, unchanged: new Set() };
+  const hashesBefore = new Map(before.files);
+  // The order of files is the order of their types in a union, which inference can depend on.
+  const hashesNow = new Map(files);
+  const order = (list: ProgramHashes["files"]): string =>
+    list
+      .map(([file]) => file)
+      .filter((file) => hashesBefore.has(file) && hashesNow.has(file))
+      .join();
+  if (order(files) !== order(before.files)) return { hashes, unchanged: new Set() };
+  const changed = new Set(files.filter(([file, value]) => hashesBefore.get(file) !== value).map(([file]) => file));
+  const edges = ours.flatMap((source) =>
+    dependenciesOf(source).flatMap((to) => (to === undefined ? [] : { from: key(source.fileName), to: key(to) })),
+  );
+  const importers = groupBy(edges, ({ to }) => to);
+  for (const file of changed) for (const { from } of importers.get(file) ?? []) changed.add(from);
+  const unchanged = globals.some((file) => changed.has(file)) ? [] : before.own.filter((file) => !changed.has(file));
+  return { hashes, unchanged: new Set(unchanged) };
+}

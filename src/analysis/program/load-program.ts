@@ -1,0 +1,157 @@
+import { ts } from "ts-morph";
+import { InspectError } from "../../model/error.js";
+import { Disk } from "../../workspace/disk/disk.js";
+import { Observer } from "../../workspace/disk/observer.js";
+import { FileTooLargeError, UnreadableFileError } from "../../workspace/disk/read.js";
+import type { Workspace } from "../../workspace/packages/workspace.js";
+import { PackageIndex } from "./package-index.js";
+import { isLibFile, LIB_FOLDER, libText, parsed, parseKeyOf, trimParsedFiles } from "./parsed-files.js";
+import { Resolver } from "./resolve-imports.js";
+
+export interface Import {
+  readonly specifier: ts.StringLiteralLike;
+  readonly target: string | undefined;
+}
+
+/** A program, with what its host learned while loading it. */
+export interface Loaded {
+  readonly program: ts.Program;
+  readonly imports: ReadonlyMap<string, readonly Import[]>;
+  /** Why a file could not be read, by file. */
+  readonly unreadable: ReadonlyMap<string, string>;
+  /** Files that are neither UTF-8 nor UTF-16. */
+  readonly misencoded: ReadonlySet<string>;
+}
+
+export interface Environment {
+  readonly observer: Observer;
+  readonly packageIndex: PackageIndex;
+}
+
+export interface ProgramRequest {
+  readonly roots: readonly string[];
+  readonly options: ts.CompilerOptions;
+  /** How the imports of a file are resolved. */
+  readonly contextOf: (file: string) => ResolutionContext;
+  /** Text that stands in for what is on disk, or for a file that is not there. */
+  readonly overlay?: ReadonlyMap<string, string>;
+}
+
+export interface ResolutionContext {
+  readonly packageIndex: PackageIndex;
+  readonly options: ts.CompilerOptions;
+}
+
+/** A package's files resolve under the project's options; another package's source under its own, with its own `paths`. */
+export function contextsOf(
+  packageIndex: PackageIndex,
+  folder: string,
+  options: ts.CompilerOptions,
+): (file: string) => ResolutionContext {
+  return (file) => {
+    const owner = packageIndex.ofFile(file);
+    const foreign = owner !== undefined && !owner.installed && owner.folder !== folder;
+    return { packageIndex, options: foreign ? packageIndex.optionsNear(file) : options };
+  };
+}
+
+const misencodedFiles = new WeakSet<ts.SourceFile>();
+
+export function loadProgram(
+  { observer, packageIndex }: Environment,
+  { roots, options, contextOf, overlay }: ProgramRequest,
+): Loaded {
+  trimParsedFiles();
+  const imports = new Map<string, Import[]>();
+  const unreadable = new Map<string, string>();
+  const parseKey = parseKeyOf(options);
+
+  const files: ts.ModuleResolutionHost = {
+    useCaseSensitiveFileNames: true,
+    getCurrentDirectory: () => packageIndex.workspace.root,
+    fileExists: (file) =>
+      overlay?.has(file) === true || (isLibFile(file) ? libText(file) !== undefined : observer.isFile(file)),
+    directoryExists: (folder) =>
+      observer.isFolder(folder.replace(/(.)\/$/, "$1")) ||
+      [...(overlay?.keys() ?? [])].some((file) => file.startsWith(folder)),
+    getDirectories: (folder) => observer.sourcesIn(folder).folders.slice(),
+    realpath: observer.real,
+    readFile: (file) => orUnreadable(file, () => observer.read(file).text),
+  };
+  const resolvers = new Map<PackageIndex, Resolver>();
+  const resolverOf = (of: PackageIndex): Resolver => {
+    let resolver = resolvers.get(of);
+    if (!resolver) resolvers.set(of, (resolver = new Resolver(of, files)));
+    return resolver;
+  };
+
+  function orUnreadable<T>(file: string, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (error instanceof FileTooLargeError && file.endsWith(".json")) return undefined;
+      if (error instanceof FileTooLargeError)
+        throw new InspectError(`${error.message} Leave it out with --exclude.`, { cause: error });
+      if (!(error instanceof UnreadableFileError)) throw error;
+      unreadable.set(file, `Cannot be read: ${error.reason}.`);
+      return undefined;
+    }
+  }
+
+  function readSource(file: string, how: ts.CreateSourceFileOptions): ts.SourceFile {
+    let encoding = "";
+    const source = parsed(file, parseKey + observer.contentHash(file), how, () => {
+      const content = observer.read(file);
+      encoding = content.encoding;
+      if (/^[^]{0,4096}\0\0/.test(content.text)) throw new UnreadableFileError(file, "it is not text");
+      return content.text;
+    });
+    if (encoding === "latin1") misencodedFiles.add(source);
+    return source;
+  }
+
+  const host: ts.CompilerHost = {
+    ...files,
+    useCaseSensitiveFileNames: () => true,
+    getCurrentDirectory: () => packageIndex.workspace.root,
+    // Comments in TypeScript files hold no types, and a well-documented library is half comments.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    getCanonicalFileName: (file) => file,
+    getNewLine: () => "\n",
+    getDefaultLibLocation: () => LIB_FOLDER,
+    getDefaultLibFileName: () => `${LIB_FOLDER}/${ts.getDefaultLibFileName(options)}`,
+    getModuleResolutionCache: () => resolverOf(packageIndex).cacheFor(options),
+    writeFile: () => undefined,
+    getSourceFile: (file, language) => {
+      const how = typeof language === "object" ? language : { languageVersion: language };
+      const replaced = overlay?.get(file);
+      if (replaced !== undefined) return ts.createSourceFile(file, replaced, how);
+      if (!isLibFile(file)) return orUnreadable(file, () => readSource(file, how));
+      const text = libText(file);
+      // The library parses and binds alike under all options.
+      return text === undefined ? undefined : parsed(file, "", { ...how, impliedNodeFormat: undefined }, () => text);
+    },
+    resolveModuleNameLiterals: (literals, from, _reference, _options, source) => {
+      const context = contextOf(from);
+      const resolver = resolverOf(context.packageIndex);
+      const found = literals.map((specifier) => {
+        const mode = ts.getModeForUsageLocation(source, specifier, context.options);
+        return { specifier, module: resolver.resolve(specifier.text, from, context.options, mode) };
+      });
+      imports.set(
+        from,
+        found.map(({ specifier, module }) => ({ specifier, target: module?.resolvedFileName })),
+      );
+      return found.map(({ module }) => ({ resolvedModule: module }));
+    },
+  };
+
+  const program = ts.createProgram({ rootNames: roots, options, host });
+  const misencoded = program.getSourceFiles().filter((source) => misencodedFiles.has(source));
+  return { program, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
+}
+
+export function environmentOf(disk: Disk, workspace: Workspace): Environment {
+  const observer = new Observer(disk);
+  return { observer, packageIndex: new PackageIndex(observer, workspace) };
+}

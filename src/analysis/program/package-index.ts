@@ -1,0 +1,148 @@
+import path from "node:path";
+import type { ts } from "ts-morph";
+import { InspectError } from "../../model/error.js";
+import { LIB } from "../../model/types/types.js";
+import { parseJsonObject, type JsonObject } from "../../workspace/disk/json.js";
+import type { Observer } from "../../workspace/disk/observer.js";
+import { ancestors, relative } from "../../workspace/disk/paths.js";
+import { fileFor, moduleName, sourceOf, type Mirror } from "../../workspace/files/build-output.js";
+import { isMarker, nameIn, type Package } from "../../workspace/packages/manifest.js";
+import type { Workspace } from "../../workspace/packages/workspace.js";
+import { isLibFile } from "./parsed-files.js";
+import { effectiveOptions, mirrorsOf, readTsconfig } from "./projects.js";
+
+/** The package that a file belongs to, in the workspace or installed. */
+export interface OwningPackage {
+  readonly folder: string;
+  readonly name: string;
+  readonly manifest: JsonObject;
+  readonly installed: boolean;
+}
+
+export interface ModuleIdentity {
+  readonly package: string;
+  readonly module: string;
+}
+
+/** Answers, for any file that a program may hold, which package it is part of and how that package is laid out. */
+export class PackageIndex {
+  private readonly byFolder = new Map<string, OwningPackage | undefined>();
+  private readonly optionsByFolder = new Map<string, ts.CompilerOptions | undefined>();
+  private readonly identities = new Map<string, ModuleIdentity>();
+  private readonly packages: ReadonlyMap<string, Package>;
+
+  constructor(
+    private readonly observer: Observer,
+    readonly workspace: Workspace,
+  ) {
+    this.packages = new Map(workspace.packages.map((pkg) => [pkg.folder, pkg]));
+  }
+
+  ofFile(file: string): OwningPackage | undefined {
+    return this.ofFolder(file.slice(0, file.lastIndexOf("/")) || "/");
+  }
+
+  /** Tells the nodes that are written in the package at `folder`. */
+  ownedBy(folder: string): (node: ts.Node) => boolean {
+    return (node) => this.ofFile(node.getSourceFile().fileName)?.folder === folder;
+  }
+
+  ofFolder(folder: string): OwningPackage | undefined {
+    if (!this.byFolder.has(folder)) this.byFolder.set(folder, this.find(folder));
+    return this.byFolder.get(folder);
+  }
+
+  /** The options of the tsconfig nearest to a file of the workspace. */
+  optionsNear(file: string): ts.CompilerOptions {
+    const options = [...ancestors(path.dirname(file), this.workspace.root)].reduce<ts.CompilerOptions | undefined>(
+      (found, folder) => found ?? this.optionsAt(folder),
+      undefined,
+    );
+    return options ?? (this.defaults ??= effectiveOptions());
+  }
+  private defaults: ts.CompilerOptions | undefined;
+
+  /** The first of a manifest's targets that leads to a file, source for choice. */
+  fileFor(owner: OwningPackage, targets: readonly string[], exists = this.existsIn(owner)): string | undefined {
+    for (const target of targets) {
+      const file = fileFor(target, exists, this.mirrorsIn(owner));
+      if (file !== undefined) return `${owner.folder}/${file}`;
+    }
+    return undefined;
+  }
+
+  /** The source that a file of the workspace was built from, if it was. */
+  sourceOf(file: string): string | undefined {
+    const owner = this.ofFile(file);
+    if (!owner || owner.installed || file.endsWith(".json")) return undefined;
+    const source = sourceOf(relative(owner.folder, file), this.existsIn(owner), this.mirrorsIn(owner));
+    return source === undefined ? undefined : `${owner.folder}/${source}`;
+  }
+
+  identityOf(file: string): ModuleIdentity {
+    let identity = this.identities.get(file);
+    if (!identity) this.identities.set(file, (identity = this.identify(file)));
+    return identity;
+  }
+
+  private identify(file: string): ModuleIdentity {
+    if (isLibFile(file)) return { package: LIB, module: "" };
+    const owner = this.ofFile(file);
+    if (!owner) return { package: "", module: relative(this.workspace.root, file) };
+    const module = moduleName(
+      relative(owner.folder, file),
+      owner.manifest,
+      this.existsIn(owner),
+      this.mirrorsIn(owner),
+    );
+    return { package: owner.name, module };
+  }
+
+  private find(folder: string): OwningPackage | undefined {
+    const known = this.packages.get(folder);
+    const manifest = this.manifestAt(folder);
+    if (known) return { folder, name: known.name, manifest: manifest ?? {}, installed: false };
+    const name = manifest && !isMarker(manifest) ? nameIn(manifest) : undefined;
+    const inner = /(?:^|\/)node_modules\/(?!.*\/node_modules\/)(.*)$/.exec(relative(this.workspace.root, folder))?.[1];
+    // Inside an installed package, a manifest with a name may still be only a signpost to a subpath.
+    const signpost = inner !== undefined && !/^(?:@[^/]+\/)?[^/]+$/.test(inner);
+    if (manifest && name !== undefined && !signpost) return { folder, name, manifest, installed: inner !== undefined };
+    const above = path.dirname(folder);
+    return above === folder || path.basename(folder) === "node_modules" ? undefined : this.ofFolder(above);
+  }
+
+  private manifestAt(folder: string): JsonObject | undefined {
+    const file = `${folder}/package.json`;
+    return this.observer.isFile(file)
+      ? leniently(() => parseJsonObject(file, this.observer.read(file).text))
+      : undefined;
+  }
+
+  private optionsAt(folder: string): ts.CompilerOptions | undefined {
+    if (!this.optionsByFolder.has(folder)) {
+      const file = [`${folder}/tsconfig.json`, `${folder}/jsconfig.json`].find(this.observer.isFile);
+      const config = file === undefined ? undefined : leniently(() => readTsconfig(this.observer, file, () => false));
+      this.optionsByFolder.set(folder, config && effectiveOptions(config.options));
+    }
+    return this.optionsByFolder.get(folder);
+  }
+
+  private mirrorsIn(owner: OwningPackage): Mirror[] {
+    const options = owner.installed ? undefined : this.optionsAt(owner.folder);
+    return options ? mirrorsOf(options, owner.folder) : [];
+  }
+
+  private existsIn(owner: OwningPackage): (file: string) => boolean {
+    return (file) => this.observer.isFile(`${owner.folder}/${file}`);
+  }
+}
+
+/** A broken file of another package is that package's error, not ours. */
+function leniently<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InspectError) return undefined;
+    throw error;
+  }
+}

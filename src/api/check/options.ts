@@ -1,0 +1,14 @@
+import type { InspectOptions } from "../../inspect/options.js";
+import type { Severity } from "../../model/gate/config.js";
+
+export interface CheckOptions extends InspectOptions {
+  /** A configuration file, in place of the nearest one. */
+  readonly config?: string;
+  /** Severities, over those of the configuration. */
+  readonly rules?: Readonly<Record<string, Severity>>;
+  readonly maxWarnings?: number;
+  /** A baseline file in place of the usual one, or false for none. */
+  readonly baseline?: string | false;
+  /** `update` accepts every finding; `prune` drops only the stale entries. */
+  readonly writeBaseline?: "update" | "prune";
+}

@@ -1,0 +1,79 @@
+/** Settles what `check` is to do, from its options and the configuration. */
+import path from "node:path";
+import { nearest } from "../../compare/types/spelling.js";
+import { InspectError } from "../../model/error.js";
+import type { Config } from "../../model/gate/config.js";
+import { selectionFlags } from "../../model/printed-commands.js";
+import type { PackageTable } from "../../model/table/table.js";
+import type { Layers } from "../../rules/gate/run-rules.js";
+import { RULES } from "../../rules/index.js";
+import { findConfig, readConfig } from "../../store/config.js";
+import { realPath } from "../../workspace/disk/disk.js";
+import { absolute, commonFolder, relative } from "../../workspace/disk/paths.js";
+import { nameMatcher } from "../../workspace/files/globs.js";
+import { findWorkspace } from "../../workspace/packages/workspace.js";
+import type { Selection } from "../../workspace/plan.js";
+import { isPermanent, type Target } from "../../workspace/targets/target.js";
+import type { CheckOptions } from "./options.js";
+
+export interface Setup {
+  readonly targets: readonly Target[];
+  readonly cwd: string;
+  /** The folder of the targets, where the search for a configuration starts and the baseline is kept. */
+  readonly targetFolder: string;
+  /** Where those searches end. */
+  readonly workspaceRoot: string;
+  readonly config: Config;
+  readonly configFolder: string;
+  readonly selection: Selection;
+  /** What makes another command read the same files. */
+  readonly selectionFlags: readonly string[];
+  /** Covers every way in which the settings may be layered for a package. */
+  readonly layerings: readonly Layers[];
+  /** `root` is the folder that the package's path is relative to. */
+  readonly layersOf: (pkg: PackageTable, root: string) => Layers;
+}
+
+export async function setUp(targets: readonly Target[], options: CheckOptions): Promise<Setup> {
+  const names = RULES.map(({ name }) => name);
+  const unknown = Object.keys(options.rules ?? {}).find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new InspectError(`unknown rule "${unknown}". Did you mean "${nearest(unknown, names) ?? ""}"?`);
+
+  const cwd = realPath(absolute(options.cwd ?? "."));
+  const [first = cwd, ...others] = targets.every(isPermanent) ? targets.map(({ scope }) => scope.folder) : [];
+  const targetFolder = commonFolder([first, ...others]);
+  const workspaceRoot = findWorkspace(targetFolder).root;
+  const { config, file } =
+    options.config === undefined
+      ? await findConfig(targetFolder, workspaceRoot)
+      : await readConfig(absolute(cwd, options.config));
+  const configFolder = file === undefined ? targetFolder : path.dirname(file);
+
+  const { ignore = [], overrides = [] } = config;
+  const includeTests = options.includeTests ?? config.includeTests;
+  const globs = [...(options.exclude ?? []), ...(configFolder === targetFolder ? ignore : [])];
+  const matchers = overrides.map(({ packages, rules }) => ({ rules, matches: nameMatcher(packages) }));
+  const layered = (...middle: Layers): Layers => [config.rules, ...middle, options.rules];
+  return {
+    targets,
+    cwd,
+    targetFolder,
+    workspaceRoot,
+    config,
+    configFolder,
+    selection: { includeTests, ignore: { folder: configFolder, globs: ignore } },
+    selectionFlags: selectionFlags({ includeTests, exclude: globs }),
+    layerings: [
+      layered(),
+      ...overrides.map(({ rules }) => layered(rules)),
+      layered(...overrides.map(({ rules }) => rules)),
+    ],
+    layersOf: (pkg, root) => {
+      const folder = relative(configFolder, absolute(root, pkg.path));
+      return layered(
+        ...matchers.filter(({ matches }) => matches(pkg.name) || matches(folder)).map(({ rules }) => rules),
+      );
+    },
+  };
+}

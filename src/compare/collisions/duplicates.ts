@@ -1,0 +1,34 @@
+import { groupBy } from "../../model/order.js";
+import { isWorthNaming, parentFinder, separateCopies, type Candidate, type PackagedSite } from "./noise.js";
+
+/** Shapes that differ at most in member order, and the places where someone wrote one. */
+export interface Duplicate {
+  readonly candidates: readonly [Candidate, ...Candidate[]];
+  readonly copies: readonly PackagedSite[];
+}
+
+/** `sitesOf` chooses the sites that count, and `isEnough` which groups are duplicates. */
+export function findDuplicates(
+  candidates: readonly Candidate[],
+  sitesOf: (candidate: Candidate) => readonly PackagedSite[],
+  isEnough: (duplicate: Duplicate) => boolean,
+): Duplicate[] {
+  const counted = candidates.filter((candidate) => sitesOf(candidate).length > 0 && isWorthNaming(candidate));
+  const found = [...groupBy(counted, ({ shape }) => shape.structuralId).values()]
+    .map((group): Duplicate => ({ candidates: group, copies: separateCopies(group.flatMap(sitesOf)) }))
+    .filter(isEnough);
+
+  // Naming an outer shape leaves one copy of each shape inside it.
+  const outer = new Set(found.map(({ candidates: [first] }) => first.shape.structuralId));
+  const parentOf = parentFinder();
+  const slotOf = (copy: PackagedSite): unknown => {
+    const parent = parentOf(copy)?.structuralId;
+    return parent !== undefined && outer.has(parent) ? `${parent} ${copy.site.owner.split(" > ").at(-1) ?? ""}` : copy;
+  };
+  return found
+    .map((duplicate) => ({
+      ...duplicate,
+      copies: [...groupBy(duplicate.copies, slotOf).values()].map(([first]) => first),
+    }))
+    .filter(isEnough);
+}

@@ -1,0 +1,43 @@
+import { comparePositions, groupBy } from "../../model/order.js";
+import type { Table } from "../../model/table/table.js";
+import { importabilityOf, twinFinder, type Twin } from "../query/equal-named-types.js";
+import { isWorthNaming, parentFinder, separateCopies, type Candidate, type PackagedSite } from "./noise.js";
+
+export interface TwinCollision {
+  readonly candidates: readonly [Candidate, ...Candidate[]];
+  readonly copies: readonly PackagedSite[];
+  /** Those that a site can import first. */
+  readonly twins: readonly [Twin, ...Twin[]];
+}
+
+/** The shapes that equal a named type. `sitesOf` chooses the sites that count. */
+export function findTwinCollisions(
+  table: Table,
+  candidates: readonly Candidate[],
+  sitesOf = ({ typed, sites }: Candidate) => (typed.length > 0 ? typed : sites),
+): TwinCollision[] {
+  const twinsOf = twinFinder(table);
+  const withTwin = candidates.filter(
+    (candidate) => sitesOf(candidate).length > 0 && isWorthNaming(candidate) && twinsOf(candidate).length > 0,
+  );
+  const outer = new Set(withTwin.map(({ shape }) => shape.structuralId));
+  const parentOf = parentFinder();
+  return [...groupBy(withTwin, ({ shape }) => shape.structuralId).values()].flatMap((group) => {
+    // Using the outer twin does away with what is nested in it.
+    const copies = separateCopies(group.flatMap(sitesOf)).filter(
+      (copy) =>
+        !outer.has(parentOf(copy)?.structuralId ?? "") && !twinsOf(copy).some((twin) => definesTwin(copy, twin)),
+    );
+    const reach = (twin: Twin): number =>
+      copies.slice(0, 50).filter((copy) => importabilityOf(twin, copy.package, copy.site).importable).length;
+    const [first, ...rest] = twinsOf(group[0])
+      .slice(0, 50)
+      .sort((a, b) => reach(b) - reach(a) || comparePositions(a.named, b.named));
+    return first && copies.length > 0 ? { candidates: group, copies, twins: [first, ...rest] } : [];
+  });
+}
+
+/** `class Edge extends Data<{ … }>`: the name is made from the site, so the site cannot use the name. */
+function definesTwin({ site }: PackagedSite, { named }: Twin): boolean {
+  return site.file === named.file && site.owner === named.declaration.name;
+}

@@ -1,0 +1,38 @@
+import type { PackageFacts } from "../model/table/facts.js";
+import { buildShapes } from "../model/table/shapes.js";
+import { locate, type PackageTable } from "../model/table/table.js";
+import type { PackagePlan } from "../workspace/plan.js";
+
+/** Puts the facts of a package's files together. Its paths are relative to the package. */
+export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable {
+  const { name, version, dependencies } = plan.package;
+  const { files, types } = facts;
+  const exportPaths = new Map(facts.exportPaths);
+  const sites = files
+    .flatMap((file) => file.sites)
+    .map((typed) => {
+      const exportPath = exportPaths.size === 0 ? undefined : exportPaths.get(locate(typed.site));
+      return exportPath === undefined ? typed : { ...typed, site: { ...typed.site, exportPath } };
+    });
+  const diagnostics = [...facts.diagnostics, ...files.flatMap((file) => file.diagnostics)];
+  const unreadable = diagnostics.filter(({ code }) => code === "unreadable").length;
+  return {
+    name,
+    version,
+    path: ".",
+    dependencies,
+    installed: facts.installed,
+    files: { read: files.length - unreadable, ...plan.counts, outsideProject: facts.outsideProject },
+    ...buildShapes(types, sites),
+    initializers: files.flatMap((file) => file.initializers),
+    namedTypes: files.flatMap((file) => file.namedTypes),
+    exportedTypes: facts.exportedTypes,
+    exportedNames: facts.exportedNames,
+    exposures: facts.exposures,
+    foreignTypes: facts.foreignTypes,
+    casts: files.flatMap((file) => file.casts),
+    suppressions: files.flatMap((file) => file.suppressions),
+    types,
+    diagnostics,
+  };
+}

@@ -1,0 +1,50 @@
+import { planPaths, type PackagePlan, type Plan, type Selection } from "../workspace/plan.js";
+import type { Target } from "../workspace/targets/target.js";
+
+export interface PlannedTarget {
+  readonly label: string;
+  readonly plan: Plan;
+  /** It was unpacked from an archive or a commit. */
+  readonly temporary: boolean;
+  /** Some of its files are planned with an earlier target. */
+  readonly shared: boolean;
+}
+
+/** Plans the source targets. A package that several of them touch is planned once, with the files of all. */
+export function planTargets(targets: readonly Target[], selection: Selection): PlannedTarget[] {
+  const planned = targets.flatMap((target) =>
+    target.kind === "source"
+      ? { label: target.label, plan: planPaths(target.scope, selection), temporary: target.scratch !== undefined }
+      : [],
+  );
+  const merged = new Map<string, PackagePlan>();
+  for (const next of planned.flatMap(({ plan }) => plan.packages)) {
+    const before = merged.get(next.package.folder);
+    merged.set(next.package.folder, before ? merge(before, next) : next);
+  }
+  const take = ({ package: { folder } }: PackagePlan): PackagePlan[] => {
+    const whole = merged.get(folder);
+    merged.delete(folder);
+    return whole ? [whole] : [];
+  };
+  return planned.map(({ plan, ...target }) => {
+    const shared = plan.packages.some(({ package: pkg, files }) => files.length > 0 && !merged.has(pkg.folder));
+    return { ...target, shared, plan: { ...plan, packages: plan.packages.flatMap(take) } };
+  });
+}
+
+function merge(a: PackagePlan, b: PackagePlan): PackagePlan {
+  const files = new Set([...a.files, ...b.files].sort());
+  const overlap = files.size < a.files.length + b.files.length;
+  const count = (kind: keyof PackagePlan["counts"]): number =>
+    overlap ? Math.max(a.counts[kind], b.counts[kind]) : a.counts[kind] + b.counts[kind];
+  return {
+    package: a.package,
+    files: [...files],
+    asked: [...new Set([...a.asked, ...b.asked])],
+    context: a.context.filter((file) => !files.has(file)),
+    tsconfigs: [...new Set([...a.tsconfigs, ...b.tsconfigs])],
+    onlyTsconfigs: a.onlyTsconfigs && b.onlyTsconfigs,
+    counts: { tests: count("tests"), excluded: count("excluded"), unsupported: count("unsupported") },
+  };
+}

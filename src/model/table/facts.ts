@@ -1,0 +1,55 @@
+/** What analysis learns of a package, file by file, before it is put together as a table. Paths are package-relative. */
+import type { TypeRef, Types } from "../types/types.js";
+import type { Cast, Suppression } from "./casts-and-ignores.js";
+import type { Diagnostic } from "./diagnostics.js";
+import type { TypedSite } from "./shapes.js";
+import type { ExportedName, ExportedType, Exposure, Initializer, Installed, NamedType } from "./table.js";
+
+export interface FileFacts {
+  readonly file: string;
+  readonly sites: readonly TypedSite[];
+  readonly initializers: readonly Initializer[];
+  readonly namedTypes: readonly NamedType[];
+  readonly casts: readonly Cast[];
+  readonly suppressions: readonly Suppression[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** What a later run needs in order to tell which files of a program it must look at again. */
+export interface ProgramHashes {
+  /** Covers all that can affect any file: the options and the files that declare globals. */
+  readonly environment: string;
+  /** For each file of the program, a hash of its text, its identity and where its imports lead. */
+  readonly files: readonly (readonly [file: string, stamp: string])[];
+  /** The files whose facts came from this program. */
+  readonly own: readonly string[];
+}
+
+export interface PackageFacts {
+  readonly files: readonly FileFacts[];
+  /** Files that no tsconfig includes. */
+  readonly outsideProject: number;
+  readonly exportPaths: readonly (readonly [position: string, path: string])[];
+  readonly exportedTypes: readonly ExportedType[];
+  readonly exportedNames: readonly ExportedName[];
+  readonly installed: readonly Installed[];
+  readonly exposures: readonly Exposure[];
+  readonly foreignTypes: readonly NamedType[];
+  readonly types: Types;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The result of a run, with what a later one needs in order to keep what still holds of it. */
+export interface Earlier {
+  readonly facts: PackageFacts;
+  readonly programs: readonly ProgramHashes[];
+}
+
+/** Every type that a file's facts refer to directly. */
+export function rootsOfFile({ sites, initializers, namedTypes, casts }: FileFacts): TypeRef[] {
+  return [
+    ...[...sites, ...initializers, ...casts.flatMap((cast) => cast.producers)].map(({ type }) => type),
+    ...namedTypes.flatMap(({ body }) => body ?? []),
+    ...casts.map(({ asserted }) => asserted),
+  ];
+}

@@ -1,0 +1,55 @@
+import { nearest } from "../../compare/types/spelling.js";
+import { groupBy } from "../../model/order.js";
+import type { Suppression } from "../../model/table/casts-and-ignores.js";
+import type { PackageTable } from "../../model/table/table.js";
+import { RULES } from "../index.js";
+import type { Violation } from "../rule.js";
+import { unusedIgnore } from "../unused-ignore.js";
+
+export interface RuleViolation extends Violation {
+  readonly rule: string;
+}
+
+/** Drops the violations that a comment ignores, and adds one for each comment, or rule in one, that ignores nothing. */
+export function applyIgnores(
+  packages: readonly PackageTable[],
+  violations: readonly RuleViolation[],
+  isOn: (rule: string, pkg: PackageTable) => boolean,
+): RuleViolation[] {
+  const byFile = groupBy(
+    packages.flatMap(({ suppressions }) => suppressions),
+    ({ file }) => file,
+  );
+  const used = new Map<Suppression, Set<string>>();
+  const kept = violations.filter(({ rule, at }) => {
+    const covering = (byFile.get(at.file) ?? []).filter(
+      ({ scope, line, rules }) =>
+        (scope === "file" || line + 1 === at.line) && (rules.length === 0 || rules.includes(rule)),
+    );
+    for (const comment of covering) used.set(comment, (used.get(comment) ?? new Set<string>()).add(rule));
+    return covering.length === 0;
+  });
+
+  const names = RULES.map(({ name }) => name);
+  const unused = packages.flatMap((pkg) =>
+    pkg.suppressions.flatMap((comment) => {
+      const hits = used.get(comment);
+      // A rule that is off had no chance to be ignored.
+      const idle = comment.rules.filter((rule) => !hits?.has(rule) && (!names.includes(rule) || isOn(rule, pkg)));
+      return (comment.rules.length === 0 && !hits ? [""] : idle).map((rule): RuleViolation => ({
+        rule: unusedIgnore.name,
+        package: pkg,
+        at: { ...comment, endLine: comment.line, endColumn: comment.column + 2 },
+        message:
+          rule === "" || names.includes(rule)
+            ? `This comment ignores no ${rule === "" ? "" : `${rule} `}finding. Remove it.`
+            : `There is no rule '${rule}'. Did you mean '${nearest(rule, names) ?? ""}'?`,
+        id: `${comment.scope} ${rule}`,
+        subject: `anoninspect-ignore-${comment.scope} ${rule}`.trimEnd(),
+        group: rule,
+        related: [],
+      }));
+    }),
+  );
+  return [...kept, ...unused];
+}

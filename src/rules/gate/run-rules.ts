@@ -1,0 +1,93 @@
+/** Runs the rules as configured. */
+import { candidatesOf } from "../../compare/collisions/noise.js";
+import type { RuleSetting, RuleSettings, Severity } from "../../model/gate/config.js";
+import { comparePositions, compareText, groupBy } from "../../model/order.js";
+import type { Facets, PackageTable, Table } from "../../model/table/table.js";
+import { RULES } from "../index.js";
+import type { Rule, RuleContext } from "../rule.js";
+import { applyIgnores, type RuleViolation } from "./ignore-comments.js";
+
+export interface Gated extends RuleViolation {
+  readonly severity: "warn" | "error";
+}
+
+/** Layers of settings, the later over the earlier. */
+export type Layers = readonly (RuleSettings | undefined)[];
+
+interface Setting {
+  readonly severity: Severity;
+  readonly options: object;
+}
+
+function settingOf(rule: Rule, layers: Layers): Setting {
+  const given = layers.flatMap((layer): RuleSetting[] => {
+    const setting = layer?.[rule.name];
+    return setting === undefined ? [] : [setting];
+  });
+  const { severity, options } = given.reduce<Setting>(
+    (before, next) =>
+      typeof next === "string"
+        ? { ...before, severity: next }
+        : { severity: next[0], options: { ...before.options, ...next[1] } },
+    { severity: rule.severity, options: rule.defaults },
+  );
+  return { severity: rule.isConfigured?.(options) === false ? "off" : severity, options };
+}
+
+export function isOn(name: string, layers: Layers): boolean {
+  return RULES.some((rule) => rule.name === name && settingOf(rule, layers).severity !== "off");
+}
+
+/** Only what some rule will ask for, under any of the layerings that a package may have. */
+export function facetsFor(layerings: readonly Layers[], packages: number): Facets {
+  const needs = RULES.filter(({ name }) => layerings.some((layers) => isOn(name, layers))).map((rule) =>
+    rule.needs(packages),
+  );
+  const any = (facet: keyof Facets): boolean => needs.some((need) => need[facet]);
+  return {
+    literals: any("literals"),
+    exports: any("exports"),
+    surface: any("surface"),
+    records: any("records"),
+    casts: any("casts"),
+  };
+}
+
+/** Each package is judged by its own settings; every rule still sees all the packages. */
+export async function runRules(
+  table: Table,
+  layersOf: (pkg: PackageTable) => Layers,
+  tools: Pick<RuleContext<object>, "lookup" | "assignability">,
+): Promise<Gated[]> {
+  const candidates = candidatesOf(table);
+  const settings = new Map(
+    table.packages.map((pkg) => [pkg.path, new Map(RULES.map((rule) => [rule.name, settingOf(rule, layersOf(pkg))]))]),
+  );
+  const settingFor = (rule: string, pkg: PackageTable): Setting | undefined => settings.get(pkg.path)?.get(rule);
+  const severityOf = (rule: string, pkg: PackageTable): Severity => settingFor(rule, pkg)?.severity ?? "off";
+
+  let violations: RuleViolation[] = [];
+  for (const rule of RULES) {
+    const active = table.packages.filter((pkg) => severityOf(rule.name, pkg) !== "off");
+    for (const packages of groupBy(active, (pkg) => JSON.stringify(settingFor(rule.name, pkg)?.options)).values()) {
+      const paths = new Set(packages.map(({ path }) => path));
+      const found = await rule.run({
+        ...tools,
+        table,
+        candidates,
+        options: settingFor(rule.name, packages[0])?.options ?? rule.defaults,
+      });
+      violations = violations.concat(
+        found
+          .filter((violation) => paths.has(violation.package.path))
+          .map((violation) => ({ ...violation, rule: rule.name })),
+      );
+    }
+  }
+  return applyIgnores(table.packages, violations, (rule, pkg) => severityOf(rule, pkg) !== "off")
+    .flatMap((violation) => {
+      const severity = severityOf(violation.rule, violation.package);
+      return severity === "off" ? [] : { ...violation, severity };
+    })
+    .sort((a, b) => comparePositions(a.at, b.at) || compareText(a.rule, b.rule));
+}

@@ -1,0 +1,128 @@
+import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from "node:fs";
+import { causeOf, InspectError } from "../../model/error.js";
+import { hash } from "../../model/hash.js";
+import { isSourceFile } from "../files/file-kinds.js";
+import { decode, type Decoded } from "./decode.js";
+import { isWithin, relative, shown, slash } from "./paths.js";
+import { readBytes } from "./read.js";
+
+export interface FolderEntries {
+  readonly files: readonly string[];
+  readonly folders: readonly string[];
+}
+
+export interface FileContent extends Decoded {
+  readonly hash: string;
+}
+
+/** A question put to the file system. The cache stores those that an analysis asked, with their answers. */
+export type DiskQuery = "kind" | "content" | "real" | "sources";
+
+/** The file system as one run sees it, beneath and around the root of a workspace. Each answer is fetched once. */
+export class Disk {
+  private readonly kinds = new Map<string, "file" | "folder" | "none">();
+  private readonly hashes = new Map<string, string>();
+  private readonly reals = new Map<string, string>();
+  private readonly listings = new Map<string, FolderEntries>();
+
+  constructor(readonly root: string) {}
+
+  kind(path: string): "file" | "folder" | "none" {
+    return remember(this.kinds, path, () => {
+      const stats = tryStat(path);
+      return stats?.isFile() ? "file" : stats?.isDirectory() ? "folder" : "none";
+    });
+  }
+
+  real(path: string): string {
+    return remember(this.reals, path, () => realPath(path));
+  }
+
+  /** Throws an `InspectError` that names the file. */
+  read(file: string): FileContent {
+    const bytes = readBytes(file);
+    const content = { ...decode(bytes), hash: hash(bytes) };
+    this.hashes.set(file, content.hash);
+    return content;
+  }
+
+  /** Sorted. A link is left out where it would loop or lead to what the workspace holds anyway. */
+  list(folder: string): FolderEntries {
+    return remember(this.listings, folder, () => {
+      const files: string[] = [];
+      const folders: string[] = [];
+      for (const entry of entriesOf(folder)) {
+        if (entry.name === "node_modules" || entry.name === ".git") continue;
+        let isFolder = entry.isDirectory();
+        if (entry.isSymbolicLink()) {
+          const path = `${folder}/${entry.name}`;
+          const real = this.real(path);
+          const dangling = this.kind(path) === "none";
+          const known = isWithin(this.root, real) || isWithin(real, this.root) || isWithin(real, this.real(folder));
+          // pnpm installs each package as a link into a store beside it.
+          if (known && !dangling && !/\/node_modules\/@types$/.test(folder)) continue;
+          isFolder = this.kind(path) === "folder";
+        }
+        (isFolder ? folders : files).push(entry.name);
+      }
+      return { files: files.sort(), folders: folders.sort() };
+    });
+  }
+
+  /** A short text that changes whenever the answer does, and not when the workspace moves. */
+  answer(question: DiskQuery, path: string): string {
+    switch (question) {
+      case "kind":
+        return this.kind(path);
+      case "real":
+        return this.real(path) === path ? "" : relative(this.root, this.real(path));
+      case "content":
+        return remember(this.hashes, path, () => orUnreadable(() => hash(readBytes(path))));
+      case "sources":
+        return orUnreadable(() => {
+          const { files, folders } = this.list(path);
+          return hash(JSON.stringify([files.filter(isSourceFile), folders]));
+        });
+    }
+  }
+}
+
+export function realPath(path: string): string {
+  try {
+    return slash(realpathSync.native(path));
+  } catch {
+    return path;
+  }
+}
+
+export function tryStat(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    if (!tryStat(folder)?.isDirectory()) return [];
+    throw new InspectError(`${shown(folder)}: cannot be read: ${causeOf(error)}.`, { cause: error });
+  }
+}
+
+function orUnreadable(answer: () => string): string {
+  try {
+    return answer();
+  } catch (error) {
+    if (error instanceof InspectError) return "unreadable";
+    throw error;
+  }
+}
+
+function remember<T>(memo: Map<string, T>, key: string, compute: () => T): T {
+  let value = memo.get(key);
+  if (value === undefined) memo.set(key, (value = compute()));
+  return value;
+}

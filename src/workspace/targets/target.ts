@@ -1,0 +1,114 @@
+import path from "node:path";
+import { InspectError } from "../../model/error.js";
+import { someOf } from "../../model/text.js";
+import { realPath, tryStat } from "../disk/disk.js";
+import { readJsonObject } from "../disk/json.js";
+import { absolute, ancestors, relative, shown } from "../disk/paths.js";
+import { makeScratch, removeScratch } from "../disk/scratch.js";
+import { isSourceFile, isTsconfig, isUnsupportedSource } from "../files/file-kinds.js";
+import { planPaths, type TargetPaths } from "../plan.js";
+
+/** `label` is what the user typed. */
+export type Target =
+  | { readonly kind: "source"; readonly label: string; readonly scope: TargetPaths; readonly scratch?: string }
+  | { readonly kind: "snapshot" | "assembly"; readonly label: string; readonly file: string };
+
+/** Source that is on disk, and not unpacked for this run. */
+export function isPermanent(target: Target): target is Extract<Target, { kind: "source" }> {
+  return target.kind === "source" && target.scratch === undefined;
+}
+
+/** Resolves the targets, runs `use`, and removes what was unpacked for them whatever happens. */
+export async function withTargets<T>(
+  labels: readonly string[],
+  cwd: string,
+  use: (targets: Target[]) => Promise<T>,
+): Promise<T> {
+  const scratches: string[] = [];
+  const scratch = (): string => {
+    const folder = makeScratch();
+    scratches.push(folder);
+    return folder;
+  };
+  try {
+    const targets: Target[] = [];
+    for (const label of labels) targets.push(await resolveTarget(label, cwd, scratch));
+    return await use(targets);
+  } finally {
+    scratches.forEach(removeScratch);
+  }
+}
+
+async function resolveTarget(label: string, cwd: string, newScratch: () => string): Promise<Target> {
+  const named = absolute(cwd, label);
+  const stats = tryStat(named);
+  if (!stats && label.startsWith("git:")) {
+    const scratch = newScratch();
+    const copy = (await import("./git.js")).unpackCommit(label, cwd, scratch);
+    return { kind: "source", label, scope: { ...pathsOf(copy, label), ceiling: scratch }, scratch };
+  }
+  if (!stats) return { kind: "source", label, scope: { folder: packageNamed(label, cwd) } };
+  if (stats.isFile()) {
+    if (/\.(?:dll|exe|netmodule)$/i.test(named)) return { kind: "assembly", label, file: realPath(named) };
+    if (/\.(?:tgz|tar\.gz|tar)$/i.test(named)) {
+      const scratch = newScratch();
+      const folder = (await import("./archive.js")).unpackArchive(named, scratch);
+      return { kind: "source", label, scope: { folder, ceiling: folder }, scratch };
+    }
+    if (named.endsWith(".json") && !isProjectFile(named)) return { kind: "snapshot", label, file: realPath(named) };
+  }
+  return { kind: "source", label, scope: pathsOf(realPath(named), label) };
+}
+
+/** A tsconfig may have any name, so a small file is told from a snapshot by what it holds. */
+const LARGEST_ODD_TSCONFIG = 100_000;
+
+function isProjectFile(file: string): boolean {
+  const name = path.basename(file);
+  if (name === "package.json" || isTsconfig(name)) return true;
+  if ((tryStat(file)?.size ?? 0) > LARGEST_ODD_TSCONFIG) return false;
+  const content = readJsonObject(file);
+  return (
+    !("format" in content) &&
+    ["compilerOptions", "extends", "include", "files", "references"].some((field) => field in content)
+  );
+}
+
+function pathsOf(file: string, label: string): TargetPaths {
+  if (tryStat(file)?.isDirectory()) return { folder: file };
+  const folder = path.dirname(file);
+  if (isSourceFile(file)) return { folder, file };
+  if (path.basename(file) === "package.json") return { folder };
+  if (file.endsWith(".json")) return { folder, tsconfig: file };
+  throw new InspectError(
+    isUnsupportedSource(file)
+      ? `${label}: ${path.extname(file)} files are not read.`
+      : `${label}: not a folder, tsconfig, source file, .tgz, snapshot or .NET assembly.`,
+  );
+}
+
+/** A package of the workspace around `cwd`, or else an installed one. */
+function packageNamed(name: string, cwd: string): string {
+  if (!/^(?:@[^/]+\/)?[^./][^/]*$/.test(name)) throw new InspectError(`${name}: no such file or folder.`);
+  const here = realPath(cwd);
+  const inPackage = [...ancestors(here)].some(
+    (folder) => tryStat(`${folder}/package.json`) ?? tryStat(`${folder}/pnpm-workspace.yaml`),
+  );
+  const packages = inPackage
+    ? planPaths({ folder: here }, { exclude: ["*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}"] }).workspace.packages
+    : [];
+  const matches = packages.filter((pkg) => pkg.name === name);
+  if (matches.length > 1) {
+    const folders = matches.map((pkg) => relative(here, pkg.folder));
+    throw new InspectError(`${name}: several packages have this name. Name one of the folders: ${folders.join(", ")}.`);
+  }
+  const installed = [...ancestors(here)]
+    .map((folder) => `${folder}/node_modules/${name}`)
+    .find((folder) => tryStat(`${folder}/package.json`));
+  const folder = matches[0]?.folder ?? installed;
+  if (folder !== undefined) return realPath(folder);
+  const names = [...new Set(packages.map((pkg) => pkg.name))].sort();
+  const known =
+    names.length > 0 ? ` The packages in ${shown(packages[0]?.folder ?? here)} are: ${someOf(names, 50)}.` : "";
+  throw new InspectError(`${name}: no such file, folder or package.${known}`);
+}
