@@ -21,6 +21,8 @@ export interface Violation {
   readonly related: readonly Related[];
   /** The arguments of the `extract` command that fixes it, less the target. */
   readonly extract?: readonly string[];
+  /** A kind of finding that its rule gained with this version of the configuration and baseline. See `Rule.introduced`. */
+  readonly introduced?: 2;
 }
 
 export interface RuleContext<Options> {
@@ -40,6 +42,8 @@ export interface Rule<Options extends object = object> {
   /** Why it matters, and what to do. */
   readonly help: string;
   readonly severity: Severity;
+  /** The version of the configuration and baseline that it came with. Under an older one, its findings fail nothing. */
+  readonly introduced?: 2;
   readonly defaults: Options;
   /** False while it has been given nothing to check. */
   isConfigured?(options: Options): boolean;
