@@ -106,3 +106,30 @@ export function resolvedSymbolAt(checker: ts.TypeChecker, name: ts.Node): ts.Sym
   const symbol = ts.isPropertyAccessExpression(name) ? exported : checker.getSymbolAtLocation(name);
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
+
+/** The name in `Name<T>` or `import("m").Name`. */
+export function referencedName(node: ts.Node): ts.EntityName | undefined {
+  return ts.isTypeReferenceNode(node) ? node.typeName : ts.isImportTypeNode(node) ? node.qualifier : undefined;
+}
+
+export type Constant = ts.VariableDeclaration & { readonly initializer: ts.Expression };
+
+export function isConstant(node: ts.Node): node is Constant {
+  return (
+    ts.isVariableDeclaration(node) &&
+    node.initializer !== undefined &&
+    (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0
+  );
+}
+
+/** The values that a function body returns. */
+export function returnsOf(body: ts.ConciseBody): ts.Expression[] {
+  if (!ts.isBlock(body)) return [body];
+  const results: ts.Expression[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isReturnStatement(node) && node.expression) results.push(node.expression);
+    else if (!ts.isFunctionLike(node) && !ts.isExpression(node)) ts.forEachChild(node, visit);
+  };
+  visit(body);
+  return results;
+}

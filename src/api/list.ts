@@ -34,7 +34,7 @@ export async function list(targets: Targets = [], options: ListOptions = {}): Pr
 
 /** The tables with only the packages and shapes that pass the filters, sorted. */
 export async function selectShapes(targets: Targets, options: ListOptions): Promise<Table> {
-  const table = await inspect(targets, options);
+  const table = await inspect(targets, { ...options, facets: { written: false } });
   const packages = selectPackages(table, options.package).map((pkg) => {
     const shapes = pkg.shapes.filter((shape) => passes(pkg, shape, options)).map((shape) => ({ package: pkg, shape }));
     return { ...pkg, shapes: shapes.sort(shapeOrder(options.sort ?? "position")).map(({ shape }) => shape) };

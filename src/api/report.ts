@@ -2,7 +2,7 @@ import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect
 import type { InspectOptions } from "../inspect/options.js";
 import { sourceLines } from "../inspect/source-files.js";
 import { selectionFlags } from "../model/printed-commands.js";
-import { allShapes, LIST_FACETS, type Table } from "../model/table/table.js";
+import { allShapes, COLLISION_FACETS, type Table } from "../model/table/table.js";
 import { renderPage } from "../report/page.js";
 import { reportData, type ReportView } from "../report/report.js";
 import type { ReportResult } from "../results/report.js";
@@ -22,7 +22,7 @@ export interface ReportOptions extends InspectOptions {
 export function report(targets: Targets = [], options: ReportOptions = {}): Promise<ReportResult> {
   // The source of an archive or a commit lasts only as long as the targets are open.
   return openTargets([targets].flat(), options, async (opened) => {
-    const inspection = await inspectTargets(opened, options, { facets: LIST_FACETS });
+    const inspection = await inspectTargets(opened, options, { facets: COLLISION_FACETS });
     return render(inspection, {
       title: options.title ?? workspaceName(inspection),
       source: options.source === false ? undefined : sourceLines(inspection),

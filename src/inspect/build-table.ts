@@ -1,6 +1,7 @@
 import type { PackageFacts } from "../model/table/facts.js";
 import { buildShapes } from "../model/table/shapes.js";
 import { locate, type PackageTable } from "../model/table/table.js";
+import { mergeWritten } from "../model/table/written-types.js";
 import type { PackagePlan } from "../workspace/plan.js";
 
 /** Puts the facts of a package's files together. Its paths are relative to the package. */
@@ -14,6 +15,7 @@ export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable
       const exportPath = exportPaths.size === 0 ? undefined : exportPaths.get(locate(typed.site));
       return exportPath === undefined ? typed : { ...typed, site: { ...typed.site, exportPath } };
     });
+  const written = files.flatMap((file) => file.written ?? []);
   const diagnostics = [...facts.diagnostics, ...files.flatMap((file) => file.diagnostics)];
   const unreadable = diagnostics.filter(({ code }) => code === "unreadable").length;
   return {
@@ -24,6 +26,7 @@ export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable
     installed: facts.installed,
     files: { read: files.length - unreadable, ...plan.counts, outsideProject: facts.outsideProject },
     ...buildShapes(types, sites),
+    ...(written.length > 0 && { written: mergeWritten(written) }),
     initializers: files.flatMap((file) => file.initializers),
     namedTypes: files.flatMap((file) => file.namedTypes),
     exportedTypes: facts.exportedTypes,

@@ -58,6 +58,8 @@ function brokenReference(pkg: PackageTable): string | undefined {
   };
   const refs = [
     ...[...pkg.shapes, ...pkg.initializers, ...pkg.casts.flatMap((cast) => cast.producers)].map(({ type }) => type),
+    ...pkg.shapes.flatMap(({ asWritten }) => asWritten ?? []),
+    ...(pkg.written?.types ?? []).map(({ type }) => type),
     ...pkg.exposures.flatMap(({ type, slot }) => [type, slot ?? type]),
     ...[...pkg.namedTypes, ...pkg.foreignTypes].flatMap(({ body }) => body ?? []),
     ...pkg.casts.map(({ asserted }) => asserted),

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { isErrorType } from "../internals.js";
-import { resolvedSymbolAt } from "../syntax.js";
+import { isConstant, resolvedSymbolAt, returnsOf, type Constant } from "../syntax.js";
 
 /**
  * The literals that an erased value can be, found by following constants and the returns of functions.
@@ -74,27 +74,6 @@ export function producersOf(checker: ts.TypeChecker, value: ts.Expression): ts.O
     return (type.isUnion() ? type.types : [type]).some((arm) => arm.flags & top && !isErrorType(arm));
   };
   return annotations.some(erases) ? literals : undefined;
-}
-
-type Constant = ts.VariableDeclaration & { readonly initializer: ts.Expression };
-
-function isConstant(node: ts.Node): node is Constant {
-  return (
-    ts.isVariableDeclaration(node) &&
-    node.initializer !== undefined &&
-    (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0
-  );
-}
-
-function returnsOf(body: ts.ConciseBody): ts.Expression[] {
-  if (!ts.isBlock(body)) return [body];
-  const results: ts.Expression[] = [];
-  const visit = (node: ts.Node): void => {
-    if (ts.isReturnStatement(node) && node.expression) results.push(node.expression);
-    else if (!ts.isFunctionLike(node) && !ts.isExpression(node)) ts.forEachChild(node, visit);
-  };
-  visit(body);
-  return results;
 }
 
 /** A value that is written to, or handed to other code, may have gained the members that its literal lacks. */

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { objectFlagsOf, symbolOfType } from "../internals.js";
-import { bodyOfAlias, resolvedSymbolAt } from "../syntax.js";
+import { bodyOfAlias, referencedName, resolvedSymbolAt } from "../syntax.js";
 
 /** Decides which aliases are named types and which are seen through. */
 export class Aliases {
@@ -46,11 +46,7 @@ export class Aliases {
     if (known) return known;
     const found: ts.Symbol[] = [];
     const visit = (node: ts.Node): void => {
-      const name = ts.isTypeReferenceNode(node)
-        ? node.typeName
-        : ts.isImportTypeNode(node)
-          ? node.qualifier
-          : undefined;
+      const name = referencedName(node);
       const target = name && resolvedSymbolAt(this.checker, name);
       if (target && target.flags & ts.SymbolFlags.TypeAlias) found.push(target);
       ts.forEachChild(node, visit);

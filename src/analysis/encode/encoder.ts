@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { MutableTypes } from "../../model/types/type-builder.js";
 import type { Signature, TypeNode, TypeRef } from "../../model/types/types.js";
 import { Aliases } from "./aliases.js";
+import { UnresolvedInputs } from "./computed-from-unresolved.js";
 import { Declarations } from "./declaration-names.js";
 import { KeyOrder } from "./key-order.js";
 
@@ -15,6 +16,7 @@ export interface Encoder {
   readonly types: MutableTypes;
   readonly keyOrder: KeyOrder;
   readonly aliases: Aliases;
+  readonly unresolvedInputs: UnresolvedInputs;
   /** The symbol behind each named type that has been referred to, by `declarationKey`. */
   readonly named: ReadonlyMap<string, ts.Symbol>;
   /** Whether a file imports something that was not found. */

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { compareText } from "../../model/order.js";
 import { printType } from "../../model/types/print.js";
-import { keyOf, type Member } from "../../model/types/types.js";
+import { isComplete, keyOf, type Member, type TypeRef } from "../../model/types/types.js";
 import { isReadonly, isSymbolKey, nameTypeOf, symbolKeyName, symbolOfType } from "../internals.js";
 import type { Encode, Encoder } from "./encoder.js";
+import { isGuessedAny } from "./guessed-any.js";
 import { inlineTypeOf } from "./key-order.js";
-import { isGuessedAny } from "./unresolved.js";
 
 /** Properties, then signatures; for an inline type, all in source order. */
 export function membersOfType(
@@ -26,9 +26,11 @@ export function membersOfType(
     const all = checker.getSignaturesOfType(type, construct ? ts.SignatureKind.Construct : ts.SignatureKind.Call);
     if (all.length === 0) continue;
     const signatures = all.map((signature) => encoder.signature(signature, encode));
+    const isComputed = (): boolean =>
+      all.some(({ declaration }) => declaration && encoder.unresolvedInputs.ofSignature(declaration));
     const member = {
       name: construct ? "new()" : "()",
-      type: encoder.add({ kind: "function", construct, signatures }),
+      type: unlessComputed(encoder, encoder.add({ kind: "function", construct, signatures }), isComputed),
       optional: false,
       readonly: false,
       kind,
@@ -50,7 +52,9 @@ export function propertyMember(encoder: Encoder, property: ts.Symbol, encode: En
   const guessed = type.flags & ts.TypeFlags.Any && isGuessedAny(encoder, property);
   const member = {
     name: property.name,
-    type: guessed ? encoder.add({ kind: "unresolved", text: "" }) : encode(type, optional),
+    type: guessed
+      ? encoder.add({ kind: "unresolved", text: "" })
+      : unlessComputed(encoder, encode(type, optional), () => encoder.unresolvedInputs.ofSymbol(property)),
     optional,
     readonly: isReadonly(property),
   };
@@ -69,8 +73,19 @@ export function propertyMember(encoder: Encoder, property: ts.Symbol, encode: En
 
 export function indexMember(encoder: Encoder, info: ts.IndexInfo, encode: Encode): Member {
   const key = encode(info.keyType);
+  const written = info.declaration?.type;
+  const type = unlessComputed(
+    encoder,
+    encode(info.type),
+    () => !!written && encoder.unresolvedInputs.ofTypeNode(written),
+  );
   const name = `[${key.includes(":") ? keyOf(key) : printType(encoder.types, key, 80)}]`;
-  return { name, type: encode(info.type), optional: false, readonly: info.isReadonly, kind: "index", key };
+  return { name, type, optional: false, readonly: info.isReadonly, kind: "index", key };
+}
+
+/** A type that looks complete, and was computed from something unresolved, is unresolved too. */
+function unlessComputed(encoder: Encoder, ref: TypeRef, isComputed: () => boolean): TypeRef {
+  return isComplete(encoder.types, ref) && isComputed() ? encoder.add({ kind: "unresolved", text: "" }) : ref;
 }
 
 /** Two symbols may be called `id`, and a property may be called `()`. The property keeps its name. */

@@ -23,6 +23,7 @@ import {
   writtenPartsOf,
 } from "../internals.js";
 import { Aliases } from "./aliases.js";
+import { UnresolvedInputs } from "./computed-from-unresolved.js";
 import type { Declarations } from "./declaration-names.js";
 import type { Encoder } from "./encoder.js";
 import { KeyOrder } from "./key-order.js";
@@ -61,6 +62,7 @@ const COPIES = 2 ** 20;
 export class TypeEncoder implements Encoder {
   readonly keyOrder: KeyOrder;
   readonly aliases: Aliases;
+  readonly unresolvedInputs: UnresolvedInputs;
   readonly named = new Map<string, ts.Symbol>();
   private readonly done = new Map<ts.Type, Encoded>();
   private readonly open = new Set<ts.Type>();
@@ -78,6 +80,7 @@ export class TypeEncoder implements Encoder {
   ) {
     this.keyOrder = new KeyOrder(checker);
     this.aliases = new Aliases(checker);
+    this.unresolvedInputs = new UnresolvedInputs(checker, this.aliases);
   }
 
   readonly whole = (type: ts.Type, optional = false): TypeRef => this.orCut(type, () => this.part(type, optional));

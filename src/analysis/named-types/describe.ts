@@ -183,7 +183,7 @@ function numberedAsDeclared(ref: TypeRef, declared: readonly number[]): TypeRef 
   return renumber(ref, (parameter) => all.indexOf(parameter));
 }
 
-function visibilityOf(encoder: Encoder, symbol: ts.Symbol, node: ts.Declaration): NamedType["scope"] {
+export function visibilityOf(encoder: Encoder, symbol: ts.Symbol, node: ts.Declaration): NamedType["scope"] {
   if (isLocal(node)) return "local";
   if (encoder.declarations.of(symbol).module === "") return "global";
   const { checker } = encoder;

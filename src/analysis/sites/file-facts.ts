@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { FileFacts } from "../../model/table/facts.js";
 import { standalone, type TypedSite } from "../../model/table/shapes.js";
 import type { Initializer } from "../../model/table/table.js";
+import { isComplete } from "../../model/types/types.js";
 import { castsIn } from "../casts/casts.js";
 import type { Encoder } from "../encode/encoder.js";
 import { UNKNOWN_KEYS } from "../encode/key-order.js";
@@ -10,8 +11,11 @@ import type { Inspector } from "../inspector.js";
 import { isSymbolKey } from "../internals.js";
 import { namedTypesAt } from "../named-types/describe.js";
 import { aliasOfBody, isAssignmentPattern, isImportAttributes, spanOf } from "../syntax.js";
+import { typeAsWritten } from "../written/as-written.js";
+import { writtenFactsOf } from "../written/written-facts.js";
 import { isGenerated } from "./generated.js";
 import { suppressionsIn } from "./ignore-comments.js";
+import { purposeOf } from "./literal-purpose.js";
 import { shapeOfLiteral } from "./literal-shape.js";
 import { scanSyntax } from "./scan-syntax.js";
 import { callOf, ownerOf, roleOf } from "./site-context.js";
@@ -42,7 +46,9 @@ export function factsOf(inspector: Inspector, source: ts.SourceFile, file: strin
         ...generated,
         ...groupsOf(inspector, node, siteNodes),
       };
-      sites.push({ site, type: standalone(type) });
+      const written = facets.written && !isComplete(encoder.types, type) && typeAsWritten(encoder, node);
+      const isNamed = written && isComplete(encoder.types, written);
+      sites.push({ site, type: standalone(type), ...(isNamed && { asWritten: standalone(written) }) });
       siteNodes.add(node);
       continue;
     }
@@ -55,7 +61,12 @@ export function factsOf(inspector: Inspector, source: ts.SourceFile, file: strin
       continue;
     }
     const { type, spreads } = shapeOfLiteral(encoder, node);
-    const marks = { ...(expectation.erased && { erased: true as const }), ...(spreads.length > 0 && { spreads }) };
+    const purpose = purposeOf(checker, node);
+    const marks = {
+      ...(purpose && { purpose }),
+      ...(expectation.erased && { erased: true as const }),
+      ...(spreads.length > 0 && { spreads }),
+    };
     sites.push({
       site: { ...common, kind: "literal", ...marks, ...groupsOf(inspector, node, siteNodes) },
       type: standalone(type),
@@ -67,6 +78,7 @@ export function factsOf(inspector: Inspector, source: ts.SourceFile, file: strin
     file,
     sites,
     initializers,
+    ...(facets.written && { written: writtenFactsOf(inspector, source, file, !!generated) }),
     namedTypes: facets.records ? namedTypesAt(inspector, candidates.declarations, file) : [],
     casts: facets.casts ? castsIn(inspector, candidates.assertions, file) : [],
     suppressions: suppressionsIn(source, file),

@@ -30,7 +30,7 @@ export function ownerOf(site: ts.Node): string {
   );
 }
 
-export function roleOf(site: ts.TypeLiteralNode): Role {
+export function roleOf(site: ts.TypeNode): Role {
   let role: Role | undefined;
   for (let node: ts.Node = site; !ts.isSourceFile(node) && !ts.isStatement(node); node = node.parent) {
     const { parent } = node;

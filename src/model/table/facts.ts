@@ -4,11 +4,13 @@ import type { Cast, Suppression } from "./casts-and-ignores.js";
 import type { Diagnostic } from "./diagnostics.js";
 import type { TypedSite } from "./shapes.js";
 import type { ExportedName, ExportedType, Exposure, Initializer, Installed, NamedType } from "./table.js";
+import type { WrittenFacts } from "./written-types.js";
 
 export interface FileFacts {
   readonly file: string;
   readonly sites: readonly TypedSite[];
   readonly initializers: readonly Initializer[];
+  readonly written?: WrittenFacts;
   readonly namedTypes: readonly NamedType[];
   readonly casts: readonly Cast[];
   readonly suppressions: readonly Suppression[];
@@ -46,9 +48,11 @@ export interface Earlier {
 }
 
 /** Every type that a file's facts refer to directly. */
-export function rootsOfFile({ sites, initializers, namedTypes, casts }: FileFacts): TypeRef[] {
+export function rootsOfFile({ sites, initializers, written, namedTypes, casts }: FileFacts): TypeRef[] {
   return [
     ...[...sites, ...initializers, ...casts.flatMap((cast) => cast.producers)].map(({ type }) => type),
+    ...sites.flatMap(({ asWritten }) => asWritten ?? []),
+    ...(written?.types ?? []).map(({ type }) => type),
     ...namedTypes.flatMap(({ body }) => body ?? []),
     ...casts.map(({ asserted }) => asserted),
   ];

@@ -12,6 +12,13 @@ export function rebase(pkg: PackageTable, move: (path: string) => string): Packa
     ...pkg,
     path: move(pkg.path),
     shapes: pkg.shapes.map((shape) => ({ ...shape, sites: shape.sites.map(place) })),
+    ...(pkg.written && {
+      written: {
+        ...pkg.written,
+        types: pkg.written.types.map(place),
+        flows: pkg.written.flows.map((flow) => ({ ...flow, from: place(flow.from), to: place(flow.to) })),
+      },
+    }),
     initializers: pkg.initializers.map(place),
     namedTypes: pkg.namedTypes.map(place),
     exposures: pkg.exposures.map(place),

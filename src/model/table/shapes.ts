@@ -15,6 +15,7 @@ import type { Shape, Site, Template } from "./table.js";
 export interface TypedSite {
   readonly site: Site;
   readonly type: TypeRef;
+  readonly asWritten?: TypeRef;
 }
 
 export interface Shapes {
@@ -63,6 +64,7 @@ export function buildShapes(types: Types, sites: readonly TypedSite[]): Shapes {
       template: template.name,
       type,
       complete,
+      ...(group[0].asWritten !== undefined && { asWritten: group[0].asWritten }),
       open: members.some(({ kind }) => kind === "index" || kind === "symbol" || kind === "spread"),
       exported: exportPath !== undefined,
       ...(exportPath !== undefined && { exportPath }),

@@ -5,6 +5,7 @@ import type { Declaration, TypeRef, Types } from "../types/types.js";
 import type { Cast, Suppression } from "./casts-and-ignores.js";
 import type { Diagnostic } from "./diagnostics.js";
 import type { FileCounts } from "./file-counts.js";
+import type { WrittenFacts } from "./written-types.js";
 
 /** A literal that is itself an argument of a call. */
 export interface Call {
@@ -37,6 +38,8 @@ export interface Site extends Span {
   readonly role?: Role;
   /** The literal is passed to `unknown`, `any`, `object`, `{}` or `Record<string, unknown>`. */
   readonly erased?: true;
+  /** The literal is no data: it is part of a schema's definition, or of the arguments of a query builder. */
+  readonly purpose?: "schema" | "query";
   readonly spreads?: readonly Spread[];
   readonly call?: Call;
   /** `line:column` of the site that this one is nested in. */
@@ -86,6 +89,8 @@ export interface Shape {
   readonly type: TypeRef;
   /** An incomplete shape has one site and ids of its own, for unknown is never equal. */
   readonly complete: boolean;
+  /** Of an incomplete inline type: the same with each missing import identified by its module and name, if all can be. */
+  readonly asWritten?: TypeRef;
   readonly open: boolean;
   readonly exported: boolean;
   /** The shortest among its sites. */
@@ -161,6 +166,7 @@ export interface PackageTable {
   /** In order of first site. */
   readonly shapes: readonly Shape[];
   readonly initializers: readonly Initializer[];
+  readonly written?: WrittenFacts;
   readonly namedTypes: readonly NamedType[];
   readonly exportedTypes: readonly ExportedType[];
   readonly exportedNames?: readonly ExportedName[];
@@ -181,6 +187,8 @@ export interface Facets {
   readonly literals: boolean;
   /** `exported` and `exportPath`. */
   readonly exports: boolean;
+  /** `written`, and `asWritten` of shapes: what it takes to compare declarations, unions and schemas. */
+  readonly written?: boolean;
   /** `exportedNames`, `exposures`, `foreignTypes` and the body of every named type: what it takes to look inside. Implies `exports`. */
   readonly surface: boolean;
   /** The body of every `record`. Without it, only of those that have the member names of a shape in their package. */
@@ -190,7 +198,15 @@ export interface Facets {
 }
 
 export const LIST_FACETS: Facets = { literals: true, exports: true, surface: false, records: true, casts: false };
-export const ALL_FACETS: Facets = { literals: true, exports: true, surface: true, records: true, casts: true };
+export const COLLISION_FACETS: Facets = { ...LIST_FACETS, written: true };
+export const ALL_FACETS: Facets = {
+  written: true,
+  literals: true,
+  exports: true,
+  surface: true,
+  records: true,
+  casts: true,
+};
 
 export interface Table {
   /** In code-unit order of their paths. */

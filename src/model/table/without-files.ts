@@ -10,6 +10,7 @@ export function withoutFiles(pkg: PackageTable, isLeftOut: (file: string) => boo
       const sites = kept(shape.sites);
       return sites.length === 0 && shape.sites.length > 0 ? [] : { ...shape, sites };
     }),
+    ...(pkg.written && { written: { ...pkg.written, types: kept(pkg.written.types) } }),
     initializers: kept(pkg.initializers),
     namedTypes: kept(pkg.namedTypes),
     casts: kept(pkg.casts),

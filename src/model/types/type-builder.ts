@@ -1,6 +1,7 @@
 import { hash } from "../hash.js";
 import { compareText } from "../order.js";
 import {
+  armsOf,
   childrenOf,
   entryOf,
   keyOf,
@@ -153,4 +154,11 @@ function identityOf(node: TypeNode): unknown {
     case "operator":
       return [node.text, node.operands];
   }
+}
+
+/** The union of types that may be unions themselves. Of one type, that type. */
+export function addUnion(types: MutableTypes, refs: readonly TypeRef[]): TypeRef {
+  const arms = [...new Set(refs.flatMap((ref) => armsOf(types, ref)))];
+  const [only = addType(types, { kind: "primitive", name: "never" }), second] = arms;
+  return second === undefined ? only : addType(types, { kind: "union", types: arms });
 }

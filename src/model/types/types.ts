@@ -231,3 +231,9 @@ export function reachableTypes(types: Types, roots: Iterable<TypeRef>): Types {
 export function declarationKey(declaration: Declaration): string {
   return `${declaration.package}\0${declaration.module}\0${declaration.name}`;
 }
+
+/** The arms of a union; of any other type, that type. */
+export function armsOf(types: Types, ref: TypeRef): readonly TypeRef[] {
+  const node = resolve(types, ref);
+  return node.kind === "union" ? node.types : [ref];
+}
