@@ -1,3 +1,4 @@
+import { joinContracts } from "../model/table/contracts.js";
 import type { PackageFacts } from "../model/table/facts.js";
 import { buildShapes } from "../model/table/shapes.js";
 import { locate, type PackageTable } from "../model/table/table.js";
@@ -31,6 +32,7 @@ export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable
     exposures: facts.exposures,
     foreignTypes: facts.foreignTypes,
     casts: files.flatMap((file) => file.casts),
+    ...joinContracts(files),
     suppressions: files.flatMap((file) => file.suppressions),
     types,
     diagnostics,

@@ -1,5 +1,6 @@
 import { InspectError } from "../model/error.js";
 import { LIMITS } from "../model/limits.js";
+import { rootsOfContracts } from "../model/table/contracts.js";
 import type { PackageTable, Table } from "../model/table/table.js";
 import { childrenOf, keyOf } from "../model/types/types.js";
 import { VERSION } from "../version.js";
@@ -61,6 +62,7 @@ function brokenReference(pkg: PackageTable): string | undefined {
     ...pkg.exposures.flatMap(({ type, slot }) => [type, slot ?? type]),
     ...[...pkg.namedTypes, ...pkg.foreignTypes].flatMap(({ body }) => body ?? []),
     ...pkg.casts.map(({ asserted }) => asserted),
+    ...rootsOfContracts(pkg),
   ];
   const broken = refs.find((ref) => heightOf(ref, 0) > MOST_DEPTH);
   if (broken !== undefined) return `type ${broken} of ${pkg.name} is missing, or refers to itself or to one that is`;

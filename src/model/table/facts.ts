@@ -1,11 +1,12 @@
 /** What analysis learns of a package, file by file, before it is put together as a table. Paths are package-relative. */
 import type { TypeRef, Types } from "../types/types.js";
 import type { Cast, Suppression } from "./casts-and-ignores.js";
+import { rootsOfContracts, type Contracts } from "./contracts.js";
 import type { Diagnostic } from "./diagnostics.js";
 import type { TypedSite } from "./shapes.js";
 import type { ExportedName, ExportedType, Exposure, Initializer, Installed, NamedType } from "./table.js";
 
-export interface FileFacts {
+export interface FileFacts extends Contracts {
   readonly file: string;
   readonly sites: readonly TypedSite[];
   readonly initializers: readonly Initializer[];
@@ -46,10 +47,11 @@ export interface Earlier {
 }
 
 /** Every type that a file's facts refer to directly. */
-export function rootsOfFile({ sites, initializers, namedTypes, casts }: FileFacts): TypeRef[] {
+export function rootsOfFile({ sites, initializers, namedTypes, casts, ...contracts }: FileFacts): TypeRef[] {
   return [
     ...[...sites, ...initializers, ...casts.flatMap((cast) => cast.producers)].map(({ type }) => type),
     ...namedTypes.flatMap(({ body }) => body ?? []),
     ...casts.map(({ asserted }) => asserted),
+    ...rootsOfContracts(contracts),
   ];
 }

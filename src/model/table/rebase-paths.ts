@@ -1,3 +1,4 @@
+import { moveContracts } from "./contracts.js";
 import type { PackageTable } from "./table.js";
 
 /** The same table with every path passed through `move`. */
@@ -17,6 +18,7 @@ export function rebase(pkg: PackageTable, move: (path: string) => string): Packa
     exposures: pkg.exposures.map(place),
     foreignTypes: pkg.foreignTypes.map(place),
     casts: pkg.casts.map((cast) => ({ ...place(cast), producers: cast.producers.map(place) })),
+    ...moveContracts(pkg, place),
     suppressions: pkg.suppressions.map(place),
     diagnostics: pkg.diagnostics.map(place),
   };

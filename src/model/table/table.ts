@@ -3,6 +3,7 @@ import type { AssemblyFacts, ShapeMetadata, TemplateMetadata } from "../clr/asse
 import type { Position, Span } from "../order.js";
 import type { Declaration, TypeRef, Types } from "../types/types.js";
 import type { Cast, Suppression } from "./casts-and-ignores.js";
+import type { Contracts } from "./contracts.js";
 import type { Diagnostic } from "./diagnostics.js";
 import type { FileCounts } from "./file-counts.js";
 
@@ -148,7 +149,7 @@ export interface Exposure extends Position {
   readonly usage: Usage;
 }
 
-export interface PackageTable {
+export interface PackageTable extends Contracts {
   readonly name: string;
   readonly version: string;
   /** Its folder, or an assembly's file: the key of a package. Like every path here, relative to the target with `/`. */

@@ -13,6 +13,8 @@ export function withoutFiles(pkg: PackageTable, isLeftOut: (file: string) => boo
     initializers: kept(pkg.initializers),
     namedTypes: kept(pkg.namedTypes),
     casts: kept(pkg.casts),
+    ...(pkg.routes && { routes: kept(pkg.routes) }),
+    ...(pkg.calls && { calls: kept(pkg.calls) }),
     suppressions: kept(pkg.suppressions),
     diagnostics: kept(pkg.diagnostics),
   };
