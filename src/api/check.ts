@@ -11,12 +11,14 @@ import { resultOf } from "../results/views.js";
 import { findingsOf } from "../rules/gate/findings.js";
 import { facetsFor, runRules } from "../rules/gate/run-rules.js";
 import type { RuleContext } from "../rules/rule.js";
+import { upgradeConfig } from "../store/config.js";
 import { relative } from "../workspace/disk/paths.js";
 import { repositoryOf } from "../workspace/packages/workspace.js";
 import { isPermanent } from "../workspace/targets/target.js";
 import { applyBaseline, openBaseline } from "./check/baseline.js";
 import type { CheckOptions } from "./check/options.js";
 import { setUp } from "./check/setup.js";
+import { outdatedFiles, versionsOf } from "./check/versions.js";
 import type { Targets } from "./inspect.js";
 
 /** The gate. Throws an `InspectError` where it cannot vouch for the code. */
@@ -34,11 +36,15 @@ export function check(targets: Targets = [], options: CheckOptions = {}): Promis
 
     // Snapshots and unpacked targets have no place on disk, and stand for the folder of the configuration.
     const root = opened.every(isPermanent) ? inspection.root : setup.targetFolder;
-    const gated = await runRules(inspection, (pkg) => setup.layersOf(pkg, root), {
+    const versions = versionsOf(setup, baseline);
+    const gated = await runRules(inspection, (pkg) => setup.layersOf(pkg, root), versions, {
       lookup: typeLookupOf(inspection),
       assignability: assignabilityIn(inspection, options),
     });
     const { fresh, outcome } = await applyBaseline(gated, baseline, { setup, root, inspection, options });
+    const isUpgrade = options.writeBaseline === "upgrade";
+    if (isUpgrade && versions.config === 1 && setup.configFile !== undefined) await upgradeConfig(setup.configFile);
+    const outdated = outdatedFiles(setup, baseline).map((file) => relative(root, file));
 
     const findings = findingsOf(
       gated,
@@ -47,6 +53,7 @@ export function check(targets: Targets = [], options: CheckOptions = {}): Promis
     );
     const errors = findings.filter(({ severity }) => severity === "error").length;
     const warnings = findings.length - errors;
+    const advisory = findings.filter((finding) => finding.advisory).length;
     const maxWarnings = options.maxWarnings ?? setup.config.maxWarnings;
     // A snapshot holds literals whether or not a rule looks at them.
     const { literals } = facetsFor(setup.layerings, inspection.packages.length);
@@ -55,11 +62,13 @@ export function check(targets: Targets = [], options: CheckOptions = {}): Promis
     );
     return {
       ...resultOf(inspection),
-      passed: errors === 0 && warnings <= (maxWarnings ?? Infinity),
+      passed: errors === 0 && warnings - advisory <= (maxWarnings ?? Infinity),
       findings,
       errors,
       warnings,
       ...(maxWarnings !== undefined && { maxWarnings }),
+      ...(advisory > 0 && { advisory: { warnings: advisory, files: outdated } }),
+      ...(isUpgrade && { upgraded: outdated }),
       incomplete: unjudged.length,
       ...(outcome && { baseline: outcome }),
       repositoryPath: relative(repositoryOf(root) ?? root, root),

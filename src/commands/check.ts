@@ -13,6 +13,7 @@ interface Flags extends SharedFlags<CheckFormat>, Pick<CheckOptions, "config" | 
   readonly all?: boolean;
   readonly updateBaseline?: boolean;
   readonly pruneBaseline?: boolean;
+  readonly upgrade?: boolean;
   readonly watch?: boolean;
 }
 
@@ -42,9 +43,15 @@ export const check = defineCommand("check", {
   .option("--no-baseline", "report accepted findings too")
   .addOption(new Option("--update-baseline", "accept every finding").conflicts(["pruneBaseline", "watch"]))
   .addOption(new Option("--prune-baseline", "drop the stale entries, and accept nothing new").conflicts("watch"))
+  .addOption(
+    new Option(
+      "--upgrade",
+      "move the configuration and the baseline to version 2, and accept the advisory findings",
+    ).conflicts(["updateBaseline", "pruneBaseline", "watch"]),
+  )
   .option("-w, --watch", "check again after each change")
   .action(async (targets: string[], flags: Flags, command: Command) => {
-    if (flags.baseline === false && (flags.updateBaseline ?? flags.pruneBaseline))
+    if (flags.baseline === false && (flags.updateBaseline ?? flags.pruneBaseline ?? flags.upgrade))
       command.error("error: --no-baseline leaves no baseline to write");
     const [{ Terminal }, api, { REPORTERS }, { count }] = await Promise.all([
       import("./terminal.js"),
@@ -65,7 +72,13 @@ export const check = defineCommand("check", {
       rules: flags.rule,
       maxWarnings: flags.maxWarnings,
       baseline: flags.baseline,
-      writeBaseline: flags.updateBaseline ? "update" : flags.pruneBaseline ? "prune" : undefined,
+      writeBaseline: flags.updateBaseline
+        ? "update"
+        : flags.pruneBaseline
+          ? "prune"
+          : flags.upgrade
+            ? "upgrade"
+            : undefined,
     };
 
     if (flags.watch) {

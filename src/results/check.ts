@@ -8,6 +8,10 @@ export interface CheckResult extends Result {
   readonly errors: number;
   readonly warnings: number;
   readonly maxWarnings?: number;
+  /** How many of the warnings fail nothing, and the version 1 files that are the reason. */
+  readonly advisory?: { readonly warnings: number; readonly files: readonly string[] };
+  /** After an upgrade, the files that it moved to the newest version. */
+  readonly upgraded?: readonly string[];
   /** Shapes that could not be judged. */
   readonly incomplete: number;
   readonly baseline?: {

@@ -19,14 +19,29 @@ export interface Violation {
   /** Violations of one group are one problem, and are shown together. */
   readonly group: string;
   readonly related: readonly Related[];
-  /** The arguments of the `extract` command that fixes it, less the target. */
+  /** The words of the command that fixes it. `scope` holds the targets and flags that make a command read the same files. */
+  readonly fix?: (scope: readonly string[]) => readonly string[];
+  /** Short for a `fix` that runs `extract`: its arguments, less the scope. */
   readonly extract?: readonly string[];
+  /** Ids that earlier releases gave to this finding. Their baseline entries accept it. */
+  readonly formerIds?: readonly string[];
+  /** Rules that reported it in earlier releases. Their baseline entries accept it, and their ignore comments silence it. */
+  readonly formerRules?: readonly string[];
   /** A kind of finding that its rule gained with this version of the configuration and baseline. See `Rule.introduced`. */
   readonly introduced?: 2;
 }
 
+/** The code as it was at the merge base, for `check --since`. */
+export interface Base {
+  /** With the facets of the present table, and paths from the same folder. */
+  readonly table: Table;
+  /** Where a file of the base is today. Undefined if it was deleted. */
+  readonly pathNow: (file: string) => string | undefined;
+}
+
 export interface RuleContext<Options> {
   readonly table: Table;
+  readonly base?: Base;
   /** The shapes that can collide, under the noise rules of `collisions`. */
   readonly candidates: readonly Candidate[];
   readonly options: Options;

@@ -1,5 +1,6 @@
 import { InspectError } from "../model/error.js";
 import type { BaselineEntry } from "../model/gate/finding.js";
+import { NEWEST_FORMAT, type FormatVersion } from "../model/gate/format-version.js";
 import { LIMITS } from "../model/limits.js";
 import { visible } from "../model/text.js";
 import { tryStat } from "../workspace/disk/disk.js";
@@ -7,10 +8,14 @@ import { isObject, readJsonObject } from "../workspace/disk/json.js";
 import { shown } from "../workspace/disk/paths.js";
 
 export const BASELINE_FILE = "anoninspect-baseline.json";
-const VERSION = 1;
+
+export interface StoredBaseline {
+  readonly version: FormatVersion;
+  readonly entries: readonly BaselineEntry[];
+}
 
 /** Undefined if there is none. Checked by hand, since every gated run reads it and a schema takes 0.1 s to compile. */
-export function readBaseline(file: string): BaselineEntry[] | undefined {
+export function readBaseline(file: string): StoredBaseline | undefined {
   if (!tryStat(file)) return undefined;
   const advice = "Restore it from version control, or delete it and run 'check --update-baseline'.";
   const damaged = (cause: string): InspectError =>
@@ -22,15 +27,16 @@ export function readBaseline(file: string): BaselineEntry[] | undefined {
     throw error instanceof InspectError ? new InspectError(`${error.message} ${advice}`, { cause: error }) : error;
   }
   const { version, entries } = content;
-  if (typeof version === "number" && version > VERSION) {
+  if (typeof version === "number" && version > NEWEST_FORMAT) {
     throw new InspectError(
-      `${shown(file)}: the baseline has format version ${version}, and this anoninspect reads up to ${VERSION}. Upgrade anoninspect.`,
+      `${shown(file)}: the baseline has format version ${version}, and this anoninspect reads up to ${NEWEST_FORMAT}. Upgrade anoninspect.`,
     );
   }
-  if (version !== VERSION || !Array.isArray(entries)) throw damaged('it needs "version": 1 and a list of "entries"');
+  if ((version !== 1 && version !== 2) || !Array.isArray(entries))
+    throw damaged('it needs a "version" of 1 or 2 and a list of "entries"');
   const broken = entries.findIndex((entry) => !isEntry(entry));
   if (broken >= 0) throw damaged(`entry ${broken + 1} needs a file, a rule, an id, a subject and a count of 1 or more`);
-  return entries as BaselineEntry[];
+  return { version, entries: entries as BaselineEntry[] };
 }
 
 function isEntry(entry: unknown): boolean {
@@ -42,7 +48,7 @@ function isEntry(entry: unknown): boolean {
 }
 
 /** One entry a line, so that two branches merge. */
-export async function writeBaseline(file: string, entries: readonly BaselineEntry[]): Promise<void> {
+export async function writeBaseline(file: string, { version, entries }: StoredBaseline): Promise<void> {
   const { writeAtomically } = await import("../workspace/disk/write.js");
   const lines = entries.map(
     ({ file: path, rule, id, count, subject }) =>
@@ -50,6 +56,6 @@ export async function writeBaseline(file: string, entries: readonly BaselineEntr
   );
   writeAtomically(
     file,
-    `{\n  "version": ${VERSION},\n  "entries": [${lines.join(",")}${lines.length > 0 ? "\n  " : ""}]\n}\n`,
+    `{\n  "version": ${version},\n  "entries": [${lines.join(",")}${lines.length > 0 ? "\n  " : ""}]\n}\n`,
   );
 }

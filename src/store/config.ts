@@ -2,9 +2,12 @@ import type { ErrorObject } from "ajv";
 import { nearest } from "../compare/types/spelling.js";
 import { InspectError } from "../model/error.js";
 import type { Config } from "../model/gate/config.js";
+import { NEWEST_FORMAT } from "../model/gate/format-version.js";
+import { decode } from "../workspace/disk/decode.js";
 import { tryStat } from "../workspace/disk/disk.js";
 import { isObject, readJsonObject } from "../workspace/disk/json.js";
 import { ancestors, shown } from "../workspace/disk/paths.js";
+import { readBytes } from "../workspace/disk/read.js";
 import { manifestAt } from "../workspace/packages/workspace.js";
 
 export interface FoundConfig {
@@ -34,10 +37,29 @@ export function readConfig(file: string): Promise<FoundConfig> {
   return validated(file, file.endsWith("/package.json") ? content.anoninspect : content);
 }
 
+/** Sets the newest version, and leaves the comments and the layout as they are. */
+export async function upgradeConfig(file: string): Promise<void> {
+  const [jsonc, { writeAtomically }] = await Promise.all([
+    import("jsonc-parser"),
+    import("../workspace/disk/write.js"),
+  ]);
+  const { text } = decode(readBytes(file));
+  const root = jsonc.parseTree(text);
+  const config = root && jsonc.findNodeAtLocation(root, file.endsWith("/package.json") ? ["anoninspect"] : []);
+  if (!config) throw new InspectError(`${shown(file)}: the configuration changed during the run. Run it again.`);
+  const version = jsonc.findNodeAtLocation(config, ["version"]);
+  const start = config.offset + 1;
+  const gap = /^\s*/.exec(text.slice(start))?.[0] ?? "";
+  const edit = version
+    ? { offset: version.offset, length: version.length, content: String(NEWEST_FORMAT) }
+    : { offset: start, length: 0, content: `${gap}"version": ${NEWEST_FORMAT}${config.children?.length ? "," : ""}` };
+  writeAtomically(file, jsonc.applyEdits(text, [edit]));
+}
+
 async function validated(file: string, config: unknown): Promise<FoundConfig> {
-  if (isObject(config) && typeof config.version === "number" && config.version > 1) {
+  if (isObject(config) && typeof config.version === "number" && config.version > NEWEST_FORMAT) {
     throw new InspectError(
-      `${shown(file)}: the configuration has format version ${config.version}, and this anoninspect reads up to 1. Upgrade anoninspect.`,
+      `${shown(file)}: the configuration has format version ${config.version}, and this anoninspect reads up to ${NEWEST_FORMAT}. Upgrade anoninspect.`,
     );
   }
   const [error] = (await import("./schema.js")).schemaErrors("config", config);

@@ -2,19 +2,22 @@ import path from "node:path";
 import type { Inspection } from "../../inspect/inspect.js";
 import { InspectError } from "../../model/error.js";
 import type { BaselineEntry } from "../../model/gate/finding.js";
+import { NEWEST_FORMAT } from "../../model/gate/format-version.js";
 import type { CheckResult } from "../../results/check.js";
-import { entriesFor, matchBaseline, sortEntries } from "../../rules/gate/match-baseline.js";
+import { entriesFor, matchBaseline, sumEntries } from "../../rules/gate/match-baseline.js";
+import { isMovedFrom } from "../../rules/gate/moved-ids.js";
 import type { Gated } from "../../rules/gate/run-rules.js";
-import { BASELINE_FILE, readBaseline, writeBaseline } from "../../store/baseline.js";
+import { BASELINE_FILE, readBaseline, writeBaseline, type StoredBaseline } from "../../store/baseline.js";
 import { tryStat } from "../../workspace/disk/disk.js";
 import { absolute, ancestors, isWithin, relative, shown } from "../../workspace/disk/paths.js";
 import { isPermanent } from "../../workspace/targets/target.js";
 import type { CheckOptions } from "./options.js";
 import type { Setup } from "./setup.js";
 
-export interface Baseline {
+export interface Baseline extends StoredBaseline {
   readonly file: string;
-  readonly entries: readonly BaselineEntry[];
+  /** False for one that this run may create. */
+  readonly exists: boolean;
 }
 
 /** The baseline that is named, or else the target's, or else the nearest above it in the workspace. */
@@ -27,8 +30,10 @@ export function openBaseline(
   const named = options.baseline === undefined ? configured : absolute(cwd, options.baseline);
   const above = [...ancestors(targetFolder, workspaceRoot)].map((folder) => `${folder}/${BASELINE_FILE}`);
   const file = named ?? above.find((candidate) => tryStat(candidate)) ?? `${targetFolder}/${BASELINE_FILE}`;
-  const entries = readBaseline(file);
-  if (entries || options.writeBaseline === "update") return { file, entries: entries ?? [] };
+  const stored = readBaseline(file);
+  if (stored) return { ...stored, file, exists: true };
+  if (options.writeBaseline === "update" || options.writeBaseline === "upgrade")
+    return { file, version: NEWEST_FORMAT, entries: [], exists: false };
   if (options.baseline === undefined && !options.writeBaseline) return undefined;
   throw new InspectError(`${shown(file)}: there is no such baseline. Write it with 'check --update-baseline'.`);
 }
@@ -58,6 +63,8 @@ export async function applyBaseline(
     rule: found.rule,
     id: found.id,
     subject: found.subject,
+    formerIds: found.formerIds,
+    formerRules: found.formerRules,
     file: relative(folder, absolute(root, found.at.file)),
   }));
 
@@ -74,23 +81,30 @@ export async function applyBaseline(
     ),
   );
 
-  const { fresh, stale, used } = matchBaseline(
+  const matched = matchBaseline(
     keyed,
-    options.writeBaseline === "update" ? entriesFor(keyed) : [...checked],
+    [...checked],
+    ({ found }, entry) => baseline.version === 1 && isMovedFrom(found, entry),
   );
-  const written = options.writeBaseline !== undefined;
-  if (written)
-    await writeBaseline(
-      baseline.file,
-      sortEntries([...baseline.entries.filter((entry) => !checked.has(entry)), ...used]),
-    );
+  const mode = options.writeBaseline;
+  const fresh = new Set(
+    matched.fresh.filter(({ found }) => mode !== "update" && !(mode === "upgrade" && found.advisory)),
+  );
+  const accepted = keyed.filter((item) => !fresh.has(item));
+  const needless = mode === "upgrade" && !baseline.exists && accepted.length === 0;
+  if (needless) return { fresh: new Set(gated), outcome: undefined };
+  if (mode)
+    await writeBaseline(baseline.file, {
+      version: mode === "upgrade" ? NEWEST_FORMAT : baseline.version,
+      entries: sumEntries([...baseline.entries.filter((entry) => !checked.has(entry)), ...entriesFor(accepted)]),
+    });
   return {
-    fresh: new Set(fresh.map(({ found }) => found)),
+    fresh: new Set([...fresh].map(({ found }) => found)),
     outcome: {
       file: relative(root, baseline.file),
-      accepted: keyed.length - fresh.length,
-      stale: written ? [] : stale,
-      written,
+      accepted: accepted.length,
+      stale: mode ? [] : matched.unused,
+      written: mode !== undefined,
     },
   };
 }

@@ -9,6 +9,9 @@ export interface CheckOptions extends InspectOptions {
   readonly maxWarnings?: number;
   /** A baseline file in place of the usual one, or false for none. */
   readonly baseline?: string | false;
-  /** `update` accepts every finding; `prune` drops only the stale entries. */
-  readonly writeBaseline?: "update" | "prune";
+  /**
+   * `update` accepts every finding, and `prune` drops only the stale entries: both keep the baseline's version.
+   * `upgrade` accepts the advisory findings, and moves the baseline and the configuration to the newest version.
+   */
+  readonly writeBaseline?: "update" | "prune" | "upgrade";
 }

@@ -24,6 +24,8 @@ export interface Setup {
   /** Where those searches end. */
   readonly workspaceRoot: string;
   readonly config: Config;
+  /** Undefined where there is no configuration. */
+  readonly configFile: string | undefined;
   readonly configFolder: string;
   readonly selection: Selection;
   /** What makes another command read the same files. */
@@ -61,6 +63,7 @@ export async function setUp(targets: readonly Target[], options: CheckOptions): 
     targetFolder,
     workspaceRoot,
     config,
+    configFile: file,
     configFolder,
     selection: { includeTests, ignore: { folder: configFolder, globs: ignore } },
     selectionFlags: selectionFlags({ includeTests, exclude: globs }),

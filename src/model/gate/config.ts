@@ -1,4 +1,6 @@
 /** `anoninspect.json`, as its schema describes it. */
+import type { FormatVersion } from "./format-version.js";
+
 export type Severity = "off" | "warn" | "error";
 
 export type RuleSetting = Severity | readonly [Severity] | readonly [Severity, object];
@@ -11,7 +13,7 @@ export interface Override {
 }
 
 export interface Config {
-  readonly version?: 1;
+  readonly version?: FormatVersion;
   readonly ignore?: readonly string[];
   readonly includeTests?: boolean;
   readonly maxWarnings?: number;

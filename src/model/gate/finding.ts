@@ -7,6 +7,8 @@ export interface Related extends Position {
 export interface Finding extends Span {
   readonly rule: string;
   readonly severity: "warn" | "error";
+  /** A warning that fails nothing, since its kind is newer than the configuration or the baseline. */
+  readonly advisory?: true;
   readonly package: string;
   readonly message: string;
   /** Unique in a run, and unchanged by edits elsewhere in the file. */
@@ -24,6 +26,6 @@ export interface BaselineEntry {
   readonly rule: string;
   readonly id: string;
   readonly count: number;
-  /** For people. It plays no part in matching. */
+  /** For people, and to recognise a version 1 entry whose id has moved. */
   readonly subject: string;
 }

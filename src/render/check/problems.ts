@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Finding } from "../../model/gate/finding.js";
 import { groupBy } from "../../model/order.js";
 import { describeLeftOut } from "../../model/table/file-counts.js";
-import { count } from "../../model/text.js";
+import { count, visible } from "../../model/text.js";
 import type { CheckResult } from "../../results/check.js";
 import { RULES } from "../../rules/index.js";
 
@@ -14,9 +14,12 @@ export type Problem = readonly [Finding, ...Finding[]];
 export function problemsOf({ findings }: CheckResult): Problem[] {
   const rank = ([{ severity, rule }]: Problem): number =>
     (severity === "error" ? 0 : RULES.length) + RULES.findIndex(({ name }) => name === rule);
-  return [...groupBy(findings, ({ group, severity, message }) => `${group} ${severity} ${message}`).values()].sort(
-    (a, b) => rank(a) - rank(b) || b.length - a.length,
-  );
+  return [
+    ...groupBy(
+      findings,
+      ({ group, severity, advisory = false, message }) => `${group} ${severity} ${advisory} ${message}`,
+    ).values(),
+  ].sort((a, b) => rank(a) - rank(b) || b.length - a.length);
 }
 
 /** The message less the command at its end, for formats that set the command apart. */
@@ -28,9 +31,9 @@ export function fromRepository({ repositoryPath }: CheckResult, file: string): s
   return path.posix.join(repositoryPath, file);
 }
 
-/** Whole sentences. They hold no text of the user's but the name of the baseline. */
+/** Whole sentences. They hold no text of the user's but the names of the configuration and the baseline. */
 export function summaryOf(result: CheckResult): string[] {
-  const { passed, errors, warnings, maxWarnings, baseline, files, incomplete } = result;
+  const { passed, errors, warnings, maxWarnings, baseline, files, incomplete, advisory, upgraded } = result;
   const tally =
     errors + warnings === 0
       ? `no ${baseline?.accepted ? "new " : ""}findings`
@@ -38,7 +41,12 @@ export function summaryOf(result: CheckResult): string[] {
   const stale = baseline?.stale.reduce((sum, entry) => sum + entry.count, 0) ?? 0;
   return [
     `${passed ? "Passed" : "Failed"}: ${tally} in ${count(files.read, "file")}.`,
-    warnings > (maxWarnings ?? Infinity) && `At most ${count(maxWarnings ?? 0, "warning is", "warnings are")} allowed.`,
+    warnings - (advisory?.warnings ?? 0) > (maxWarnings ?? Infinity) &&
+      `At most ${count(maxWarnings ?? 0, "warning is", "warnings are")} allowed.`,
+    advisory &&
+      `${count(advisory.warnings, "warning is", "warnings are")} advisory: newer kinds of finding fail nothing under version 1 of ${visible(advisory.files.join(" and "))}. To accept today's and gate on new ones, run with --upgrade.`,
+    upgraded &&
+      (upgraded.length > 0 ? `Moved ${visible(upgraded.join(" and "))} to version 2.` : "Nothing was of version 1."),
     baseline &&
       (baseline.written
         ? `Wrote ${count(baseline.accepted, "accepted finding")} to the baseline.`

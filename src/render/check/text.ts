@@ -38,7 +38,7 @@ function problemLines(problem: Problem, { chalk, width }: Style, all: boolean): 
   const sites = all || problem.length <= MOST_SITES + 1 ? problem : problem.slice(0, MOST_SITES);
   const related = first.related.filter((other) => !own.has(locate(other))).slice(0, all ? Infinity : MOST_RELATED);
   return [
-    `${first.severity === "error" ? chalk.red.bold("error") : chalk.yellow.bold("warning")} ${chalk.dim(first.rule)}`,
+    `${first.severity === "error" ? chalk.red.bold("error") : chalk.yellow.bold("warning")} ${chalk.dim(first.advisory ? `${first.rule} (advisory)` : first.rule)}`,
     ...wrap(withoutFix(first), width, "  "),
     // A place is never cut short: terminals and editors follow it.
     ...sites.map((finding) => `    ${chalk.cyan(visible(locate(finding)))}`),

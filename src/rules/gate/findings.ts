@@ -1,25 +1,26 @@
 import type { Finding } from "../../model/gate/finding.js";
 import { hash } from "../../model/hash.js";
 import { extractCommand } from "../../model/printed-commands.js";
-import { visible } from "../../model/text.js";
+import { shellWord, visible } from "../../model/text.js";
 import { baselineKey } from "./match-baseline.js";
 import type { Gated } from "./run-rules.js";
 
-/** The public form of those violations that are `fresh`. `scope` is what `extract` needs to read the same files. */
+/** The public form of those violations that are `fresh`. `scope` is what a fix needs to read the same files. */
 export function findingsOf(all: readonly Gated[], fresh: ReadonlySet<Gated>, scope: readonly string[]): Finding[] {
   const seen = new Map<string, number>();
   return all.flatMap((violation): Finding | [] => {
-    const { rule, severity, id, message, related, extract } = violation;
+    const { rule, severity, id, message, related, advisory } = violation;
     const { file, line, column, endLine, endColumn } = violation.at;
     // Equal fingerprints would collapse into one entry, so copies in one file are numbered.
     const key = baselineKey({ file, rule, id });
     const ordinal = seen.get(key) ?? 0;
     seen.set(key, ordinal + 1);
     if (!fresh.has(violation)) return [];
-    const fix = extract && extractCommand(extract, scope);
+    const fix = fixOf(violation, scope);
     return {
       rule,
       severity,
+      ...(advisory && { advisory }),
       package: violation.package.name,
       file,
       line,
@@ -33,4 +34,8 @@ export function findingsOf(all: readonly Gated[], fresh: ReadonlySet<Gated>, sco
       ...(fix !== undefined && { fix }),
     };
   });
+}
+
+function fixOf({ fix, extract }: Gated, scope: readonly string[]): string | undefined {
+  return fix ? fix(scope).map(shellWord).join(" ") : extract && extractCommand(extract, scope);
 }

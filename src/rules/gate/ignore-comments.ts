@@ -21,12 +21,13 @@ export function applyIgnores(
     ({ file }) => file,
   );
   const used = new Map<Suppression, Set<string>>();
-  const kept = violations.filter(({ rule, at }) => {
+  const kept = violations.filter(({ rule, formerRules = [], at }) => {
+    const own = [rule, ...formerRules];
     const covering = (byFile.get(at.file) ?? []).filter(
       ({ scope, line, rules }) =>
-        (scope === "file" || line + 1 === at.line) && (rules.length === 0 || rules.includes(rule)),
+        (scope === "file" || line + 1 === at.line) && (rules.length === 0 || own.some((name) => rules.includes(name))),
     );
-    for (const comment of covering) used.set(comment, (used.get(comment) ?? new Set<string>()).add(rule));
+    for (const comment of covering) used.set(comment, new Set([...(used.get(comment) ?? []), ...own]));
     return covering.length === 0;
   });
 

@@ -1,14 +1,17 @@
 /** Runs the rules as configured. */
 import { candidatesOf } from "../../compare/collisions/noise.js";
 import type { RuleSetting, RuleSettings, Severity } from "../../model/gate/config.js";
+import type { FormatVersions } from "../../model/gate/format-version.js";
 import { comparePositions, compareText, groupBy } from "../../model/order.js";
 import type { Facets, PackageTable, Table } from "../../model/table/table.js";
 import { RULES } from "../index.js";
-import type { Rule, RuleContext } from "../rule.js";
+import type { Rule, RuleContext, Violation } from "../rule.js";
 import { applyIgnores, type RuleViolation } from "./ignore-comments.js";
 
 export interface Gated extends RuleViolation {
   readonly severity: "warn" | "error";
+  /** It is newer than the configuration or the baseline, and fails nothing. */
+  readonly advisory?: true;
 }
 
 /** Layers of settings, the later over the earlier. */
@@ -17,6 +20,8 @@ export type Layers = readonly (RuleSettings | undefined)[];
 interface Setting {
   readonly severity: Severity;
   readonly options: object;
+  /** The user chose the severity. */
+  readonly chosen: boolean;
 }
 
 function settingOf(rule: Rule, layers: Layers): Setting {
@@ -24,14 +29,29 @@ function settingOf(rule: Rule, layers: Layers): Setting {
     const setting = layer?.[rule.name];
     return setting === undefined ? [] : [setting];
   });
-  const { severity, options } = given.reduce<Setting>(
+  const { severity, options } = given.reduce<Omit<Setting, "chosen">>(
     (before, next) =>
       typeof next === "string"
         ? { ...before, severity: next }
         : { severity: next[0], options: { ...before.options, ...next[1] } },
     { severity: rule.severity, options: rule.defaults },
   );
-  return { severity: rule.isConfigured?.(options) === false ? "off" : severity, options };
+  return { severity: rule.isConfigured?.(options) === false ? "off" : severity, options, chosen: given.length > 0 };
+}
+
+/** Naming a new rule is agreeing to it. Naming an old one says nothing of the kinds of finding that it gained later. */
+function weigh(
+  violation: Violation,
+  rule: Rule,
+  { severity, chosen }: Setting,
+  versions: FormatVersions,
+): Pick<Gated, "severity" | "advisory"> | undefined {
+  if (severity === "off") return undefined;
+  const introduced = rule.introduced === undefined ? violation.introduced : chosen ? undefined : rule.introduced;
+  if (introduced === undefined) return { severity };
+  if ([versions.config, versions.baseline].some((version) => version !== undefined && version < introduced))
+    return { severity: "warn", advisory: true };
+  return { severity: versions.config === undefined ? "warn" : severity };
 }
 
 export function isOn(name: string, layers: Layers): boolean {
@@ -57,7 +77,8 @@ export function facetsFor(layerings: readonly Layers[], packages: number): Facet
 export async function runRules(
   table: Table,
   layersOf: (pkg: PackageTable) => Layers,
-  tools: Pick<RuleContext<object>, "lookup" | "assignability">,
+  versions: FormatVersions,
+  tools: Omit<RuleContext<object>, "table" | "candidates" | "options">,
 ): Promise<Gated[]> {
   const candidates = candidatesOf(table);
   const settings = new Map(
@@ -86,8 +107,10 @@ export async function runRules(
   }
   return applyIgnores(table.packages, violations, (rule, pkg) => severityOf(rule, pkg) !== "off")
     .flatMap((violation) => {
-      const severity = severityOf(violation.rule, violation.package);
-      return severity === "off" ? [] : { ...violation, severity };
+      const rule = RULES.find(({ name }) => name === violation.rule);
+      const setting = settingFor(violation.rule, violation.package);
+      const weight = rule && setting && weigh(violation, rule, setting, versions);
+      return weight ? { ...violation, ...weight } : [];
     })
     .sort((a, b) => comparePositions(a.at, b.at) || compareText(a.rule, b.rule));
 }

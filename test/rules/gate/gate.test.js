@@ -82,7 +82,7 @@ describe("configuration", () => {
     [{ overrides: [{ packages: ["a"], rules: { twin: "off" } }] }, 'unknown rule "twin"'],
     [{ rules: { "named-twin": "warning" } }, 'rules.named-twin is "warning", and must be one of off, warn, error.'],
     [{ ignore: "old" }, "ignore must be array."],
-    [{ version: 2 }, "the configuration has format version 2"],
+    [{ version: 3 }, "the configuration has format version 3"],
   ])("%j is an error", async ([config, message]) => {
     await expect(check(onePackage({ "a.ts": "", "anoninspect.json": config }), fast)).rejects.toThrow(
       `anoninspect.json: ${message}`,
@@ -210,7 +210,7 @@ describe("a baseline", () => {
     ["<<<<<<< HEAD", "not valid JSON"],
     ["", "not valid JSON"],
     ['{ "version": 1, "entries": [{ "file": "a.ts" }] }', "entry 1"],
-    ['{ "version": 2, "entries": [] }', "format version 2"],
+    ['{ "version": 3, "entries": [] }', "format version 3"],
   ])("that holds %j is exit 2, and is not overwritten", ([text, cause]) => {
     const cwd = onePackage({ "a.ts": copies(3), [FILE]: text });
     for (const flags of [[], ["--update-baseline"]])

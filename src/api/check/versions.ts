@@ -1,0 +1,17 @@
+/** The format versions of the configuration and the baseline that a run uses. */
+import { NEWEST_FORMAT, type FormatVersions } from "../../model/gate/format-version.js";
+import type { Baseline } from "./baseline.js";
+import type { Setup } from "./setup.js";
+
+export function versionsOf({ config, configFile }: Setup, baseline: Baseline | undefined): FormatVersions {
+  return { config: configFile === undefined ? undefined : (config.version ?? 1), baseline: baseline?.version };
+}
+
+/** Those of the two that are older than the newest version. */
+export function outdatedFiles(setup: Setup, baseline: Baseline | undefined): string[] {
+  const versions = versionsOf(setup, baseline);
+  return [
+    { file: setup.configFile, version: versions.config },
+    { file: baseline?.file, version: versions.baseline },
+  ].flatMap(({ file, version = NEWEST_FORMAT }) => (file !== undefined && version < NEWEST_FORMAT ? file : []));
+}
