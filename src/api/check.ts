@@ -1,3 +1,4 @@
+import { isUnjudged } from "../compare/query/comparable-shapes.js";
 import { judgeAssignability } from "../inspect/assignability.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import { withPool } from "../inspect/pool/pool.js";
@@ -58,7 +59,7 @@ export function check(targets: Targets = [], options: CheckOptions = {}): Promis
     // A snapshot holds literals whether or not a rule looks at them.
     const { literals } = facetsFor(setup.layerings, inspection.packages.length);
     const unjudged = allShapes(inspection).filter(
-      ({ shape }) => !shape.complete && (literals || shape.sites[0]?.kind === "type"),
+      (item) => isUnjudged(item) && (literals || item.shape.sites[0]?.kind === "type"),
     );
     return {
       ...resultOf(inspection),

@@ -1,10 +1,7 @@
-import {
-  COLLISION_KINDS,
-  findCollisions,
-  type CollisionKind,
-  type Thresholds,
-} from "../compare/collisions/find-collisions.js";
+import { COLLISION_KINDS, type CollisionKind, type Thresholds } from "../compare/collisions/collision.js";
+import { findCollisions } from "../compare/collisions/find-collisions.js";
 import { findNameClashes, findVersionClashes } from "../compare/collisions/name-clashes.js";
+import { isUnjudged } from "../compare/query/comparable-shapes.js";
 import type { InspectOptions } from "../inspect/options.js";
 import { allShapes, type Table } from "../model/table/table.js";
 import { viewCollisions } from "../results/collision-summaries.js";
@@ -36,6 +33,6 @@ export function collisionsOf(table: Table, filter: CollisionFilter = {}): Collis
     collisions: viewCollisions(table, findCollisions(table, kinds, { minMembers, minSites })).filter(crosses),
     nameClashes: clashes ? findNameClashes(table.packages) : [],
     versionClashes: clashes ? findVersionClashes(table) : [],
-    incomplete: allShapes(table).filter(({ shape }) => !shape.complete).length,
+    incomplete: allShapes(table).filter(isUnjudged).length,
   };
 }

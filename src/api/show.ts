@@ -1,4 +1,5 @@
-import { importabilityOf, twinFinder } from "../compare/query/equal-named-types.js";
+import { surveyOf } from "../compare/collisions/survey.js";
+import { importabilityOf } from "../compare/query/equal-named-types.js";
 import { findShapes, type Found, type PackagedInitializer } from "../compare/query/find-shape.js";
 import type { Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
@@ -43,7 +44,7 @@ export function findIn(inspection: Inspection, what: string, options: ShowOption
 }
 
 function shapeShower(table: Table): (item: PackagedShape) => ShownShape {
-  const twinsOf = twinFinder(table);
+  const twinsOf = surveyOf(table).twinsOf;
   const byStructure = groupBy(allShapes(table), ({ shape }) => shape.structuralId);
   const brief = ({ package: pkg, shape }: PackagedShape): RelatedShape => ({
     id: shape.id,

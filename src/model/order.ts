@@ -30,3 +30,11 @@ export interface Span extends Position {
   readonly endLine: number;
   readonly endColumn: number;
 }
+
+/** Sorts by each score in turn, the highest first. Ties keep their order. */
+export function ranked<T>(items: readonly T[], scoresOf: (item: T) => readonly (number | boolean)[]): T[] {
+  return items
+    .map((item) => ({ item, scores: scoresOf(item).map(Number) }))
+    .sort((a, b) => a.scores.map((score, i) => (b.scores[i] ?? 0) - score).find((gap) => gap !== 0) ?? 0)
+    .map(({ item }) => item);
+}

@@ -76,7 +76,7 @@ export function renderCollisions(result: CollisionsResult, view: CollisionsView,
 }
 
 function collisionLines(
-  { summary, shapes, changes, twins, extract }: CollisionView,
+  { summary, tie, shapes, changes, twins, extract }: CollisionView,
   view: CollisionsView,
   style: Style,
 ): string[] {
@@ -92,11 +92,15 @@ function collisionLines(
   const mostSites = view.all ? Infinity : shapes.length > 1 ? MOST_SITES - 1 : MOST_SITES;
   return [
     ...paragraph(twin ? `${summary} (${locate(twin)}), ${access ?? ""}` : summary),
+    ...(tie ? wrap(visible(`Related because ${tie.text}.`), width, "    ").map((line) => chalk.dim(line)) : []),
     ...listed.flatMap((change) => wrap(describeChange(change), width, "    ", "      ")).map((line) => chalk.red(line)),
     ...(changes.length > listed.length
       ? [chalk.dim(`    and ${count(changes.length - listed.length, "more change")}`)]
       : []),
-    ...shapes.slice(0, view.all ? Infinity : 3).flatMap((shape) => shapeLines(shape, mostSites, style)),
+    ...shapes
+      .filter(({ form }) => view.all === true || form !== "folder")
+      .slice(0, view.all ? Infinity : 3)
+      .flatMap((shape) => shapeLines(shape, mostSites, style)),
     ...(extract
       ? [`    ${chalk.green(extractCommand(extract, [...view.targets, ...selectionFlags(view.files)]))}`]
       : []),

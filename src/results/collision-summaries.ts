@@ -1,24 +1,19 @@
 /** The public form of a collision: one form for every kind. */
-import type { Collision } from "../compare/collisions/find-collisions.js";
+import type { Collision } from "../compare/collisions/collision.js";
+import { Fixes } from "../compare/collisions/fixes.js";
 import type { Written } from "../compare/collisions/member-orders.js";
 import { packagesOf, type Candidate, type PackagedSite } from "../compare/collisions/noise.js";
-import { extractor, shareAPackage } from "../compare/collisions/suggest-name.js";
+import { copyOfSite } from "../compare/declared/copy.js";
+import { largestSharing, shareAPackage } from "../compare/evidence/dependencies.js";
 import { importabilityOf } from "../compare/query/equal-named-types.js";
 import { viewChange } from "../compare/types/change.js";
 import { textOf } from "../compare/types/type-lookup.js";
-import type { Position } from "../model/order.js";
 import type { PackageTable, Table } from "../model/table/table.js";
-import { count, shortId, someOf } from "../model/text.js";
+import { count, someOf } from "../model/text.js";
 import { printName, printType } from "../model/types/print.js";
-import type { CollidingShape, CollisionSite, CollisionView } from "./collisions.js";
+import type { CollidingShape, CollisionView } from "./collisions.js";
+import { siteOf, viewCopiedFolder, viewDrift, viewRepeat } from "./declared-summaries.js";
 import { viewNamedType } from "./views.js";
-
-function siteOf(
-  pkg: PackageTable,
-  { file, line, column, owner }: Position & Pick<CollisionSite, "owner">,
-): CollisionSite {
-  return { file, line, column, package: pkg.name, owner };
-}
 
 function side([first, ...rest]: readonly [Candidate, ...Candidate[]], sites?: readonly PackagedSite[]): CollidingShape {
   const typed = [first, ...rest].flatMap((candidate) => candidate.typed);
@@ -35,25 +30,29 @@ function across(items: readonly { readonly package: PackageTable }[]): string {
 }
 
 export function viewCollisions(table: Table, collisions: readonly Collision[]): CollisionView[] {
-  const extractOf = extractor(table);
-  return collisions.map((collision) => viewCollision(table, collision, extractOf));
+  const fixes = new Fixes(table);
+  return collisions.map((collision) => viewCollision(table, collision, fixes));
 }
 
-function viewCollision(table: Table, collision: Collision, extractOf: ReturnType<typeof extractor>): CollisionView {
-  const { kind, score, minor } = collision;
-  const base = { kind, score, minor, changes: [], twins: [] };
+function viewCollision(table: Table, collision: Collision, fixes: Fixes): CollisionView {
+  const { kind, score, minor, tie } = collision;
+  const base = { kind, score, minor, ...(tie && { tie }), changes: [], twins: [] };
+  if ("repeat" in collision) return { ...base, ...viewRepeat(table, collision.repeat, fixes) };
+  if ("drift" in collision) return { ...base, ...viewDrift(collision.drift) };
+  if ("folder" in collision) return { ...base, ...viewCopiedFolder(collision.folder) };
   switch (collision.kind) {
     case "duplicate": {
       const { candidates, copies } = collision;
       const typed = copies.every(({ site }) => site.kind === "type");
+      const extract = typed && !minor && fixes.declare(largestSharing(table, copies).map(copyOfSite));
       const summary = typed
-        ? `Typed out ${copies.length} times${across(copies)}${shareAPackage(table, copies) ? "" : ", which need a dependency in common"}`
+        ? `Typed out ${copies.length} times${across(copies)}${shareAPackage(table, copies) ? "" : " that share no dependency"}`
         : `Created at ${copies.length} places${across(copies)}`;
       return {
         ...base,
         summary,
         shapes: [side(candidates, copies)],
-        ...(typed && { extract: extractOf(collision) }),
+        ...(extract && { extract }),
       };
     }
     case "order": {
@@ -95,14 +94,13 @@ function viewCollision(table: Table, collision: Collision, extractOf: ReturnType
       const ordered = [...new Set([...usable, ...copies])];
       const [{ package: pkg, site } = candidates[0].sites[0] as PackagedSite] = ordered;
       const { name } = twins[0].named.declaration;
+      const typed = usable.find((copy) => copy.site.kind === "type");
       return {
         ...base,
         summary: `Equal to ${twins[0].named.kind} ${name}`,
         shapes: [side(candidates, ordered)],
         twins: twins.map((twin) => ({ ...viewNamedType(twin.named), ...importabilityOf(twin, pkg, site) })),
-        ...(usable.some((copy) => copy.site.kind === "type") && {
-          extract: [shortId(candidates[0].shape.id), "--use", name],
-        }),
+        ...(typed && { extract: fixes.use(copyOfSite(typed), twins[0]) }),
       };
     }
   }

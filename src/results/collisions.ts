@@ -1,5 +1,7 @@
-import type { Collision } from "../compare/collisions/find-collisions.js";
+import type { Collision } from "../compare/collisions/collision.js";
 import type { NameClash, VersionClash } from "../compare/collisions/name-clashes.js";
+import type { Copy } from "../compare/declared/copy.js";
+import type { Tie } from "../compare/evidence/evidence.js";
 import type { Importability } from "../compare/query/equal-named-types.js";
 import type { ChangeView } from "../compare/types/change.js";
 import type { Position } from "../model/order.js";
@@ -19,10 +21,14 @@ export interface CollisionSite extends Position {
   readonly owner: string;
 }
 
-/** One side of a collision: a shape, or for initializers one key order. */
+/** One side of a collision: a shape, a declared type, a schema or a union, or for initializers one key order. */
 export interface CollidingShape {
   /** Absent for initializers. */
   readonly id?: string;
+  /** What it is, unless it is a shape or initializers. */
+  readonly form?: Copy["form"] | "folder" | "reply" | "claim";
+  /** What it is declared as. */
+  readonly name?: string;
   readonly text: string;
   readonly sites: readonly CollisionSite[];
 }
@@ -33,6 +39,8 @@ export interface CollisionView {
   readonly minor: boolean;
   /** One sentence. */
   readonly summary: string;
+  /** Why the sides are taken for one thing. */
+  readonly tie?: Tie;
   readonly shapes: readonly CollidingShape[];
   /** Between the first two of `shapes`. */
   readonly changes: readonly ChangeView[];

@@ -1,14 +1,25 @@
 import { findDuplicates, type Duplicate } from "../compare/collisions/duplicates.js";
-import { packagesOf } from "../compare/collisions/noise.js";
-import { extractor, shareAPackage } from "../compare/collisions/suggest-name.js";
+import { Fixes } from "../compare/collisions/fixes.js";
+import { packagesOf, type Candidate } from "../compare/collisions/noise.js";
+import { surveyOf } from "../compare/collisions/survey.js";
+import { byVersion, weighCopies } from "../compare/collisions/weigh-shapes.js";
+import { copyOfSite } from "../compare/declared/copy.js";
+import { largestSharing } from "../compare/evidence/dependencies.js";
+import { versionOf } from "../compare/evidence/versioned.js";
+import { importabilityOf } from "../compare/query/equal-named-types.js";
+import { ranked } from "../model/order.js";
 import { printBriefly } from "../model/types/print.js";
-import { relatedTo, type Rule } from "./rule.js";
+import { because, keepInStep, nameIt } from "./gate/advice.js";
+import { againstSizeAlone } from "./gate/by-size-alone.js";
+import { relatedTo, type Rule, type Violation } from "./rule.js";
 
 interface Options {
   readonly minMembers: number;
   readonly minSites: number;
   readonly minMembersAcrossPackages: number;
   readonly minPackages: number;
+  /** Only copies that something ties. Otherwise size alone decides. */
+  readonly onlyRelated: boolean;
 }
 
 export const duplicateShape: Rule<Options> = {
@@ -16,34 +27,79 @@ export const duplicateShape: Rule<Options> = {
   summary: "An inline type is written out in several places.",
   help: "Copies drift apart, and a change must find them all. Give the shape a name with 'anoninspect extract'.",
   severity: "error",
-  defaults: { minMembers: 2, minSites: 3, minMembersAcrossPackages: 3, minPackages: 2 },
-  needs: () => ({}),
+  defaults: { minMembers: 2, minSites: 3, minMembersAcrossPackages: 3, minPackages: 2, onlyRelated: true },
+  needs: () => ({ written: true }),
   run({ table, candidates, options }) {
     const isEnough = ({ candidates: [{ members }], copies }: Duplicate): boolean =>
       (members.length >= options.minMembers && copies.length >= options.minSites) ||
       (members.length >= options.minMembersAcrossPackages && packagesOf(copies) >= options.minPackages);
-    // Which named types a table holds depends on its facets, and the findings must not.
-    const extractOf = extractor({ ...table, packages: [] });
-    return findDuplicates(candidates, ({ typed }) => typed, isEnough).flatMap(({ candidates: group, copies }) => {
-      const first = group.find(({ shape }) => shape === copies[0]?.shape) ?? group[0];
-      const subject = printBriefly(first.package.types, first.shape.type);
-      const packages = packagesOf(copies);
-      const advice = shareAPackage(table, copies)
-        ? "Give it a name."
-        : "Give them a dependency in common, and then the shape a name.";
-      const message = `${subject} is typed out ${copies.length} times${packages > 1 ? ` in ${packages} packages` : ""}. ${advice}`;
-      const extract = extractOf({ candidates: group, copies });
-      const id = first.shape.structuralId;
-      return copies.map((copy) => ({
-        package: copy.package,
-        at: copy.site,
-        message,
-        id,
-        subject,
-        group: id,
-        related: relatedTo(copies, copy, "Another copy"),
-        extract,
-      }));
-    });
+    const among = (all: readonly Candidate[]): Duplicate[] => findDuplicates(all, ({ typed }) => typed, isEnough);
+    const survey = surveyOf(table);
+    const fixes = new Fixes(table);
+
+    const found = among(survey.candidates)
+      .flatMap(byVersion)
+      .filter(isEnough)
+      .flatMap((whole) => {
+        const sharing = { ...whole, copies: largestSharing(table, whole.copies) };
+        const canShare = isEnough(sharing);
+        const duplicate = canShare ? sharing : whole;
+        const {
+          candidates: [first],
+          copies,
+        } = duplicate;
+        const usable = survey.twinsOf(first).map((twin) => ({
+          twin,
+          users: copies.filter((copy) => importabilityOf(twin, copy.package, copy.site).importable),
+        }));
+        const [{ twin, users: [user] = [] } = {}] = ranked(
+          usable.filter(({ users }) => 2 * users.length >= copies.length),
+          ({ users }) => [users.length],
+        );
+        const { tie, worth, weight } = weighCopies(survey.evidence, first, copies, twin?.named.declaration.name);
+        if (options.onlyRelated && worth !== "finding") return [];
+
+        const all = copies.map(copyOfSite);
+        const extract = twin && user ? fixes.use(copyOfSite(user), twin) : canShare ? fixes.declare(all) : undefined;
+        const advice = twin
+          ? `It equals ${twin.named.kind} ${twin.named.declaration.name}. Use that name.`
+          : canShare
+            ? nameIt(first.shape.id, extract !== undefined)
+            : keepInStep(all);
+        const mild = !canShare || (options.onlyRelated && !isCostly(weight, copies.length));
+        return violationsOf(duplicate, `${canShare ? "" : " that share no dependency"}${because(tie)}. ${advice}`).map(
+          (violation) => ({
+            ...violation,
+            extract,
+            ...(mild && { mild }),
+          }),
+        );
+      });
+    return againstSizeAlone(
+      found,
+      among(candidates).flatMap((duplicate) => violationsOf(duplicate, ".")),
+    );
   },
 };
+
+/** Roughly, the rare member declarations that a name would save. */
+function isCostly(weight: number, copies: number): boolean {
+  return weight * (copies - 1) >= 4;
+}
+
+function violationsOf({ candidates, copies }: Duplicate, ending: string): Violation[] {
+  const first = candidates.find(({ shape }) => shape === copies[0]?.shape) ?? candidates[0];
+  const subject = printBriefly(first.package.types, first.shape.type);
+  const packages = packagesOf(copies);
+  const id = first.shape.structuralId;
+  const sites = copies.map(({ site }) => site);
+  return copies.map(({ package: pkg, site }) => ({
+    package: pkg,
+    at: site,
+    message: `${subject} is typed out ${copies.length} times${packages > 1 ? ` in ${packages} packages` : ""}${ending}`,
+    id,
+    subject,
+    group: `${id} ${versionOf(site)}`.trimEnd(),
+    related: relatedTo(sites, site, "Another copy"),
+  }));
+}

@@ -1,5 +1,6 @@
 import { castMismatch } from "./cast-mismatch.js";
 import { duplicateShape } from "./duplicate-shape.js";
+import { duplicateType } from "./duplicate-type.js";
 import { exportedAnonymous } from "./exported-anonymous.js";
 import { memberOrder } from "./member-order.js";
 import { mustMatch } from "./must-match.js";
@@ -7,6 +8,7 @@ import { namedTwin } from "./named-twin.js";
 import { requiredMembers } from "./required-members.js";
 import type { Rule } from "./rule.js";
 import { shapeDrift } from "./shape-drift.js";
+import { typeDrift } from "./type-drift.js";
 import { unusedIgnore } from "./unused-ignore.js";
 
 export const RULES: readonly Rule[] = [
@@ -14,7 +16,9 @@ export const RULES: readonly Rule[] = [
   mustMatch,
   requiredMembers,
   duplicateShape,
+  typeDrift,
   shapeDrift,
+  duplicateType,
   namedTwin,
   memberOrder,
   exportedAnonymous,

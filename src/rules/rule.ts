@@ -1,8 +1,8 @@
-import type { Candidate, PackagedSite } from "../compare/collisions/noise.js";
+import type { Candidate } from "../compare/collisions/noise.js";
 import type { TypeLookup } from "../compare/types/type-lookup.js";
 import type { Severity } from "../model/gate/config.js";
 import type { Related } from "../model/gate/finding.js";
-import type { Span } from "../model/order.js";
+import type { Position, Span } from "../model/order.js";
 import type { Facets, PackageTable, Table } from "../model/table/table.js";
 import type { AssignabilityQuestion, Assignable } from "../model/types/assignability.js";
 
@@ -29,6 +29,10 @@ export interface Violation {
   readonly formerRules?: readonly string[];
   /** A kind of finding that its rule gained with this version of the configuration and baseline. See `Rule.introduced`. */
   readonly introduced?: 2;
+  /** It is worth hearing and not worth a failed build, so it is a warning even where its rule is set to `error`. */
+  readonly mild?: true;
+  /** Not reported. An earlier release did report it, so ignore comments and baseline entries for it are still in use. */
+  readonly dormant?: true;
 }
 
 /** The code as it was at the merge base, for `check --since`. */
@@ -42,9 +46,11 @@ export interface Base {
 export interface RuleContext<Options> {
   readonly table: Table;
   readonly base?: Base;
-  /** The shapes that can collide, under the noise rules of `collisions`. */
+  /** The complete shapes that could collide. `surveyOf` narrows them to those that matter. */
   readonly candidates: readonly Candidate[];
   readonly options: Options;
+  /** Whether a `must-match` pair names this type of the package. */
+  readonly keptInStep: (pkg: PackageTable, name: string) => boolean;
   /** Looks inside named types. Needs the `surface` facet. */
   readonly lookup: TypeLookup;
   /** Throws where only a snapshot is there. */
@@ -59,6 +65,8 @@ export interface Rule<Options extends object = object> {
   readonly severity: Severity;
   /** The version of the configuration and baseline that it came with. Under an older one, its findings fail nothing. */
   readonly introduced?: 2;
+  /** Where that rule reports the same place, this one does not. */
+  readonly yieldsTo?: string;
   readonly defaults: Options;
   /** False while it has been given nothing to check. */
   isConfigured?(options: Options): boolean;
@@ -70,10 +78,10 @@ export interface Rule<Options extends object = object> {
 /** A finding lists this many of its related sites. Each of them has a finding of its own. */
 const MOST_RELATED = 10;
 
-export function relatedTo(all: readonly PackagedSite[], self: PackagedSite | undefined, message: string): Related[] {
+export function relatedTo(all: readonly Position[], self: Position | undefined, message: string): Related[] {
   return all
     .slice(0, MOST_RELATED + 1)
     .filter((other) => other !== self)
     .slice(0, MOST_RELATED)
-    .map(({ site: { file, line, column } }) => ({ file, line, column, message }));
+    .map(({ file, line, column }) => ({ file, line, column, message }));
 }

@@ -22,10 +22,13 @@ export class Expectations {
   }
 
   private judge(literal: ts.ObjectLiteralExpression): Expectation {
-    const holder = holderOf(literal);
-    if (ts.isSatisfiesExpression(holder) || (ts.isParenthesizedExpression(holder) && ts.getJSDocSatisfiesTag(holder)))
+    const consumer = consumerOf(literal);
+    if (
+      ts.isSatisfiesExpression(consumer) ||
+      (ts.isParenthesizedExpression(consumer) && ts.getJSDocSatisfiesTag(consumer))
+    )
       return SITE;
-    const outer = ts.isObjectLiteralExpression(holder) ? this.of(holder) : undefined;
+    const outer = ts.isObjectLiteralExpression(consumer) ? this.of(consumer) : undefined;
     // It is part of the outer literal's own type.
     if (outer?.kind === "site") return outer;
 
@@ -169,7 +172,7 @@ function isWrittenOut(type: ts.Type): boolean {
 }
 
 /** The nearest node that does more with a literal than pass it on or put it in an array. */
-function holderOf(literal: ts.Node): ts.Node {
+function consumerOf(literal: ts.Node): ts.Node {
   for (let node = literal; ; node = node.parent) {
     const { parent } = node;
     if (ts.isPropertyAssignment(parent) || ts.isSpreadAssignment(parent)) return parent.parent;

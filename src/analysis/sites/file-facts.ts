@@ -14,6 +14,7 @@ import { aliasOfBody, isAssignmentPattern, isImportAttributes, spanOf } from "..
 import { typeAsWritten } from "../written/as-written.js";
 import { writtenFactsOf } from "../written/written-facts.js";
 import { isGenerated } from "./generated.js";
+import { holderOf } from "./holder.js";
 import { suppressionsIn } from "./ignore-comments.js";
 import { purposeOf } from "./literal-purpose.js";
 import { shapeOfLiteral } from "./literal-shape.js";
@@ -43,6 +44,7 @@ export function factsOf(inspector: Inspector, source: ts.SourceFile, file: strin
         kind: "type" as const,
         owner: ownerOf(node),
         role: roleOf(node),
+        ...holderOf(node),
         ...generated,
         ...groupsOf(inspector, node, siteNodes),
       };

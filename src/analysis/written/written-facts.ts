@@ -10,6 +10,7 @@ import type { Inspector } from "../inspector.js";
 import { symbolOfNode } from "../internals.js";
 import { visibilityOf } from "../named-types/describe.js";
 import { isPlain, missingBaseOf, ownMembersOf, withAncestors } from "../named-types/inheritance.js";
+import { holderOf } from "../sites/holder.js";
 import { scanSyntax } from "../sites/scan-syntax.js";
 import { ownerOf, roleOf } from "../sites/site-context.js";
 import { groupsOf } from "../sites/site-groups.js";
@@ -47,6 +48,7 @@ export function writtenFactsOf(
     ...positionOf(start, file),
     ...rest,
     owner: ownerOf(start),
+    ...(!rest.declaration && holderOf(start)),
     type: standalone(type),
     ...(generated && { generated }),
   }));

@@ -56,7 +56,8 @@ export async function applyBaseline(
   baseline: Baseline | undefined,
   { setup, root, inspection, options }: Run,
 ): Promise<Applied> {
-  if (!baseline) return { fresh: new Set(gated), outcome: undefined };
+  const reportable = new Set(gated.filter(({ dormant }) => !dormant));
+  if (!baseline) return { fresh: reportable, outcome: undefined };
   const folder = path.dirname(baseline.file);
   const keyed = gated.map((found) => ({
     found,
@@ -88,18 +89,20 @@ export async function applyBaseline(
   );
   const mode = options.writeBaseline;
   const fresh = new Set(
-    matched.fresh.filter(({ found }) => mode !== "update" && !(mode === "upgrade" && found.advisory)),
+    matched.fresh.filter(
+      ({ found }) => found.dormant === true || (mode !== "update" && !(mode === "upgrade" && found.advisory)),
+    ),
   );
   const accepted = keyed.filter((item) => !fresh.has(item));
   const needless = mode === "upgrade" && !baseline.exists && accepted.length === 0;
-  if (needless) return { fresh: new Set(gated), outcome: undefined };
+  if (needless) return { fresh: reportable, outcome: undefined };
   if (mode)
     await writeBaseline(baseline.file, {
       version: mode === "upgrade" ? NEWEST_FORMAT : baseline.version,
       entries: sumEntries([...baseline.entries.filter((entry) => !checked.has(entry)), ...entriesFor(accepted)]),
     });
   return {
-    fresh: new Set([...fresh].map(({ found }) => found)),
+    fresh: new Set([...fresh].map(({ found }) => found).filter((found) => reportable.has(found))),
     outcome: {
       file: relative(root, baseline.file),
       accepted: accepted.length,

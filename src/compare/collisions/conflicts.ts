@@ -1,8 +1,8 @@
 import { groupBy } from "../../model/order.js";
-import { parametersOf } from "../../model/types/types.js";
 import { isDifference, type Change } from "../types/change.js";
 import type { Comparer } from "../types/comparer.js";
-import { nodeOf, type Typed } from "../types/type-lookup.js";
+import { kindOfDifference } from "../types/kind-of-difference.js";
+import type { Typed } from "../types/type-lookup.js";
 import { areAlikeByDesign, nameKey, namesOf, type Candidate } from "./noise.js";
 
 /** Two types with the same member names that disagree. Each side holds the shapes of one structural id. */
@@ -62,56 +62,14 @@ export function isRelated({ left, changes }: Conflict): boolean {
 /** The differences between two shapes of the same names, or none if the shapes are variants or tell us too little. */
 export function realDifferences(a: Candidate, b: Candidate, comparer: Comparer): Change[] {
   const differences = comparer.compare(typedOf(a), typedOf(b)).filter(isDifference);
-  const judged = differences.map((change) => ({ change, kind: change.types ? judge(...change.types) : change.kind }));
+  const judged = differences.map((change) => ({
+    change,
+    kind: change.types ? kindOfDifference(...change.types) : change.kind,
+  }));
   // A literal may lack a value for now; in an inline type, `a?: never` marks a variant.
   const bothTyped = a.typed.length > 0 && b.typed.length > 0;
   if (judged.some(({ kind }) => kind === "variant" || (kind === "absent" && bothTyped))) return [];
   // A literal shows one value of a type: that it is narrower, or required, or `as const`, is no disagreement.
   const isReal = (kind: string): boolean => kind !== "vague" && (bothTyped || kind === "different");
   return judged.filter(({ kind }) => isReal(kind)).map(({ change }) => change);
-}
-
-function armsOf(typed: Typed): Typed[] {
-  const node = nodeOf(typed);
-  return node.kind === "union" ? node.types.map((type) => ({ ...typed, type })) : [typed];
-}
-
-function isUnit(arm: Typed): boolean {
-  const node = nodeOf(arm);
-  return node.kind === "literal" || (node.kind === "named" && (node.value === true || node.enumMember === true));
-}
-
-function baseOf(arm: Typed): string {
-  const node = nodeOf(arm);
-  if (node.kind !== "literal") return arm.type;
-  return node.text.startsWith('"')
-    ? "string"
-    : /^(?:true|false)$/.test(node.text)
-      ? "boolean"
-      : node.text.endsWith("n")
-        ? "bigint"
-        : "number";
-}
-
-/** Sorts a difference of types for the noise rules. This is no test of assignability, and is never reported as one. */
-function judge(left: Typed, right: Typed): "variant" | "absent" | "vague" | "narrower" | "different" {
-  const present = (typed: Typed): Typed[] =>
-    armsOf(typed).filter(({ type }) => !["undefined", "null", "never"].includes(type));
-  const [ls, rs] = [present(left), present(right)];
-  const isVague = (arm: Typed): boolean => {
-    const node = nodeOf(arm);
-    if (node.kind === "array") return isVague({ ...arm, type: node.element });
-    return ["any", "unknown", "never", "void", "object"].includes(arm.type);
-  };
-  if (ls.length === 0 || rs.length === 0) return "absent";
-  // The same options for another container, or the general case of a specific one.
-  if ([left, right].some(({ type }) => parametersOf(type).length > 0)) return "variant";
-  if ([...ls, ...rs].some(isVague)) return "vague";
-  const has = (arms: readonly Typed[], arm: Typed): boolean =>
-    arms.some(({ type }) => type === arm.type || type === baseOf(arm));
-  if ([...ls, ...rs].every(isUnit) && !ls.some((arm) => has(rs, arm))) return "variant";
-  if (ls.every((arm) => has(rs, arm)) || rs.every((arm) => has(ls, arm))) return "narrower";
-  // An inferred function, array or object often fits a declared one without being equal to it.
-  const isPlain = (arm: Typed): boolean => ["primitive", "literal"].includes(nodeOf(arm).kind);
-  return ls.every(isPlain) || rs.every(isPlain) ? "different" : "narrower";
 }

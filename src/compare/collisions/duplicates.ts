@@ -19,11 +19,10 @@ export function findDuplicates(
     .filter(isEnough);
 
   // Naming an outer shape leaves one copy of each shape inside it.
-  const outer = new Set(found.map(({ candidates: [first] }) => first.shape.structuralId));
-  const parentOf = parentFinder();
+  const parentOf = parentFinder(found.flatMap((duplicate) => duplicate.candidates));
   const slotOf = (copy: PackagedSite): unknown => {
-    const parent = parentOf(copy)?.structuralId;
-    return parent !== undefined && outer.has(parent) ? `${parent} ${copy.site.owner.split(" > ").at(-1) ?? ""}` : copy;
+    const parent = parentOf(copy);
+    return parent !== undefined ? `${parent} ${copy.site.owner.split(" > ").at(-1) ?? ""}` : copy;
   };
   return found
     .map((duplicate) => ({

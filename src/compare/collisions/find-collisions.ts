@@ -1,59 +1,54 @@
 /** Gathers every kind of collision, and ranks them by what fixing would save. */
 import type { Table } from "../../model/table/table.js";
 import { LIB } from "../../model/types/types.js";
+import { Evidence } from "../evidence/evidence.js";
 import { importabilityOf } from "../query/equal-named-types.js";
 import { isDifference } from "../types/change.js";
-import { Comparer } from "../types/comparer.js";
-import { nodeOf, recordLookup } from "../types/type-lookup.js";
-import { findConflicts, isRelated, typedOf, variantsOf, type Conflict } from "./conflicts.js";
+import { nodeOf } from "../types/type-lookup.js";
+import { byWorth, COLLISION_KINDS, surplus, type Collision, type CollisionKind, type Thresholds } from "./collision.js";
+import { findConflicts, typedOf, variantsOf, type Conflict } from "./conflicts.js";
 import { findDuplicates, type Duplicate } from "./duplicates.js";
 import { findInitializerOrders, findShapeOrders, type Orders } from "./member-orders.js";
 import { findNearMisses } from "./near-misses.js";
-import { areAlikeByDesign, areConnected, candidatesOf, packagesOf, type Candidate } from "./noise.js";
+import { areAlikeByDesign, areConnected, namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
+import { rankDeclared } from "./rank-declared.js";
+import { surveyOf, type Survey } from "./survey.js";
 import { findTwinCollisions, type TwinCollision } from "./twins.js";
-
-export const COLLISION_KINDS = ["duplicate", "order", "conflict", "near-miss", "twin", "name-clash"] as const;
-export type CollisionKind = (typeof COLLISION_KINDS)[number];
-
-interface Ranked {
-  /** Roughly the member declarations that fixing it would save or bring into line. */
-  readonly score: number;
-  /** True, but seldom worth a change. Text leaves these out unless asked. */
-  readonly minor: boolean;
-}
-
-export type Collision = Ranked &
-  (
-    | ({ readonly kind: "duplicate" } & Duplicate)
-    | ({ readonly kind: "order" } & Orders)
-    | ({ readonly kind: "conflict" | "near-miss" } & Conflict)
-    | ({ readonly kind: "twin" } & TwinCollision)
-  );
-
-export interface Thresholds {
-  readonly minMembers: number;
-  /** Of a duplicate. */
-  readonly minSites: number;
-}
+import { byVersion, differOnPurpose, weighConflict, weighCopies } from "./weigh-shapes.js";
 
 /** The highest score first. Name clashes are not ranked: see `findNameClashes`. */
 export function findCollisions(table: Table, kinds: readonly CollisionKind[], thresholds: Thresholds): Collision[] {
-  const candidates = candidatesOf(table).filter(({ members }) => members.length >= thresholds.minMembers);
-  const lookup = recordLookup(table);
-  const comparer = new Comparer({ left: lookup, right: lookup, deep: false });
+  const survey = surveyOf(table);
+  const { comparer, evidence } = survey;
+  const candidates = survey.candidates.filter(({ members }) => members.length >= thresholds.minMembers);
+  const twins = kinds.includes("twin")
+    ? findTwinCollisions(survey.twinsOf, candidates).map((twin) => rankTwin(twin, evidence))
+    : [];
+  // A duplicate that has a twin is one problem, with one fix.
+  const withTwin = new Set(twins.flatMap((twin) => (twin.minor ? [] : twin.candidates[0].shape.structuralId)));
+  const isMeant = ({ left, right }: Pick<Conflict, "left" | "right">): boolean =>
+    differOnPurpose(evidence, left, right);
   const finders: Record<CollisionKind, () => Collision[]> = {
-    duplicate: () => duplicates(candidates, thresholds),
+    duplicate: () =>
+      duplicates(
+        candidates.filter(({ shape }) => !withTwin.has(shape.structuralId)),
+        evidence,
+        thresholds,
+      ),
     order: () =>
       [...findShapeOrders(candidates), ...findInitializerOrders(table)]
         .filter(({ orderings }) => orderings[0].keys.length >= thresholds.minMembers)
         .map(rankOrders),
-    conflict: () => findConflicts(candidates, comparer).map(rankConflict),
-    "near-miss": () => nearMisses(candidates, comparer),
-    twin: () => findTwinCollisions(table, candidates).map(rankTwin),
+    conflict: () =>
+      findConflicts(candidates, comparer, (conflict) => !isMeant(conflict)).map((conflict) =>
+        rankConflict(conflict, evidence),
+      ),
+    "near-miss": () => nearMisses(candidates, survey),
+    twin: () => twins,
     "name-clash": () => [],
   };
-  return COLLISION_KINDS.filter((kind) => kinds.includes(kind))
-    .flatMap((kind) => finders[kind]())
+  const ofShapes = COLLISION_KINDS.filter((kind) => kinds.includes(kind)).flatMap((kind) => finders[kind]());
+  return [...rankDeclared(survey, thresholds).filter(({ kind }) => kinds.includes(kind)), ...ofShapes]
     .map((collision) => ({ ...collision, score: Math.round(collision.score * 100) / 100 }))
     .sort((a, b) => Number(a.minor) - Number(b.minor) || b.score - a.score);
 }
@@ -69,10 +64,10 @@ function belowTyped(score: number): number {
   return score / (score + 10);
 }
 
-function duplicates(candidates: readonly Candidate[], { minSites }: Thresholds): Collision[] {
+function duplicates(candidates: readonly Candidate[], evidence: Evidence, { minSites }: Thresholds): Collision[] {
   // Two that differ in order are an `order` collision, and a duplicate only once one of them is repeated.
   const isEnough = ({ copies }: Duplicate): boolean =>
-    copies.length >= minSites && new Set(copies.map(({ shape }) => shape.id)).size < copies.length;
+    copies.length >= minSites && new Set(copies.map(({ shape }) => shape.type)).size < copies.length;
   const typed = findDuplicates(candidates, (candidate) => candidate.typed, isEnough);
   const reported = new Set(typed.map(({ candidates: [first] }) => first.shape.structuralId));
   const rest = findDuplicates(
@@ -80,14 +75,16 @@ function duplicates(candidates: readonly Candidate[], { minSites }: Thresholds):
     (candidate) => candidate.sites,
     (duplicate) => isEnough(duplicate) && duplicate.copies.some(({ site }) => site.kind !== "type"),
   );
-  const saving = ({ candidates: group, copies }: Duplicate): number => weightOf(group) * (copies.length - 1);
+  const saving = ({ candidates: group, copies }: Duplicate): number => weightOf(group) * surplus(copies.length);
   return [
-    ...typed.map((duplicate): Collision => {
-      const small =
-        duplicate.candidates[0].members.length < 3 && duplicate.copies.length < 3 && packagesOf(duplicate.copies) < 2;
-      return { kind: "duplicate", ...duplicate, score: saving(duplicate), minor: small };
-    }),
-    // Literals that merely repeat are one type already. They are not where values pass between packages.
+    ...typed
+      .flatMap(byVersion)
+      .filter(isEnough)
+      .map((duplicate): Collision => {
+        const { tie, worth } = weighCopies(evidence, duplicate.candidates[0], duplicate.copies);
+        return { kind: "duplicate", ...duplicate, tie, ...byWorth(worth, saving(duplicate)) };
+      }),
+    // Literals that repeat are one type already, except between assemblies.
     ...rest
       .filter(({ copies }) => packagesOf(copies) > 1 || !copies[0]?.package.assembly)
       .map((duplicate): Collision => {
@@ -95,7 +92,7 @@ function duplicates(candidates: readonly Candidate[], { minSites }: Thresholds):
           kind: "duplicate",
           ...duplicate,
           score: belowTyped(saving(duplicate)),
-          minor: !areConnected(duplicate.copies),
+          minor: !duplicate.copies[0]?.package.assembly || !areConnected(duplicate.copies),
         };
       }),
   ];
@@ -119,37 +116,30 @@ function rankOrders(orders: Orders): Collision {
   const matters =
     typedTwice || (lasting.length > 1 && !isOptions && (commonest.keys.length > 2 || packagesOf(all) > 1));
   const score = 0.4 * Math.min(commonest.keys.length, 12) * Math.sqrt(strays) * (1 + Math.log2(packagesOf(all)));
-  return { kind: "order", ...orders, score, minor: !matters };
+  return { kind: "order", ...orders, score: typedTwice ? score : belowTyped(score), minor: !matters };
 }
 
 function isTyped(side: readonly Candidate[]): boolean {
   return side.some(({ typed }) => typed.length > 0);
 }
 
-function rankConflict(conflict: Conflict): Collision {
+function rankConflict(conflict: Conflict, evidence: Evidence): Collision {
   const { left, right, changes } = conflict;
   const both = [...left, ...right];
   const substantive = changes.filter(({ kind }) => kind !== "readonly");
-  const written = isTyped(left) || isTyped(right) || areConnected(both);
   const score = weightOf(both) * (changes.some(({ kind }) => kind === "type") ? 2 : substantive.length > 0 ? 1 : 0.4);
-  // `ServerEvent` here and `ClientEvent` there were chosen, not let slip.
-  const chosen = changes.every(({ types }) => types?.every((side) => nodeOf(side).kind === "named"));
-  return {
-    kind: "conflict",
-    ...conflict,
-    score,
-    minor: left[0].members.length < 3 || !isRelated(conflict) || !written || chosen,
-  };
+  const { tie, worth } = weighConflict(evidence, conflict);
+  return { kind: "conflict", ...conflict, tie, ...byWorth(worth, score) };
 }
 
-function nearMisses(candidates: readonly Candidate[], comparer: Comparer): Collision[] {
+function nearMisses(candidates: readonly Candidate[], { comparer, evidence }: Survey): Collision[] {
   const indexed = variantsOf(candidates).map((item) => ({
     item,
     members: item[0].members,
     types: item[0].package.types,
   }));
   return findNearMisses(indexed).flatMap(({ kind, pair: [left, right] }): Collision | [] => {
-    if (areAlikeByDesign(left[0], right[0])) return [];
+    if (areAlikeByDesign(left[0], right[0]) || differOnPurpose(evidence, left, right)) return [];
     const changes = comparer.compare(typedOf(left[0]), typedOf(right[0])).filter(isDifference);
     const [extra] = changes.flatMap((change) => (change.kind === "added" ? (change.members?.[1] ?? []) : []));
     // A literal may leave an optional member out, and a discriminant makes a variant.
@@ -161,28 +151,33 @@ function nearMisses(candidates: readonly Candidate[], comparer: Comparer): Colli
     const both = [...left, ...right];
     const size = left[0].members.length;
     const bothTyped = isTyped(left) && isTyped(right);
-    // One function converting between two spellings is doing so on purpose.
-    const converts = left[0].sites.some(({ site }) =>
-      right[0].sites.some(
-        (other) => other.site.file === site.file && other.site.owner.split(" > ")[0] === site.owner.split(" > ")[0],
-      ),
-    );
-    const minor = kind === "spelling" ? converts : !bothTyped || size < (packagesOf(both) > 1 ? 3 : 4);
-    return { kind: "near-miss", left, right, changes, score: weightOf(both) * (kind === "spelling" ? 2 : 0.5), minor };
+    // One function that has both spellings is converting between them.
+    const functions = new Set(left[0].sites.map(outermostOwner));
+    const converts = right[0].sites.some((site) => functions.has(outermostOwner(site)));
+    // With a member fewer, a type is most often a deliberate part of the other.
+    const isClose = bothTyped && packagesOf(both) > 1 && evidence.weightOfMembers(namesOf(left[0]), 2) >= 2;
+    const isNotable = kind === "spelling" ? !converts && (isTyped(left) || isTyped(right)) && size > 1 : isClose;
+    const score = weightOf(both) * (kind === "spelling" ? 2 : 0.5);
+    return { kind: "near-miss", left, right, changes, ...byWorth(isNotable ? "notable" : "minor", score) };
   });
 }
 
-function rankTwin(twinned: TwinCollision): Collision {
+function outermostOwner({ site }: PackagedSite): string {
+  return `${site.file} ${site.owner.split(" > ")[0] ?? ""}`;
+}
+
+function rankTwin(collision: TwinCollision, evidence: Evidence): Extract<Collision, TwinCollision> {
   const {
     candidates,
     copies,
     twins: [twin],
-  } = twinned;
-  const size = candidates[0].members.length;
+  } = collision;
   const typed = copies.filter(({ site }) => site.kind === "type");
-  const importable = typed.some((copy) => importabilityOf(twin, copy.package, copy.site).importable);
   if (typed.length === 0)
-    return { kind: "twin", ...twinned, score: belowTyped(weightOf(candidates) * copies.length), minor: true };
-  const minor = size < 3 || (!importable && twin.named.scope === "local");
-  return { kind: "twin", ...twinned, score: weightOf(candidates) * typed.length * (importable ? 1.5 : 0.75), minor };
+    return { kind: "twin", ...collision, score: belowTyped(weightOf(candidates) * copies.length), minor: true };
+  const importable = typed.some((copy) => importabilityOf(twin, copy.package, copy.site).importable);
+  const { tie, worth } = weighCopies(evidence, candidates[0], typed, twin.named.declaration.name);
+  const score = weightOf(candidates) * surplus(typed.length + 1) * (importable ? 1.5 : 0.75);
+  const isOutOfReach = !importable && twin.named.scope === "local";
+  return { kind: "twin", ...collision, tie, ...byWorth(isOutOfReach ? "minor" : worth, score) };
 }

@@ -1,13 +1,6 @@
 /** The noise rules: which sites count as separate pieces of work, and which are alike by design. */
 import { comparePositions, groupBy } from "../../model/order.js";
-import {
-  allShapes,
-  type PackagedShape,
-  type PackageTable,
-  type Shape,
-  type Site,
-  type Table,
-} from "../../model/table/table.js";
+import { locate, type PackagedShape, type PackageTable, type Site } from "../../model/table/table.js";
 import { membersOf, parametersOf, type Member } from "../../model/types/types.js";
 
 export interface PackagedSite extends PackagedShape {
@@ -22,8 +15,8 @@ export interface Candidate extends PackagedShape {
   readonly typed: readonly PackagedSite[];
 }
 
-export function candidatesOf(table: Table): Candidate[] {
-  return allShapes(table).flatMap(({ package: pkg, shape }) => {
+export function candidatesOf(shapes: readonly PackagedShape[]): Candidate[] {
+  return shapes.flatMap(({ package: pkg, shape }) => {
     if (!shape.complete) return [];
     // A pattern describes no value, and generated code is not edited.
     const sites = shape.sites
@@ -96,22 +89,10 @@ export function areConnected(items: readonly PackagedShape[]): boolean {
   return packages.some((pkg) => pkg.dependencies.some((name) => name !== pkg.name && names.has(name)));
 }
 
-/** Gives the shape of the site that a site is nested in. */
-export function parentFinder(): (item: PackagedSite) => Shape | undefined {
-  const indexes = new Map<PackageTable, Map<string, Shape>>();
-  return ({ package: pkg, site }) => {
-    if (site.parent === undefined) return undefined;
-    let index = indexes.get(pkg);
-    if (!index) {
-      index = new Map(
-        pkg.shapes.flatMap((shape) =>
-          shape.sites.map(({ file, line, column }) => [`${file} ${line}:${column}`, shape]),
-        ),
-      );
-      indexes.set(pkg, index);
-    }
-    return index.get(`${site.file} ${site.parent}`);
-  };
+/** Gives the structural id of the shape whose site a site is nested in, if that is one of these. */
+export function parentFinder(outer: readonly PackagedShape[]): (item: PackagedSite) => string | undefined {
+  const index = new Map(outer.flatMap(({ shape }) => shape.sites.map((site) => [locate(site), shape.structuralId])));
+  return ({ site }) => (site.parent === undefined ? undefined : index.get(`${site.file}:${site.parent}`));
 }
 
 export function packagesOf(items: readonly { readonly package: PackageTable }[]): number {

@@ -1,57 +1,76 @@
-import { groupBy } from "../../model/order.js";
-import type { Site, Table } from "../../model/table/table.js";
-import { shortId } from "../../model/text.js";
-import type { Member } from "../../model/types/types.js";
-import type { Duplicate } from "./duplicates.js";
-import type { PackagedSite } from "./noise.js";
+/** Names for types that have none, from what the code calls their values. With no good name, there is no suggestion. */
+import { groupBy, ranked } from "../../model/order.js";
+import type { Site } from "../../model/table/table.js";
+import { isVague, singular, wordsOf } from "../evidence/words.js";
 
-const VAGUE =
-  /^(?:return|…|_\w*|.|opts?|options|props|args?|params?|config|input|value|self|data|result|arg\d|default)$/i;
+/** Words that say which value it is, and not what it is. */
+const WHICH =
+  /^(?:existing|current|new|old|next|prev|previous|initial|default|selected|active|updated|raw|parsed|cached|pending|last|first|other|all|my|the|is|has|on|set|maybe|optional|local|loaded|saved|stored|best|available|enabled|final|target|fallback|original)$/i;
+const VERBS =
+  /^(?:get|create|make|build|load|fetch|read|parse|compute|calculate|calc|resolve|find|list|use|to|generate|extract|collect|detect|select|derive|query|retrieve|gather|pick|normalize|map)$/i;
+const CONNECTIVES = /^(?:by|for|from|with|of|in|at|to|and|or|if|on|as|async|sync|internal|impl)$/i;
+/** For the argument of one function, as in `CreateUserOptions`. */
+const SUFFIXES: Readonly<Record<string, string>> = {
+  options: "Options",
+  opts: "Options",
+  params: "Params",
+  args: "Args",
+  input: "Input",
+  config: "Config",
+  props: "Props",
+  payload: "Payload",
+};
 
-function pascal(word: string): string {
-  return word
-    .replace(/[^A-Za-z0-9]+(.|$)/g, (_, next: string) => next.toUpperCase())
-    .replace(/^./, (first) => first.toUpperCase());
-}
-
-/** Gives the arguments of the `extract` command for each duplicate, with a name that nothing in the table or the run has. */
-export function extractor(table: Table): (duplicate: Duplicate) => string[] {
-  const taken = new Set(
-    table.packages.flatMap(({ namedTypes }) => namedTypes.map(({ declaration }) => declaration.name)),
-  );
-  return ({ copies, candidates }) => {
-    const { shape, members } = candidates.find((candidate) => candidate.shape === copies[0]?.shape) ?? candidates[0];
-    const names = namesFor(
-      copies.map(({ site }) => site),
-      members,
-    );
-    let name = names.find((candidate) => !taken.has(candidate));
-    for (let n = 2; name === undefined || taken.has(name); n++) name = `${names[0] ?? "Shape"}${n}`;
-    taken.add(name);
-    return [shortId(shape.id), "--name", name];
+/** The best first. Each is backed by half of the holders or more. */
+export function namesFor(sites: readonly Pick<Site, "holder" | "owner">[]): string[] {
+  const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined): string[] => {
+    const votes = [
+      ...groupBy(
+        sites.flatMap((site) => nameOf(site) ?? []),
+        (name) => name,
+      ),
+    ];
+    const cast = votes.reduce((sum, [, { length }]) => sum + length, 0);
+    const backed = votes.filter(([, { length }]) => 2 * length >= cast && 4 * length >= sites.length);
+    return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
-}
-
-/** Names to start from, the best first, made from what most of the sites call the value. */
-function namesFor(sites: readonly Site[], members: readonly Member[]): string[] {
-  const paths = sites.map(({ owner }) => owner.split(" > "));
-  const [commonest] = [...groupBy(paths, (steps) => steps.at(-1) ?? "")].sort((a, b) => b[1].length - a[1].length);
-  const [step, [steps]] = commonest ?? ["", [[]]];
-  const [first = "", second = "", third = ""] = members.filter(({ kind }) => !kind).map(({ name }) => pascal(name));
-  const holder = pascal(steps[0]?.split(".").at(-1) ?? "");
-  const own = /^[a-z]\w*$/.test(step) && !VAGUE.test(step) ? pascal(step) : first;
-  return [
-    /^opt(?:s|ions)$/.test(step) && holder.length > 2 ? `${holder}Options` : "",
-    own === first ? "" : own.startsWith(first) ? own : first + own,
-    first + second,
-    first + second + third,
-  ].filter((name) => /^[A-Za-z]\w{2,}$/.test(name));
-}
-
-/** Whether there is a package that all of these are, or depend on, to hold a type for them. */
-export function shareAPackage(table: Table, copies: readonly PackagedSite[]): boolean {
-  const users = [...new Set(copies.map((copy) => copy.package))];
-  return table.packages.some((owner) =>
-    users.every((user) => user === owner || user.dependencies.includes(owner.name)),
+  const functionOf = ({ owner }: Pick<Site, "owner">): string | undefined => /(\w+)\(\) > \w+$/.exec(owner)?.[1];
+  const [only, second] = new Set(sites.map(functionOf));
+  const ofTheFunction = ({ holder = "" }: Pick<Site, "holder">): string | undefined => {
+    const suffix = holder.endsWith("()") ? "Result" : Object.hasOwn(SUFFIXES, holder) ? SUFFIXES[holder] : undefined;
+    return suffix && only !== undefined && second === undefined && only !== "constructor"
+      ? pascal(wordsOf(only)) + suffix
+      : undefined;
+  };
+  return [...new Set([...agreed(afterValue), ...agreed(afterResult), ...agreed(ofTheFunction)])].filter((name) =>
+    /^[A-Z]\w{2,}$/.test(name),
   );
+}
+
+function afterValue({ holder }: Pick<Site, "holder">): string | undefined {
+  if (holder === undefined || holder.includes("()")) return undefined;
+  return nounOf(wordsOf(holder), holder.endsWith("[]"));
+}
+
+function afterResult({ holder }: Pick<Site, "holder">): string | undefined {
+  const [verb = "", ...rest] = holder?.includes("()") ? wordsOf(holder) : [];
+  return VERBS.test(verb) ? nounOf(rest, holder?.endsWith("[]") === true) : undefined;
+}
+
+function nounOf(all: readonly string[], isElement: boolean): string | undefined {
+  const end = all.findIndex((word) => CONNECTIVES.test(word));
+  const phrase = all.slice(0, end < 0 ? undefined : end);
+  const start = phrase.findIndex((word) => !WHICH.test(word));
+  const kept = start < 0 ? [] : phrase.slice(start);
+  const isContainer = isElement && /^(?:list|map|array|set|cache|queue|stack)$/i.test(kept.at(-1) ?? "");
+  const words = isElement ? singular(isContainer ? kept.slice(0, -1) : kept) : kept;
+  const isAdjective = words.length === 1 && /[^e]ed$|ing$/.test(words[0] ?? "");
+  return isVague(words) || isAdjective || /^ref$/i.test(words.at(-1) ?? "") ? undefined : pascal(words);
+}
+
+function pascal(words: readonly string[]): string {
+  const isShouted = words.every((word) => word === word.toUpperCase());
+  return words
+    .map((word) => word.charAt(0).toUpperCase() + (isShouted ? word.slice(1).toLowerCase() : word.slice(1)))
+    .join("");
 }

@@ -1,6 +1,5 @@
 import { comparePositions, groupBy } from "../../model/order.js";
-import type { Table } from "../../model/table/table.js";
-import { importabilityOf, twinFinder, type Twin } from "../query/equal-named-types.js";
+import { importabilityOf, type Twin, type TwinFinder } from "../query/equal-named-types.js";
 import { isWorthNaming, parentFinder, separateCopies, type Candidate, type PackagedSite } from "./noise.js";
 
 export interface TwinCollision {
@@ -12,21 +11,18 @@ export interface TwinCollision {
 
 /** The shapes that equal a named type. `sitesOf` chooses the sites that count. */
 export function findTwinCollisions(
-  table: Table,
+  twinsOf: TwinFinder,
   candidates: readonly Candidate[],
   sitesOf = ({ typed, sites }: Candidate) => (typed.length > 0 ? typed : sites),
 ): TwinCollision[] {
-  const twinsOf = twinFinder(table);
   const withTwin = candidates.filter(
     (candidate) => sitesOf(candidate).length > 0 && isWorthNaming(candidate) && twinsOf(candidate).length > 0,
   );
-  const outer = new Set(withTwin.map(({ shape }) => shape.structuralId));
-  const parentOf = parentFinder();
+  const parentOf = parentFinder(withTwin);
   return [...groupBy(withTwin, ({ shape }) => shape.structuralId).values()].flatMap((group) => {
     // Using the outer twin does away with what is nested in it.
     const copies = separateCopies(group.flatMap(sitesOf)).filter(
-      (copy) =>
-        !outer.has(parentOf(copy)?.structuralId ?? "") && !twinsOf(copy).some((twin) => definesTwin(copy, twin)),
+      (copy) => parentOf(copy) === undefined && !twinsOf(copy).some((twin) => definesTwin(copy, twin)),
     );
     const reach = (twin: Twin): number =>
       copies.slice(0, 50).filter((copy) => importabilityOf(twin, copy.package, copy.site).importable).length;

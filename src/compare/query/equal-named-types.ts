@@ -1,23 +1,27 @@
 import { groupBy } from "../../model/order.js";
-import type { NamedType, PackagedShape, PackageTable, Site, Table } from "../../model/table/table.js";
+import { locate, type PackagedShape, type PackageTable, type Site, type Table } from "../../model/table/table.js";
 import { declarationKey, isComplete, keyOf, membersOf, structuralRef } from "../../model/types/types.js";
+import type { Definition } from "../types/type-lookup.js";
 
-export interface Twin {
-  readonly package: PackageTable;
-  readonly named: NamedType;
-}
+export type Twin = Definition;
+export type TwinFinder = (shape: PackagedShape) => readonly Twin[];
 
-/** Finds the named types that have a shape's members, in any order. */
-export function twinFinder(table: Table): (shape: PackagedShape) => readonly Twin[] {
+/** Finds the named types that have a shape's members, in any order. `more` adds to the table's own records. */
+export function twinFinder(table: Table, more: readonly Twin[] = []): TwinFinder {
   const records = table.packages.flatMap((pkg) =>
-    pkg.namedTypes.flatMap((named) => {
-      const { body, record } = named;
-      const usable =
-        record && body !== undefined && isComplete(pkg.types, body) && membersOf(pkg.types, body).length > 0;
-      return usable ? { key: keyOf(structuralRef(pkg.types, body)), twin: { package: pkg, named } } : [];
-    }),
+    pkg.namedTypes.filter(({ record }) => record).map((named) => ({ package: pkg, named })),
   );
-  const index = groupBy(records, ({ key }) => key);
+  const keyed = [...records, ...more].flatMap((twin) => {
+    const { types } = twin.package;
+    const { body, kind } = twin.named;
+    const usable =
+      kind !== "enum" && body !== undefined && isComplete(types, body) && membersOf(types, body).length > 0;
+    return usable ? { key: keyOf(structuralRef(types, body)), twin } : [];
+  });
+  const index = groupBy(
+    [...groupBy(keyed, ({ twin }) => locate(twin.named)).values()].map(([first]) => first),
+    ({ key }) => key,
+  );
   return ({ shape }) => (shape.complete ? (index.get(shape.structuralId) ?? []).map(({ twin }) => twin) : []);
 }
 
@@ -26,7 +30,11 @@ export type Importability =
   { readonly importable: true; readonly from?: string } | { readonly importable: false; readonly reason: string };
 
 /** Whether a site can name a type with no more than an import. */
-export function importabilityOf({ package: owner, named }: Twin, pkg: PackageTable, site: Site): Importability {
+export function importabilityOf(
+  { package: owner, named }: Twin,
+  pkg: PackageTable,
+  site: Pick<Site, "file">,
+): Importability {
   const no = (reason: string): Importability => ({ importable: false, reason });
   if (named.scope === "local") return no("it is local to a function");
   if (owner === pkg)

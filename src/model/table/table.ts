@@ -37,6 +37,8 @@ export interface Site extends Span {
   readonly owner: string;
   /** Of an inline type: the role of the outermost type expression that it is part of. */
   readonly role?: Role;
+  /** What has this type: a parameter, member or variable as `user`, a result as `load()`, their elements as `users[]`. */
+  readonly holder?: string;
   /** The literal is passed to `unknown`, `any`, `object`, `{}` or `Record<string, unknown>`. */
   readonly erased?: true;
   /** The literal is no data: it is part of a schema's definition, or of the arguments of a query builder. */

@@ -10,6 +10,8 @@ export interface WrittenType extends Span {
   readonly scope?: "local" | "file" | "module" | "global";
   /** The declarations around it, as for a site. */
   readonly owner: string;
+  /** Of one without a name: as `Site.holder`. */
+  readonly holder?: string;
   /** An enum is an object type of its members' values, and a schema is the type of what it accepts. */
   readonly type: TypeRef;
   /** It takes members from another type or schema, or the compiler holds it to one, so it cannot drift from that one. */

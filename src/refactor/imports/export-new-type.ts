@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { symbolOfNode } from "../../analysis/internals.js";
+import { ranked } from "../../model/order.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { NameClash, type Drafts } from "../plan/file-draft.js";
-import { ranked, type Placement } from "../plan/placement.js";
+import type { Placement } from "../plan/placement.js";
 import type { OpenSite } from "../plan/sites.js";
 import { isJavaScript, isModule, isTestOf, type Opened, type Programs } from "../programs.js";
 import { Obstacle } from "../request.js";

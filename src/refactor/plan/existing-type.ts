@@ -4,13 +4,13 @@ import { internalsOf, symbolOfNode } from "../../analysis/internals.js";
 import { scanSyntax } from "../../analysis/sites/scan-syntax.js";
 import { placeOf } from "../../analysis/syntax.js";
 import { InspectError } from "../../model/error.js";
+import { ranked } from "../../model/order.js";
 import type { NamedType } from "../../model/table/table.js";
 import { importPathsTo } from "../imports/import-paths.js";
 import { hasOption, type Programs } from "../programs.js";
 import { Obstacle, orObstacle, type Proposal, type RewrittenSite } from "../request.js";
 import { isMarkedInternal, lostComments } from "../text/members.js";
 import { Drafts } from "./file-draft.js";
-import { ranked } from "./placement.js";
 import { contains, parametersIn, skip, where, type OpenSite, type OpenSites } from "./sites.js";
 import { entityOf, nameInScope } from "./symbols.js";
 

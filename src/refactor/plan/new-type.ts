@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { symbolOfNode } from "../../analysis/internals.js";
 import { InspectError } from "../../model/error.js";
-import { groupBy } from "../../model/order.js";
+import { groupBy, ranked } from "../../model/order.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { NewTypeExports } from "../imports/export-new-type.js";
 import { hasOption, isJavaScript, isModule, type Programs } from "../programs.js";
@@ -20,7 +20,7 @@ import {
 } from "../text/members.js";
 import { printDeclaration, type DeclarationText } from "../text/print-declaration.js";
 import { Drafts, NameClash } from "./file-draft.js";
-import { placementsFor, ranked, type Placement } from "./placement.js";
+import { placementsFor, type Placement } from "./placement.js";
 import { respell, type Move } from "./references.js";
 import { contains, skip, type OpenSite, type OpenSites } from "./sites.js";
 import { argumentsFor, parametersOfSite, spellConstraint, weakestBoundOf } from "./type-parameters.js";

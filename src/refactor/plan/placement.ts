@@ -1,6 +1,6 @@
 /** Choosing where a new declaration goes. */
 import { ts } from "ts-morph";
-import { groupBy } from "../../model/order.js";
+import { groupBy, ranked } from "../../model/order.js";
 import { isDeclarationFile } from "../../workspace/files/file-kinds.js";
 import type { Package } from "../../workspace/packages/manifest.js";
 import { reExportingEntries, type ImportPath } from "../imports/import-paths.js";
@@ -17,14 +17,6 @@ export interface Placement {
   readonly before: ts.Statement | undefined;
   /** The entry points that pass on whatever the file exports. */
   readonly reExports: readonly ImportPath[];
-}
-
-/** Sorts by each score in turn, the highest first. Ties keep their order. */
-export function ranked<T>(items: readonly T[], scoresOf: (item: T) => readonly (number | boolean)[]): T[] {
-  return items
-    .map((item) => ({ item, scores: scoresOf(item).map(Number) }))
-    .sort((a, b) => a.scores.map((score, i) => (b.scores[i] ?? 0) - score).find((gap) => gap !== 0) ?? 0)
-    .map(({ item }) => item);
 }
 
 /** The places worth trying, best first: the files of the sites, then packages that all of theirs depend on. */

@@ -3,8 +3,9 @@ import { candidatesOf } from "../../compare/collisions/noise.js";
 import type { RuleSetting, RuleSettings, Severity } from "../../model/gate/config.js";
 import type { FormatVersions } from "../../model/gate/format-version.js";
 import { comparePositions, compareText, groupBy } from "../../model/order.js";
-import type { Facets, PackageTable, Table } from "../../model/table/table.js";
+import { allShapes, locate, type Facets, type PackageTable, type Table } from "../../model/table/table.js";
 import { RULES } from "../index.js";
+import { mustMatch } from "../must-match.js";
 import type { Rule, RuleContext, Violation } from "../rule.js";
 import { applyIgnores, type RuleViolation } from "./ignore-comments.js";
 
@@ -43,10 +44,11 @@ function settingOf(rule: Rule, layers: Layers): Setting {
 function weigh(
   violation: Violation,
   rule: Rule,
-  { severity, chosen }: Setting,
+  { severity: configured, chosen }: Setting,
   versions: FormatVersions,
 ): Pick<Gated, "severity" | "advisory"> | undefined {
-  if (severity === "off") return undefined;
+  if (configured === "off") return undefined;
+  const severity = violation.mild ? "warn" : configured;
   const introduced = rule.introduced === undefined ? violation.introduced : chosen ? undefined : rule.introduced;
   if (introduced === undefined) return { severity };
   if ([versions.config, versions.baseline].some((version) => version !== undefined && version < introduced))
@@ -70,6 +72,7 @@ export function facetsFor(layerings: readonly Layers[], packages: number): Facet
     surface: any("surface"),
     records: any("records"),
     casts: any("casts"),
+    written: any("written"),
   };
 }
 
@@ -78,14 +81,17 @@ export async function runRules(
   table: Table,
   layersOf: (pkg: PackageTable) => Layers,
   versions: FormatVersions,
-  tools: Omit<RuleContext<object>, "table" | "candidates" | "options">,
+  tools: Omit<RuleContext<object>, "table" | "candidates" | "options" | "keptInStep">,
 ): Promise<Gated[]> {
-  const candidates = candidatesOf(table);
+  const candidates = candidatesOf(allShapes(table));
   const settings = new Map(
     table.packages.map((pkg) => [pkg.path, new Map(RULES.map((rule) => [rule.name, settingOf(rule, layersOf(pkg))]))]),
   );
   const settingFor = (rule: string, pkg: PackageTable): Setting | undefined => settings.get(pkg.path)?.get(rule);
   const severityOf = (rule: string, pkg: PackageTable): Severity => settingFor(rule, pkg)?.severity ?? "off";
+
+  const keptInStep = (pkg: PackageTable, name: string): boolean =>
+    severityOf(mustMatch.name, pkg) !== "off" && namesType(settingFor(mustMatch.name, pkg)?.options, pkg, name);
 
   let violations: RuleViolation[] = [];
   for (const rule of RULES) {
@@ -96,6 +102,7 @@ export async function runRules(
         ...tools,
         table,
         candidates,
+        keptInStep,
         options: settingFor(rule.name, packages[0])?.options ?? rule.defaults,
       });
       violations = violations.concat(
@@ -105,7 +112,7 @@ export async function runRules(
       );
     }
   }
-  return applyIgnores(table.packages, violations, (rule, pkg) => severityOf(rule, pkg) !== "off")
+  const gated = applyIgnores(table.packages, violations, (rule, pkg) => severityOf(rule, pkg) !== "off")
     .flatMap((violation) => {
       const rule = RULES.find(({ name }) => name === violation.rule);
       const setting = settingFor(violation.rule, violation.package);
@@ -113,4 +120,20 @@ export async function runRules(
       return weight ? { ...violation, ...weight } : [];
     })
     .sort((a, b) => comparePositions(a.at, b.at) || compareText(a.rule, b.rule));
+  return withYielding(gated);
+}
+
+function withYielding(all: readonly Gated[]): Gated[] {
+  const reported = new Set(all.filter(({ dormant }) => !dormant).map(({ rule, at }) => `${rule} ${locate(at)}`));
+  const winners = new Map(RULES.map(({ name, yieldsTo }) => [name, yieldsTo]));
+  return all.map((found) =>
+    reported.has(`${winners.get(found.rule) ?? ""} ${locate(found.at)}`) ? { ...found, dormant: true } : found,
+  );
+}
+
+function namesType(mustMatchOptions: object | undefined, pkg: PackageTable, name: string): boolean {
+  const { pairs } = (mustMatchOptions ?? mustMatch.defaults) as typeof mustMatch.defaults;
+  return pairs
+    .flatMap(({ left, right }) => [left.split("#"), right.split("#")])
+    .some((steps) => (steps[0] === pkg.name || steps[0] === pkg.path) && steps.at(-1) === name);
 }

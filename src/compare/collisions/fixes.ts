@@ -1,0 +1,123 @@
+/** The arguments of the `extract` command that fixes a collision, where there is one that will run. */
+import { groupBy, ranked } from "../../model/order.js";
+import { locate, type Table } from "../../model/table/table.js";
+import { shortId } from "../../model/text.js";
+import { declarationKey, keyOf, reachableTypes, structuralRef } from "../../model/types/types.js";
+import type { Copy } from "../declared/copy.js";
+import { definitionOf } from "../declared/equal-copies.js";
+import type { Repeat } from "../declared/repeats.js";
+import { shareAPackage } from "../evidence/dependencies.js";
+import { importabilityOf } from "../query/equal-named-types.js";
+import type { Definition } from "../types/type-lookup.js";
+import { namesFor } from "./suggest-name.js";
+import { surveyOf } from "./survey.js";
+
+interface Unnamed {
+  readonly id: string;
+  readonly copies: readonly Copy[];
+}
+
+export class Fixes {
+  private names: ReadonlyMap<string, string> | undefined;
+
+  constructor(private readonly table: Table) {}
+
+  /** With a new name, for copies of a shape or of an inline union. */
+  declare(copies: readonly Copy[]): string[] | undefined {
+    const [first] = copies;
+    const name = first && (this.names ??= assignNames(this.table)).get(keyOfCopy(first));
+    const packages = this.packagesFlag(copies);
+    return first && name !== undefined && packages && canMove(this.table, copies)
+      ? [shortId(first.id), "--name", name, ...packages]
+      : undefined;
+  }
+
+  use(copy: Copy, { named }: Definition): string[] {
+    const { name } = named.declaration;
+    const namesakes = this.table.packages
+      .flatMap((pkg) => [...pkg.namedTypes, ...(pkg.written?.types ?? [])])
+      .filter(({ declaration }) => declaration?.name === name);
+    const isAmbiguous = namesakes.some((other) => locate(other) !== locate(named));
+    return [shortId(copy.id), "--use", isAmbiguous ? `${named.file}#${name}` : name];
+  }
+
+  /** Merges a repeat into its original. An enum and a schema are values too, which `extract` leaves alone. */
+  merge({ copies, original }: Repeat): string[] | undefined {
+    if (!original) return copies.every(({ form }) => form === "union") ? this.declare(copies) : undefined;
+    const definition = original.form === "enum" ? undefined : definitionOf(original);
+    const mergeable = definition && copies.slice(1).find((copy) => canMerge(copy, definition));
+    return mergeable && this.use(mergeable, definition);
+  }
+
+  /** `extract` looks for the shape in every package, and refuses those that could not import it. */
+  private packagesFlag(copies: readonly Copy[]): string[] | undefined {
+    if (!shareAPackage(this.table, copies)) return undefined;
+    const equal =
+      surveyOf(this.table).variants.find((variant) =>
+        variant.some((copy) => copies[0] && keyOfCopy(copy) === keyOfCopy(copies[0])),
+      ) ?? [];
+    const ours = new Set(copies.map((copy) => copy.package));
+    const isElsewhere = equal.some((copy) => !ours.has(copy.package) && copy.form === copies[0]?.form);
+    return isElsewhere ? [...ours].flatMap(({ path }) => ["--package", path]) : [];
+  }
+}
+
+/** A declaration that its file keeps to itself is exported by the merge. */
+export function canMerge(copy: Copy, original: Definition): boolean {
+  const exported =
+    original.named.scope === "file"
+      ? { ...original, named: { ...original.named, scope: "module" as const } }
+      : original;
+  const isType = copy.form === "interface" || copy.form === "alias" || copy.form === "union";
+  return isType && copy.written?.scope !== "global" && importabilityOf(exported, copy.package, copy.at).importable;
+}
+
+function keyOfCopy({ package: pkg, type }: Copy): string {
+  return keyOf(structuralRef(pkg.types, type));
+}
+
+/** A type that mentions one that is local to a function cannot be declared at the top of a file. */
+function canMove(table: Table, [first]: readonly Copy[]): boolean {
+  const mentioned = first ? Object.values(reachableTypes(first.package.types, [first.type])) : [];
+  const keys = new Set(
+    mentioned.flatMap(({ node }) => (node.kind === "named" ? declarationKey(node.declaration) : [])),
+  );
+  return !table.packages.some((pkg) =>
+    pkg.written?.types.some(
+      ({ scope, declaration }) => scope === "local" && declaration && keys.has(declarationKey(declaration)),
+    ),
+  );
+}
+
+/** For every shape and union that repeats, whether or not this run reports it: each command then suggests the same name. */
+function assignNames(table: Table): Map<string, string> {
+  const unnamed = surveyOf(table)
+    .variants.flatMap((variant) => [
+      ...groupBy(
+        variant.filter(({ form }) => form === "inline" || form === "union"),
+        keyOfCopy,
+      ),
+    ])
+    .flatMap(([id, copies]): Unnamed | [] => (copies.length > 1 ? { id, copies } : []));
+  const taken = new Map(
+    table.packages.map((pkg) => [
+      pkg,
+      new Set(pkg.written?.takenNames ?? pkg.namedTypes.map(({ declaration }) => declaration.name)),
+    ]),
+  );
+  const names = new Map<string, string>();
+  for (const { id, copies } of ranked(unnamed, ({ copies: all }) => [all.length * (all[0]?.parts.length ?? 0)])) {
+    const users = [...new Set(copies.map((copy) => copy.package))];
+    const affected =
+      users.length === 1
+        ? users
+        : table.packages.filter((pkg) => users.some((user) => user === pkg || user.dependencies.includes(pkg.name)));
+    const name = namesFor(copies.map(({ label, at }) => ({ holder: label, owner: at.owner }))).find((candidate) =>
+      affected.every((pkg) => !taken.get(pkg)?.has(candidate)),
+    );
+    if (name === undefined) continue;
+    names.set(id, name);
+    for (const pkg of affected) taken.get(pkg)?.add(name);
+  }
+  return names;
+}

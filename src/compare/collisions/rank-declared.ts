@@ -1,0 +1,46 @@
+/** Ranks the collisions of declarations, schemas and unions, on the scale of those of shapes. */
+import type { Copy } from "../declared/copy.js";
+import { overlapOf } from "../declared/disagreement.js";
+import { changesNames } from "../types/change.js";
+import { byWorth, surplus, type Collision, type Thresholds } from "./collision.js";
+import { packagesOf } from "./noise.js";
+import type { Survey } from "./survey.js";
+
+/** A drift may be a bug already, where a duplicate can only become one. */
+const DRIFT = 2.5;
+
+export function rankDeclared({ repeats, drifts, folders }: Survey, { minMembers, minSites }: Thresholds): Collision[] {
+  const drifting = new Set(
+    drifts.flatMap(({ left, right, worth }) => (worth === "finding" ? [...left, ...right] : [])),
+  );
+  return [
+    ...drifts
+      .filter(({ left }) => left[0].parts.length >= minMembers)
+      .map((drift): Collision => {
+        const { left, right, changes, tie, worth } = drift;
+        const kind = changes.every(changesNames) ? "near-miss" : "conflict";
+        const closeness = overlapOf(left[0], right[0]).ratio;
+        return { kind, drift, tie, ...byWorth(worth, DRIFT * closeness * sizeOf([...left, ...right])) };
+      }),
+    ...repeats
+      .filter(({ copies }) => copies[0].parts.length >= minMembers && copies.length >= minSites)
+      .filter(({ copies }) => !copies.every((copy) => drifting.has(copy)))
+      .map((repeat): Collision => {
+        const { copies, original, tie, worth } = repeat;
+        const kind = original && copies.slice(1).every(({ name }) => name === undefined) ? "twin" : "duplicate";
+        return { kind, repeat, tie, ...byWorth(worth, sizeOf(copies) * surplus(copies.length)) };
+      }),
+    ...folders.map((folder): Collision => {
+      const { pairs, vendored } = folder;
+      return {
+        kind: "duplicate",
+        folder,
+        ...byWorth(vendored ? "notable" : "finding", vendored ? 4 : 12 * surplus(pairs.length)),
+      };
+    }),
+  ];
+}
+
+function sizeOf(copies: readonly Copy[]): number {
+  return Math.min(copies[0]?.parts.length ?? 0, 12) * (packagesOf(copies) > 1 ? 1.5 : 1);
+}

@@ -1,0 +1,94 @@
+/** What ties the copies of a shape, and so whether they are worth a change. */
+import { groupBy, ranked } from "../../model/order.js";
+import type { Site } from "../../model/table/table.js";
+import { BY_FLOW, BY_RARE_NAMES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
+import { versionOf } from "../evidence/versioned.js";
+import { conceptOf } from "../evidence/words.js";
+import { kindOfTypeChange } from "../types/kind-of-difference.js";
+import { nodeOf } from "../types/type-lookup.js";
+import { isRelated, type Conflict } from "./conflicts.js";
+import type { Duplicate } from "./duplicates.js";
+import { namesOf, type Candidate, type PackagedSite } from "./noise.js";
+
+export interface Weighed {
+  readonly tie?: Tie;
+  readonly weight: number;
+  readonly worth: Worth;
+}
+
+/** Members of this weight do not come together by chance. */
+const RARE = 2.8;
+/** Below this, a name would say no more than the members do: `{ x, y }`, `{ id, title }`. */
+const SLIGHT = 1.8;
+/** One rare name among three. That the types contradict each other is evidence too. */
+const LEAST_FOR_CONFLICT = 1.5;
+
+/** `existing` is the name of a twin. */
+export function weighCopies(
+  evidence: Evidence,
+  { members }: Candidate,
+  copies: readonly PackagedSite[],
+  existing?: string,
+): Weighed {
+  const sites = copies.map(({ site }) => site);
+  const weight = evidence.weightOfMembers(namesOf({ members }), sites.length + Number(existing !== undefined));
+  const [namesakes = []] = ranked(
+    [...groupBy(sites, (site) => conceptOf(site.holder) ?? site).values()],
+    ({ length }) => [length],
+  );
+  const named = sites.find(
+    ({ holder }) =>
+      existing !== undefined &&
+      conceptOf(holder) !== undefined &&
+      conceptOf(existing)?.endsWith(conceptOf(holder) ?? ""),
+  );
+  const isMost = (some: readonly Site[]): boolean => some.length > 1 && 2 * some.length >= sites.length;
+  const label = (named ?? (isMost(namesakes) ? namesakes[0] : undefined))?.holder?.replace(/\[\]$/, "");
+  const isRare = weight >= RARE || weight >= 0.9 * members.length;
+  const tie = isMost(evidence.passing(sites))
+    ? BY_FLOW
+    : label !== undefined
+      ? byName(label)
+      : isRare
+        ? BY_RARE_NAMES
+        : undefined;
+  if (!tie) return { weight, worth: "minor" };
+  if (weight >= SLIGHT) return { tie, weight, worth: "finding" };
+  return { tie, weight, worth: tie === BY_FLOW || named || weight >= 1.2 ? "notable" : "minor" };
+}
+
+/** Copies in `api/v1` and `api/v2` are not copies of each other. */
+export function byVersion(duplicate: Duplicate): Duplicate[] {
+  return [...groupBy(duplicate.copies, ({ site }) => versionOf(site)).values()].map((copies) => ({
+    ...duplicate,
+    copies,
+  }));
+}
+
+/** One side is built from the other, or they are versions of one thing: their difference is the point. */
+export function differOnPurpose(evidence: Evidence, left: readonly Candidate[], right: readonly Candidate[]): boolean {
+  const [ours = [], theirs = []] = [left, right].map((side) =>
+    side.flatMap(({ sites }) => sites.map(({ site }) => site)),
+  );
+  const versions = new Set(ours.map(versionOf));
+  return evidence.converts(ours, theirs) || !theirs.some((site) => versions.has(versionOf(site)));
+}
+
+/** Two shapes with the same names that disagree. */
+export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
+  const { left, right, changes } = conflict;
+  const [ours = [], theirs = []] = [left, right].map((side) =>
+    side.flatMap(({ typed }) => typed.map(({ site }) => site)),
+  );
+  const weight = evidence.weightOfMembers(namesOf(left[0]), ours.length + theirs.length);
+  // `ServerEvent` here and `ClientEvent` there were chosen, not let slip.
+  const chosen = changes.every(({ types }) => types?.every((side) => nodeOf(side).kind === "named"));
+  const concepts = new Set(ours.map(({ holder }) => conceptOf(holder)));
+  const label = theirs.find(({ holder }) => conceptOf(holder) !== undefined && concepts.has(conceptOf(holder)))?.holder;
+  const tie =
+    label !== undefined ? byName(label.replace(/\[\]$/, "")) : weight >= LEAST_FOR_CONFLICT ? BY_RARE_NAMES : undefined;
+  if (!tie || left[0].members.length < 3 || !isRelated(conflict) || chosen || ours.length + theirs.length === 0)
+    return { weight, worth: "minor" };
+  const contradicts = changes.some(({ types }) => types && kindOfTypeChange(...types) === "different");
+  return { tie, weight, worth: contradicts ? "finding" : weight >= RARE ? "notable" : "minor" };
+}

@@ -1,0 +1,104 @@
+/** How two tied types differ, and whether that looks like drift or like a choice. */
+import type { Tie, Worth } from "../evidence/evidence.js";
+import { change, changesNames, isDifference, under, type Change } from "../types/change.js";
+import { Comparer } from "../types/comparer.js";
+import { kindOfTypeChange } from "../types/kind-of-difference.js";
+import { plainSpelling } from "../types/spelling.js";
+import { nodeOf, type Typed } from "../types/type-lookup.js";
+import type { Copy } from "./copy.js";
+
+export interface Disagreement {
+  readonly changes: readonly Change[];
+  readonly worth: Worth;
+}
+
+/** The parts that both have, and their share of the larger side's. */
+export function overlapOf(a: Copy, b: Copy): { readonly shared: number; readonly ratio: number } {
+  const theirs = new Set(b.parts.map(plainSpelling));
+  const shared = a.parts.filter((part) => theirs.has(plainSpelling(part))).length;
+  return { shared, ratio: shared / Math.max(a.parts.length, b.parts.length) };
+}
+
+/** Undefined where they are different things, or one is a deliberate part of the other. */
+export function disagreementOf(a: Copy, b: Copy, tie: Tie, comparer: Comparer): Disagreement | undefined {
+  const { shared, ratio } = overlapOf(a, b);
+  if (shared < 2 || ratio < 0.5) return undefined;
+  const unshared = a.family === "members" ? [] : unsharedParts(a, b);
+  if (unshared.length > 0) return ofUnions(a, b, tie, unshared);
+  const changes = comparer.compare(a, b).filter((change) => isDifference(change) && change.kind !== "readonly");
+  return ofMembers(a, b, tie, changes);
+}
+
+/** The values or arms that only one side has. */
+export function unsharedParts(a: Copy, b: Copy): Change[] {
+  const only = (side: Copy, other: Copy): string[] => side.parts.filter((part) => !other.parts.includes(part));
+  return [
+    ...only(a, b).flatMap((part) => under(part, [change("removed", "present", "")], [part])),
+    ...only(b, a).flatMap((part) => under(part, [change("added", "", "present")], [part])),
+  ];
+}
+
+function ofUnions(a: Copy, b: Copy, tie: Tie, changes: readonly Change[]): Disagreement | undefined {
+  const { shared, ratio } = overlapOf(a, b);
+  const isSubset = new Set(changes.map(({ kind }) => kind)).size === 1;
+  // A schema rejects what it does not list, and two declarations of one name each claim to list it all.
+  const hasSchema = a.form === "schema" || b.form === "schema";
+  const areNamesakes = tie.kind === "name" && a.name !== undefined && b.name !== undefined;
+  if (isSubset && (a.written?.derived || b.written?.derived) && a.package === b.package) return undefined;
+  if (!hasSchema && !areNamesakes) {
+    const isClose = a.package !== b.package && a.name !== undefined && b.name !== undefined;
+    return isSubset && !isClose ? undefined : { changes, worth: isClose ? "notable" : "minor" };
+  }
+  const isClose =
+    tie.kind === "tags" ? a.package !== b.package && ratio >= 0.85 : shared >= 3 && ratio >= (areNamesakes ? 0.6 : 0.5);
+  return { changes, worth: isClose ? "finding" : shared >= 3 ? "notable" : "minor" };
+}
+
+function ofMembers(a: Copy, b: Copy, tie: Tie, all: readonly Change[]): Disagreement | undefined {
+  const { shared, ratio } = overlapOf(a, b);
+  const judged = all.map((item) => ({ item, kind: item.types ? kindOfTypeChange(...item.types) : item.kind }));
+  if (judged.some(({ kind, item }) => kind === "variant" && item.types?.every(isOneValue))) return undefined;
+  const count = (...kinds: string[]): number =>
+    judged.filter(
+      ({ kind, item }) => kinds.includes(kind) && (kind === "different" || a.family === "arms" || changesNames(item)),
+    ).length;
+  const [clashes, respelled] = [count("different"), count("renamed")];
+  const hasLiteral = a.form === "literal" || b.form === "literal";
+  const changes = judged
+    .filter(({ kind }) => kind !== "vague" && (!hasLiteral || kind === "different" || kind === "renamed"))
+    .map(({ item }) => item);
+  if (changes.length === 0) return undefined;
+  // A whole type in another case is a database's or a protocol's spelling of it.
+  if (respelled > 1 && 4 * respelled > shared) return { changes, worth: "minor" };
+  const contradicts = clashes + respelled > 0 && 3 * clashes <= Math.max(shared, 3);
+
+  if (tie.kind !== "name") {
+    const isApart = a.package !== b.package;
+    return contradicts
+      ? {
+          changes,
+          worth:
+            isApart && shared >= 4 && clashes + respelled === 1 && !isCaseStyle(changes)
+              ? "finding"
+              : isApart && clashes > 0
+                ? "notable"
+                : "minor",
+        }
+      : undefined;
+  }
+  const [lacks, adds] = [count("removed") > 0, count("added") > 0];
+  if (contradicts || (lacks && adds))
+    return { changes, worth: shared >= 3 && ratio >= 0.7 ? "finding" : shared >= 4 ? "notable" : "minor" };
+  if (lacks || adds) return undefined;
+  const isLoosened = judged.some(({ kind }) => kind === "optional") && a.form !== "schema" && b.form !== "schema";
+  return { changes, worth: shared < 4 ? "minor" : isLoosened ? "finding" : "notable" };
+}
+
+/** `user_id` beside `userId`, and not `userID`. */
+function isCaseStyle(changes: readonly Change[]): boolean {
+  return changes.some(({ kind, left, right }) => kind === "renamed" && left.includes("_") !== right.includes("_"));
+}
+
+function isOneValue(side: Typed): boolean {
+  return nodeOf(side).kind === "literal";
+}

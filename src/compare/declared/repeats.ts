@@ -1,0 +1,120 @@
+/** Declarations, schemas and unions of literals that are written out more than once, and agree. */
+import { groupBy, ranked } from "../../model/order.js";
+import { BY_RARE_NAMES, BY_RARE_VALUES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
+import { versionOf } from "../evidence/versioned.js";
+import { conceptOf } from "../evidence/words.js";
+import { importabilityOf } from "../query/equal-named-types.js";
+import type { Copies, Copy } from "./copy.js";
+import { definitionOf } from "./equal-copies.js";
+
+export interface Repeat {
+  /** The `original` first, where there is one. */
+  readonly copies: Copies;
+  /** The declaration that the others could use: the one that most of them can import. */
+  readonly original?: Copy;
+  readonly tie?: Tie;
+  /** How much its members or values say, in rare names. */
+  readonly weight: number;
+  readonly worth: Worth;
+}
+
+/** With this weight, equal members are no coincidence even under other names. */
+const RARE_MEMBERS = 5;
+const RARE_VALUES = 3;
+/** What is named for the one function or component that takes it is expected to be like its neighbours'. */
+const ONE_USER =
+  /(?:Props|Properties|Options|Opts|Params|Args|Arguments|Deps|Input|Request|Response|Result|State|Context|Emits|Data)(?:Schema|Type)?$/i;
+
+export function findRepeats(variants: readonly Copies[], evidence: Evidence): Repeat[] {
+  return variants
+    .filter((variant) => variant.length > 1 && variant[0].parts.length > 1)
+    .flatMap((variant) => [...groupBy(separate(variant), ({ at }) => versionOf(at)).values()])
+    .flatMap((copies) => (copies[0].family === "members" ? ofMembers(copies, evidence) : ofValues(copies, evidence)))
+    .filter(({ copies }) => copies.length > 1);
+}
+
+/** Less what takes its members from a copy, and the overloads of one function after the first. */
+function separate(variant: Copies): Copy[] {
+  const spelled = variant.filter(
+    ({ written, form, family }) =>
+      form !== "literal" && !(written?.derived && (form === "schema" || family === "values")),
+  );
+  const once = [...groupBy(spelled, (copy) => copy.written?.overloads ?? copy).values()].map(([first]) => first);
+  // An inline type is a duplicate or a twin as a shape. Only its likeness to a schema is found here.
+  const isSchemaAlone =
+    once.some(({ form }) => form === "schema") && once.every(({ form }) => form === "schema" || form === "inline");
+  return isSchemaAlone ? once : once.filter(({ form }) => form !== "inline");
+}
+
+function ofMembers(copies: Copies, evidence: Evidence): Repeat[] {
+  const weight = evidence.weightOfMembers(copies[0].parts, copies.length);
+  const isOwnThing = ({ name, written }: Copy): boolean => !ONE_USER.test(name ?? "") && !written?.derived;
+  const namesakes = [...groupBy(copies, (copy) => conceptOf(copy.name) ?? copy).values()].filter(
+    ({ length }) => length > 1,
+  );
+  const isRare = weight >= RARE_MEMBERS && copies.every(isOwnThing);
+  if (isRare && namesakes.length !== 1) return [repeatOf(copies, weight, BY_RARE_NAMES, "notable")];
+  if (namesakes.length === 0) return weight < RARE_VALUES ? [] : [repeatOf(copies, weight, undefined, "minor")];
+  return namesakes.map((group) => {
+    const name = group[0].name ?? "";
+    const mixesForms = new Set(group.map(({ form }) => form === "schema")).size > 1;
+    const isSubstantial = group[0].parts.length >= 3 && (weight >= 1.5 || group.length > 2);
+    return repeatOf(
+      isRare ? copies : group,
+      weight,
+      byName(name),
+      isSubstantial && !mixesForms ? "finding" : weight >= 1 ? "notable" : "minor",
+    );
+  });
+}
+
+function ofValues(copies: Copies, evidence: Evidence): Repeat[] {
+  const { parts } = copies[0];
+  const weight = evidence.weightOfValues(parts);
+  const concepts = [...groupBy(copies, (copy) => conceptOf(copy.label) ?? copy).values()].sort(
+    (a, b) => b.length - a.length,
+  );
+  const [namesakes = copies] = concepts;
+  const declared = namesakes.filter(({ name }) => name !== undefined);
+  const isDistinctive = weight >= RARE_VALUES - (copies.length > 2 ? 1 : 0);
+  const tie =
+    namesakes.length > 1
+      ? byName((declared[0] ?? namesakes[0]).label ?? "")
+      : isDistinctive
+        ? BY_RARE_VALUES
+        : undefined;
+  const chosen = isDistinctive || !tie ? copies : namesakes;
+  const hasName = chosen.some(({ name }) => name !== undefined);
+  const isFinding =
+    (declared.length > 1 && weight >= 1.5 && new Set(declared.map(({ form }) => form)).size === 1) ||
+    (isDistinctive && parts.length >= 3 && chosen.length >= (hasName ? 3 : 4));
+  const isNotable = tie !== undefined && (hasName || chosen.length > 2) && (isDistinctive || declared.length > 1);
+  return [repeatOf(chosen, weight, tie, isFinding ? "finding" : isNotable ? "notable" : "minor")];
+}
+
+function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: Worth): Repeat {
+  const sample = copies.slice(0, 50);
+  const reach = (copy: Copy): number[] => {
+    const definition = definitionOf(copy);
+    const users = sample.filter(
+      (user) => user !== copy && definition && importabilityOf(definition, user.package, user.at).importable,
+    );
+    return [
+      users.length,
+      Number(copy.form !== "schema"),
+      Number(copy.written?.scope === "module"),
+      Number(/(?:^|[/.-])(?:types?|models?|shared|common|core)[/.]/.test(copy.at.file)),
+    ];
+  };
+  const [original] = ranked(
+    sample.filter(({ name }) => name !== undefined),
+    reach,
+  );
+  return {
+    copies: original ? [original, ...copies.filter((copy) => copy !== original)] : copies,
+    original,
+    tie,
+    weight,
+    worth,
+  };
+}

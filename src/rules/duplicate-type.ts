@@ -1,0 +1,79 @@
+import { Fixes } from "../compare/collisions/fixes.js";
+import { surveyOf } from "../compare/collisions/survey.js";
+import type { CopiedFolder } from "../compare/declared/copied-folders.js";
+import type { Copy } from "../compare/declared/copy.js";
+import type { Repeat } from "../compare/declared/repeats.js";
+import { describeCopiedFolder, describeRepeat } from "../compare/declared/sentences.js";
+import { shareAPackage } from "../compare/evidence/dependencies.js";
+import { locate, type Table } from "../model/table/table.js";
+import { because, keepInStep, nameIt } from "./gate/advice.js";
+import { baselineIdOf, relatedCopies, violationAt } from "./gate/copy-violation.js";
+import type { Rule, Violation } from "./rule.js";
+
+export const duplicateType: Rule = {
+  name: "duplicate-type",
+  summary: "A named type, a schema or a union of literals is declared in several places.",
+  help: "Nothing keeps the copies in step. Keep one declaration and import it, with 'anoninspect extract --use'.",
+  severity: "warn",
+  introduced: 2,
+  defaults: {},
+  needs: () => ({ written: true }),
+  run({ table, keptInStep }) {
+    const { repeats, folders, drifts } = surveyOf(table);
+    const fixes = new Fixes(table);
+    const drifting = new Set(
+      drifts.flatMap(({ left, right, worth }) => (worth === "finding" ? [...left, ...right] : [])),
+    );
+    const isWatched = ({ package: pkg, name }: Copy): boolean => name !== undefined && keptInStep(pkg, name);
+    return [
+      ...repeats
+        .filter(
+          ({ worth, copies }) => worth === "finding" && !copies.every((copy) => drifting.has(copy) || isWatched(copy)),
+        )
+        .flatMap((repeat) => ofRepeat(table, repeat, fixes)),
+      ...folders
+        .filter(({ vendored, pairs }) => !vendored && !pairs.flat().every(isWatched))
+        .flatMap((folder) => ofFolder(table, folder)),
+    ];
+  },
+};
+
+function ofRepeat(table: Table, repeat: Repeat, fixes: Fixes): Violation[] {
+  const { copies, original, tie } = repeat;
+  const extract = fixes.merge(repeat);
+  const canShare = extract !== undefined || shareAPackage(table, copies);
+  const advice = !canShare
+    ? keepInStep(copies)
+    : original
+      ? "Keep one declaration, and import it."
+      : nameIt(copies[0].id, extract !== undefined);
+  // That two declarations have one name is said already.
+  const reason = tie?.kind === "name" && original ? "" : because(tie);
+  return copies
+    .filter((copy) => copy !== original)
+    .map((copy) => ({
+      ...violationAt(copy),
+      message: `${describeRepeat(table, repeat)}${reason}. ${advice}`,
+      id: baselineIdOf(copy),
+      group: locate(copies[0].at),
+      related: relatedCopies(copies, copy, "Another copy"),
+      extract,
+      ...(!canShare && { mild: true }),
+    }));
+}
+
+function ofFolder(table: Table, folder: CopiedFolder): Violation | [] {
+  const { paths, pairs } = folder;
+  const [first] = pairs;
+  if (!first) return [];
+  const canShare = shareAPackage(table, first);
+  return {
+    ...violationAt(first[1]),
+    subject: "many copied types",
+    message: `${describeCopiedFolder(folder)}. ${canShare ? "Keep one copy, and import from it." : keepInStep(first)}`,
+    id: "copied",
+    group: paths.join(" "),
+    related: relatedCopies([first[0]], undefined, "The original"),
+    ...(!canShare && { mild: true }),
+  };
+}

@@ -1,0 +1,18 @@
+/**
+ * Under format version 1, three rules reported whatever passed their thresholds of size. They now ask for a tie as well,
+ * and see more shapes. Comparing the two results keeps old baselines and ignore comments in use, and marks what is new.
+ */
+import { locate } from "../../model/table/table.js";
+import type { Violation } from "../rule.js";
+
+export function againstSizeAlone(found: readonly Violation[], bySize: readonly Violation[]): Violation[] {
+  const before = new Map(bySize.map((violation) => [locate(violation.at), violation]));
+  const now = new Set(found.map(({ at }) => locate(at)));
+  return [
+    ...found.map((violation): Violation => {
+      const former = before.get(locate(violation.at));
+      return former ? { ...violation, formerIds: [former.id] } : { ...violation, introduced: 2 };
+    }),
+    ...bySize.filter(({ at }) => !now.has(locate(at))).map((violation): Violation => ({ ...violation, dormant: true })),
+  ];
+}
