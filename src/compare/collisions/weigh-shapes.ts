@@ -17,7 +17,7 @@ export interface Weighed {
 }
 
 /** Members of this weight do not come together by chance. */
-const RARE = 2.8;
+const RARE = 2.2;
 /** Below this, a name would say no more than the members do: `{ x, y }`, `{ id, title }`. */
 const SLIGHT = 1.8;
 /** One rare name among three. That the types contradict each other is evidence too. */
