@@ -7,12 +7,14 @@ import {
   type PackageFacts,
   type ProgramHashes,
 } from "../model/table/facts.js";
+import type { LeftOut } from "../model/table/file-counts.js";
 import type { Facets, Installed, NamedType } from "../model/table/table.js";
 import type { MutableTypes } from "../model/types/type-builder.js";
 import { declarationKey, reachableTypes } from "../model/types/types.js";
 import type { Disk } from "../workspace/disk/disk.js";
 import type { Observation } from "../workspace/disk/observer.js";
 import { relative } from "../workspace/disk/paths.js";
+import { entrySubpaths } from "../workspace/packages/entry-points.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import { inspectorOf, type Inspector } from "./inspector.js";
@@ -20,10 +22,13 @@ import { withPossibleTwins } from "./named-types/possible-twins.js";
 import { findUnchangedFiles } from "./program/changed-files.js";
 import { diagnosticsOf } from "./program/diagnostics.js";
 import { contextsOf, environmentOf, loadProgram, type Environment, type Loaded } from "./program/load-program.js";
-import { PackageIndex } from "./program/package-index.js";
+import { whyNotCode } from "./program/not-code.js";
+import type { PackageIndex } from "./program/package-index.js";
 import { projectsOf, type Project } from "./program/projects.js";
 import { withinStack } from "./program/stack-limit.js";
+import { effectiveOptions } from "./program/tsconfig.js";
 import { factsOf } from "./sites/file-facts.js";
+import { isGenerated } from "./sites/generated.js";
 import { entryFilesOf } from "./surface/exports.js";
 import { foreignTypesOf, surfaceOf, type Surface } from "./surface/surface.js";
 
@@ -48,6 +53,8 @@ interface PackageRun extends Job {
   readonly types: MutableTypes;
   /** Files of the plan that no tsconfig includes, and that no program has imported so far. */
   readonly unread: Set<string>;
+  /** Files of the plan that turned out not to be source. */
+  readonly leftOut: LeftOut[];
   /** The entry points that no program has held so far. */
   readonly entries: Map<string, string>;
   /** The `declarationKey` of each named type that has been described. */
@@ -59,6 +66,7 @@ interface ProgramFacts {
   readonly files: readonly FileFacts[];
   readonly hashes: ProgramHashes;
   readonly installed: readonly Installed[];
+  readonly importedPackages: readonly string[];
   readonly surface: Surface;
   readonly foreignTypes: readonly NamedType[];
 }
@@ -68,14 +76,16 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
   const { workspace, plan, earlier } = job;
   const environment = environmentOf(disk, workspace);
   const packageFolders = new Set(workspace.packages.map((pkg) => pkg.folder));
-  const { projects, strays, diagnostics } = projectsOf(environment.observer, plan, packageFolders);
+  const { projects, strays, output, diagnostics } = projectsOf(environment.observer, plan, packageFolders);
+  const entries = entryFilesOf(environment.packageIndex, plan);
   let analysed = 0;
   const run: PackageRun = {
     ...job,
     environment,
     types: { ...earlier?.facts.types },
     unread: new Set(strays),
-    entries: entryFilesOf(environment.packageIndex, plan),
+    leftOut: [...output],
+    entries,
     described: new Set(),
     onFile: () => {
       analysed++;
@@ -83,6 +93,11 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
     },
   };
   const programs = projects.map((project) => analyseProgram(run, project, projects.length === 1));
+  const missed = unreadEntries(run);
+  if (missed.length > 0) {
+    const options = projects[0]?.options ?? effectiveOptions();
+    programs.push(analyseProgram(run, { options, own: missed, roots: missed, adopted: new Set() }, false));
+  }
   return {
     facts: mergeFacts(run, programs, diagnostics),
     programs: programs.map(({ hashes }) => hashes),
@@ -91,14 +106,29 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
   };
 }
 
-function analyseProgram(run: PackageRun, { options, roots, own: claimed }: Project, isOnly: boolean): ProgramFacts {
+/** The entry points that no tsconfig includes and no module imports. Consumers import them, so they are read too. */
+function unreadEntries({ plan, entries, unread, environment }: PackageRun): string[] {
+  const { folder } = plan.package;
+  const manifest = environment.packageIndex.ofFolder(folder)?.manifest ?? {};
+  // A `*` in `exports` also matches scripts and configuration files.
+  const spelled = entrySubpaths(manifest, []).flatMap((subpath) => entries.get(subpath) ?? []);
+  const isShipped = (file: string): boolean => plan.leftOut.some(([inner]) => `${folder}/${inner}` === file);
+  return plan.onlyTsconfigs ? [] : [...new Set(spelled)].filter((file) => unread.delete(file) || isShipped(file));
+}
+
+function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): ProgramFacts {
+  const { options, roots, own: claimed } = project;
   const { environment, workspace, facets, types, unread } = run;
   const { packageIndex } = environment;
   const { folder } = run.plan.package;
   const loaded = loadProgram(environment, { roots, options, contextOf: contextsOf(packageIndex, folder, options) });
   const { program } = loaded;
   const imported = [...unread].filter((file) => program.getSourceFile(file) && unread.delete(file));
-  const own = [...claimed, ...imported].sort(compareText);
+  const own = [...claimed, ...imported].sort(compareText).filter((path) => {
+    const reason = whyNotCode(environment, loaded, path, !project.adopted.has(path));
+    if (reason) run.leftOut.push([relative(folder, path), reason]);
+    return !reason;
+  });
   const inspector = inspectorOf(loaded, { packageIndex, folder, facets, types });
   const { hashes, unchanged } = findUnchangedFiles(environment, loaded, run.earlier?.programs ?? []);
 
@@ -108,14 +138,14 @@ function analyseProgram(run: PackageRun, { options, roots, own: claimed }: Proje
   return {
     files,
     hashes: { ...hashes, own: present.map((file) => relative(workspace.root, file)) },
-    installed: installedImportsOf(packageIndex, loaded, own),
+    ...packagesImportedBy(packageIndex, loaded, own, folder),
     ...withinStack(`${folder}/package.json`, () => readSurface(run, loaded, inspector, files)),
   };
 }
 
 /** Keeps the earlier facts of the files that are `unchanged`. */
 function readFiles(
-  { workspace, facets, earlier, onFile }: PackageRun,
+  { workspace, facets, earlier, environment, onFile }: PackageRun,
   loaded: Loaded,
   inspector: Inspector,
   paths: readonly string[],
@@ -128,23 +158,30 @@ function readFiles(
     const source = loaded.program.getSourceFile(path);
     if (!source) return unreadableFile(file, loaded.unreadable.get(path) ?? "Cannot be read.");
     const kept = unchanged.has(relative(workspace.root, path)) ? reusable.get(file) : undefined;
-    if (kept) return kept;
-    onFile();
+    if (!kept) onFile();
     return withinStack(path, () => ({
-      ...factsOf(inspector, source, file),
-      diagnostics: diagnosticsOf(loaded, source, file),
+      ...(kept ?? factsOf(inspector, source, file)),
+      ...(isGenerated(source, file) && { generated: true }),
+      // The advice depends on manifests, which may have changed though the file has not.
+      diagnostics: diagnosticsOf(environment.packageIndex, loaded, source, file),
     }));
   });
 }
 
-function installedImportsOf(packageIndex: PackageIndex, { imports }: Loaded, files: readonly string[]): Installed[] {
-  return files
-    .flatMap((file) => imports.get(file) ?? [])
-    .flatMap(({ target }) => {
-      const owner = target === undefined ? undefined : packageIndex.ofFile(target);
-      const version = owner?.installed ? owner.manifest.version : undefined;
-      return owner && typeof version === "string" ? { name: owner.name, version } : [];
-    });
+function packagesImportedBy(
+  packageIndex: PackageIndex,
+  { imports }: Loaded,
+  files: readonly string[],
+  folder: string,
+): Pick<ProgramFacts, "installed" | "importedPackages"> {
+  const targets = files.flatMap((file) => imports.get(file) ?? []).flatMap(({ target }) => target ?? []);
+  const owners = [...new Set(targets.flatMap((target) => packageIndex.ofFile(target) ?? []))];
+  return {
+    installed: owners.flatMap(({ name, installed, manifest: { version } }) =>
+      installed && typeof version === "string" ? { name, version } : [],
+    ),
+    importedPackages: owners.filter((owner) => !owner.installed && owner.folder !== folder).map(({ name }) => name),
+  };
 }
 
 function readSurface(
@@ -166,7 +203,7 @@ function readSurface(
 }
 
 function mergeFacts(
-  { plan, unread, types }: PackageRun,
+  { plan, unread, leftOut, types }: PackageRun,
   programs: readonly ProgramFacts[],
   diagnostics: readonly Diagnostic[],
 ): PackageFacts {
@@ -182,9 +219,12 @@ function mergeFacts(
     ...exposures.flatMap(({ type, slot }) => [type, slot ?? type]),
     ...foreignTypes.flatMap(({ body }) => body ?? []),
   ];
+  const guesses = new Map(plan.doubtful);
+  const strays = (plan.onlyTsconfigs ? [] : [...unread]).map((path) => relative(plan.package.folder, path));
   return {
     files,
-    outsideProject: plan.onlyTsconfigs ? 0 : unread.size,
+    leftOut: [...leftOut, ...strays.map((file): LeftOut => [file, guesses.get(file) ?? "outsideProject"])],
+    importedPackages: [...new Set(programs.flatMap((program) => program.importedPackages))].sort(),
     exportPaths: surfaces.flatMap((surface) => surface.exportPaths),
     exportedTypes: surfaces.flatMap((surface) => surface.exportedTypes),
     exportedNames: surfaces.flatMap((surface) => surface.exportedNames),

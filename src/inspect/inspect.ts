@@ -2,7 +2,7 @@ import path from "node:path";
 import { InspectError } from "../model/error.js";
 import { compareText } from "../model/order.js";
 import type { Diagnostic } from "../model/table/diagnostics.js";
-import { describeLeftOut, NO_FILES, sumFiles, type FileCounts } from "../model/table/file-counts.js";
+import { countFiles, describeLeftOut, sumFiles, type FileCounts, type FileStatus } from "../model/table/file-counts.js";
 import { rebase } from "../model/table/rebase-paths.js";
 import type { Facets, PackageTable, Table } from "../model/table/table.js";
 import { withoutFiles } from "../model/table/without-files.js";
@@ -12,6 +12,7 @@ import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import { withTargets, type Target } from "../workspace/targets/target.js";
 import { buildTable } from "./build-table.js";
+import { fileStatuses } from "./file-statuses.js";
 import { gatherFacts } from "./gather-facts.js";
 import type { InspectOptions } from "./options.js";
 import { planTargets, type PlannedTarget } from "./plan-targets.js";
@@ -41,6 +42,8 @@ export interface Needs {
   readonly facets: Facets | ((packages: number) => Facets);
   /** Paths relative to the workspace, and not to the target. */
   readonly fromWorkspace?: boolean;
+  /** Told what became of each source file. With it, a target may have nothing to read. */
+  readonly onFile?: (file: string, status: FileStatus) => void;
 }
 
 /** Resolves what the user typed; no target is the current folder. */
@@ -95,14 +98,16 @@ export async function inspectTargets(
       temporary && targets.length > 1 ? path.posix.join(label, relative(baseOf(target), file)) : relative(root, file);
     const own = target.plan.packages.map((plan) => {
       const { facts, analysed } = gathered.get(plan) ?? {};
-      if (!facts) return { ...NO_FILES, ...plan.counts };
-      const pkg = rebase(buildTable(plan, facts), (file) => move(path.posix.join(plan.package.folder, file)));
+      const place = (file: string): string => move(path.posix.join(plan.package.folder, file));
+      if (needs.onFile) for (const [file, status] of fileStatuses(plan, facts)) needs.onFile(place(file), status);
+      if (!facts) return countFiles(fileStatuses(plan).values());
+      const pkg = rebase(buildTable(plan, facts), place);
       if (facts.files.length > 0) add(pkg, { kind: "source", workspace, plan, temporary });
       options.onPackage?.({ path: pkg.path, files: facts.files.length, analysed });
       return pkg.files;
     });
     const files = sumFiles(own);
-    if (files.read === 0 && !target.shared)
+    if (files.read === 0 && !target.shared && !needs.onFile)
       throw noSources(
         label,
         files,

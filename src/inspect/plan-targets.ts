@@ -1,4 +1,4 @@
-import { planPaths, type PackagePlan, type Plan, type Selection } from "../workspace/plan.js";
+import { certainFilesOf, planPaths, type PackagePlan, type Plan, type Selection } from "../workspace/plan.js";
 import type { Target } from "../workspace/targets/target.js";
 
 export interface PlannedTarget {
@@ -12,11 +12,16 @@ export interface PlannedTarget {
 
 /** Plans the source targets. A package that several of them touch is planned once, with the files of all. */
 export function planTargets(targets: readonly Target[], selection: Selection): PlannedTarget[] {
-  const planned = targets.flatMap((target) =>
-    target.kind === "source"
-      ? { label: target.label, plan: planPaths(target.scope, selection), temporary: target.scratch !== undefined }
-      : [],
-  );
+  const planned = targets.flatMap((target) => {
+    if (target.kind !== "source") return [];
+    const { label, scope, scratch } = target;
+    const temporary = scratch !== undefined;
+    return {
+      label,
+      temporary,
+      plan: planPaths({ ...scope, committed: temporary && label.startsWith("git:") }, selection),
+    };
+  });
   const merged = new Map<string, PackagePlan>();
   for (const next of planned.flatMap(({ plan }) => plan.packages)) {
     const before = merged.get(next.package.folder);
@@ -35,9 +40,7 @@ export function planTargets(targets: readonly Target[], selection: Selection): P
 
 function merge(a: PackagePlan, b: PackagePlan): PackagePlan {
   const files = new Set([...a.files, ...b.files].sort());
-  const overlap = files.size < a.files.length + b.files.length;
-  const count = (kind: keyof PackagePlan["counts"]): number =>
-    overlap ? Math.max(a.counts[kind], b.counts[kind]) : a.counts[kind] + b.counts[kind];
+  const certain = new Set([a, b].flatMap(certainFilesOf));
   return {
     package: a.package,
     files: [...files],
@@ -45,6 +48,7 @@ function merge(a: PackagePlan, b: PackagePlan): PackagePlan {
     context: a.context.filter((file) => !files.has(file)),
     tsconfigs: [...new Set([...a.tsconfigs, ...b.tsconfigs])],
     onlyTsconfigs: a.onlyTsconfigs && b.onlyTsconfigs,
-    counts: { tests: count("tests"), excluded: count("excluded"), unsupported: count("unsupported") },
+    doubtful: [...new Map([...a.doubtful, ...b.doubtful])].filter(([file]) => !certain.has(file)),
+    leftOut: [...new Map([...a.leftOut, ...b.leftOut])].filter(([file]) => !files.has(file)),
   };
 }

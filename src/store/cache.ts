@@ -10,7 +10,7 @@ import type { Disk } from "../workspace/disk/disk.js";
 import { stillHolds, type Observation } from "../workspace/disk/observer.js";
 import { absolute, ancestors, relative } from "../workspace/disk/paths.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
-import type { PackagePlan } from "../workspace/plan.js";
+import { shippedDeclarations, type PackagePlan } from "../workspace/plan.js";
 
 const FORMAT = "anoninspect-cache 1";
 const ENTRY = /^[0-9a-f]{16}\.entry(?:\.\d+)?$/;
@@ -51,13 +51,15 @@ export function cacheSlots(
     .filter((path) => existsSync(path));
   const layout = hash(
     JSON.stringify([
-      packages.map((pkg) => [relative(root, pkg.folder), pkg.name]),
+      packages.map((pkg) => [relative(root, pkg.folder), pkg.name, pkg.tool]),
       above.map((path) => relative(root, path)),
     ]),
   );
-  return ({ package: pkg, files, asked, context, tsconfigs, onlyTsconfigs }, part) => ({
+  return ({ package: pkg, files, asked, context, tsconfigs, onlyTsconfigs, doubtful, leftOut }, part) => ({
     file: `${folder}/${hash(JSON.stringify([buildStamp(), packages[0]?.name, relative(root, pkg.folder), pkg.name, pkg.version, facets, variant, part]))}.entry`,
-    inputs: hash(JSON.stringify([layout, files, asked, context, tsconfigs, onlyTsconfigs])),
+    inputs: hash(
+      JSON.stringify([layout, files, asked, context, tsconfigs, onlyTsconfigs, doubtful, shippedDeclarations(leftOut)]),
+    ),
   });
 }
 

@@ -1,15 +1,15 @@
 import path from "node:path";
 import { compareText } from "../model/order.js";
 import type { Diagnostic } from "../model/table/diagnostics.js";
-import type { FileCounts } from "../model/table/file-counts.js";
+import type { LeftOut } from "../model/table/file-counts.js";
 import { Disk } from "./disk/disk.js";
-import { ancestors, isWithin, relative } from "./disk/paths.js";
-import { isTest } from "./files/file-kinds.js";
+import { isWithin, relative } from "./disk/paths.js";
+import { isDeclarationFile, isTest } from "./files/file-kinds.js";
 import { globMatcher } from "./files/globs.js";
-import { scanPackage, type Scan } from "./files/scan.js";
+import { scanWorkspace } from "./files/scan-workspace.js";
 import type { Package } from "./packages/manifest.js";
 import { byPrecedence, Tsconfigs } from "./packages/tsconfigs.js";
-import { findWorkspace, packageAt, type Workspace } from "./packages/workspace.js";
+import { findWorkspace, packageFinder, type Workspace } from "./packages/workspace.js";
 
 /** The part of the file system that a target names. */
 export interface TargetPaths {
@@ -19,6 +19,8 @@ export interface TargetPaths {
   readonly tsconfig?: string;
   /** The search for a workspace goes no higher. */
   readonly ceiling?: string;
+  /** The files beneath `ceiling` are those of a commit, so git tracks them all. */
+  readonly committed?: boolean;
 }
 
 export interface Selection {
@@ -42,7 +44,10 @@ export interface PackagePlan {
   readonly tsconfigs: readonly string[];
   /** The user named the tsconfig, so nothing else is read. */
   readonly onlyTsconfigs: boolean;
-  readonly counts: Pick<FileCounts, "tests" | "excluded" | "unsupported">;
+  /** Those of `files` to inspect only if a tsconfig names them or a module imports them, with the reason not to. */
+  readonly doubtful: readonly LeftOut[];
+  /** The target's other source files in this package. */
+  readonly leftOut: readonly LeftOut[];
 }
 
 export interface Plan {
@@ -56,10 +61,14 @@ export interface Plan {
 export function planPaths(scope: TargetPaths, selection: Selection): Plan {
   const found = findWorkspace(scope.folder, scope.ceiling);
   const disk = new Disk(found.root);
-  const { workspace, scans, strangers } = scanWorkspace(disk, found, scope, selection);
+  const isExcluded = exclusions(scope, selection);
+  const { workspace, scans, diagnostics } = scanWorkspace(disk, found, {
+    ...scope,
+    includeTests: selection.includeTests === true,
+    isExcluded,
+  });
   const tsconfigs = new Tsconfigs(disk);
   const homeOf = packageFinder(workspace.packages);
-  const isExcluded = exclusions(scope, selection);
   const named = scope.tsconfig === undefined ? undefined : tsconfigs.withReferences(scope.tsconfig);
 
   // A package in the test folder of another is one of its tests. The root's `tests` may well be a member in its own right.
@@ -73,93 +82,62 @@ export function planPaths(scope: TargetPaths, selection: Selection): Plan {
     const inScope = (file: string): boolean => named !== undefined || isWithin(scope.file ?? scope.folder, full(file));
     const wantedTest = scope.file !== undefined || isTest(`${relative(pkg.folder, scope.folder)}/`);
     const withTests = selection.includeTests === true || (wantedTest && isWithin(pkg.folder, scope.folder));
+    const allTests = isFixture(pkg.folder);
 
     const single = scope.file === undefined ? undefined : relative(pkg.folder, scope.file);
-    const candidates = single === undefined ? scan.sources.filter(inScope) : [single];
-    const allowed = candidates.filter((file) => !isExcluded(full(file)));
-    const files = withTests ? allowed : isFixture(pkg.folder) ? [] : allowed.filter((file) => !isTest(file));
+    const inTarget = (list: readonly LeftOut[]): LeftOut[] =>
+      single === undefined ? list.filter(([file]) => inScope(file)) : [];
+    const leftOut = inTarget(scan.leftOut);
+    const isWanted = (file: string): boolean => {
+      const reason = isExcluded(full(file)) ? "excluded" : !withTests && (allTests || isTest(file)) && "tests";
+      if (reason) leftOut.push([file, reason]);
+      return !reason;
+    };
+    const certain = (single === undefined ? scan.sources.filter(inScope) : [single]).filter(isWanted);
+    const doubtful = inTarget(scan.doubtful).filter(([file]) => isWanted(file));
+    const files = [...certain, ...doubtful.map(([file]) => file)].sort();
 
-    const own = scan.tsconfigs.filter((file) => (withTests || !isTest(file)) && !isExcluded(full(file)));
-    const above = scan.built || own.includes("tsconfig.json") ? undefined : tsconfigs.nearestAbove(pkg.folder);
+    const own = scan.tsconfigs.filter(
+      (file) => (withTests || !isTest(file)) && !isExcluded(full(file)) && !tsconfigs.isTemplate(pkg.folder, file),
+    );
+    const above = scan.built || own.includes("tsconfig.json") ? undefined : tsconfigs.nearestAbove(pkg);
     const starts = [...byPrecedence(own).map(full), ...(above === undefined ? [] : [above])];
     const reachable = named ?? (files.length === 0 ? [] : starts.flatMap((file) => tsconfigs.withReferences(file)));
     const governs = (file: string): boolean => isWithin(homeOf(file)?.folder ?? "/", pkg.folder);
     return {
       package: pkg,
       files,
-      asked: single === undefined ? files.filter((file) => named === undefined && isTest(file)) : files,
+      asked: single === undefined ? certain.filter((file) => named === undefined && isTest(file)) : files,
       context: scan.sources.filter(
         (file) => (single === undefined ? !inScope(file) : file !== single) && !isTest(file),
       ),
       tsconfigs: [...new Set(reachable)].filter(governs).map((file) => relative(pkg.folder, file)),
       onlyTsconfigs: named !== undefined,
-      counts: {
-        tests: allowed.length - files.length,
-        excluded: candidates.length - allowed.length,
-        unsupported: scan.unsupported.filter((file) => inScope(file) && !isExcluded(full(file))).length,
-      },
+      doubtful,
+      leftOut,
     };
   });
 
-  const left = strangers.filter((folder) => isWithin(scope.folder, folder) && !isExcluded(`${folder}/package.json`));
   return {
     folder: scope.folder,
     workspace,
     packages: packages.sort((a, b) => compareText(a.package.folder, b.package.folder)),
-    diagnostics: [
-      ...tsconfigs.diagnostics,
-      ...left.map((folder): Diagnostic => ({
-        code: "not-in-workspace",
-        file: `${folder}/package.json`,
-        message: "No workspace pattern matches this package, so it was not read.",
-      })),
-    ],
+    diagnostics: [...tsconfigs.diagnostics, ...diagnostics],
   };
 }
 
-/** Gives the nearest package that holds a path. */
-export function packageFinder(packages: readonly Package[]): (file: string) => Package | undefined {
-  const byFolder = new Map(packages.map((pkg) => [pkg.folder, pkg]));
-  return (file) => {
-    for (const folder of ancestors(file)) {
-      const pkg = byFolder.get(folder);
-      if (pkg || path.basename(folder) === "node_modules") return pkg;
-    }
-    return undefined;
-  };
+/** The files to inspect that no name puts in doubt. */
+export function certainFilesOf({ files, doubtful }: PackagePlan): string[] {
+  const reasons = new Map(doubtful);
+  return files.filter((file) => !reasons.has(file));
 }
 
-interface Scanned {
-  /** With the nested packages that the scan found. */
-  readonly workspace: Workspace;
-  readonly scans: ReadonlyMap<Package, Scan>;
-  /** Packages that the workspace's patterns leave out. */
-  readonly strangers: readonly string[];
+/** The declarations among build output that git does not ignore. They stand in for an entry point that has no source. */
+export function shippedDeclarations(files: readonly LeftOut[]): string[] {
+  return files.flatMap(([file, reason]) => (reason === "built" && isDeclarationFile(file) ? file : []));
 }
 
-function scanWorkspace(disk: Disk, workspace: Workspace, scope: TargetPaths, selection: Selection): Scanned {
-  const packages = [...workspace.packages];
-  const options = { packageFolders: new Set(packages.map((pkg) => pkg.folder)), asked: scope.folder };
-  const home = packageFinder(packages)(scope.folder);
-  const isExcluded = exclusions(scope, selection);
-  const whole = scope.tsconfig !== undefined || scope.folder === workspace.root;
-  const scans = new Map<Package, Scan>();
-  const strangers: string[] = [];
-  for (const pkg of packages) {
-    const wanted = pkg === home || (scope.file === undefined && (whole || isWithin(scope.folder, pkg.folder)));
-    if (!wanted) continue;
-    const scan = scanPackage(disk, pkg.folder, options);
-    scans.set(pkg, scan);
-    for (const nested of scan.nestedPackages) {
-      const folder = `${pkg.folder}/${nested}`;
-      const fixture = !selection.includeTests && isTest(nested) && !isTest(`${relative(pkg.folder, scope.folder)}/`);
-      if (fixture || isExcluded(`${folder}/package.json`)) continue;
-      if (workspace.declared) strangers.push(folder);
-      else packages.push(packageAt(workspace.root, folder));
-    }
-  }
-  return { workspace: { ...workspace, packages }, scans, strangers };
-}
+export { packageFinder };
 
 function exclusions(scope: TargetPaths, { exclude = [], ignore }: Selection): (file: string) => boolean {
   const [excluded, ignored] = [globMatcher(exclude), globMatcher(ignore?.globs ?? [])];

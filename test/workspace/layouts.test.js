@@ -334,7 +334,7 @@ describe("files", () => {
     expect([sitesOf(result)[0].text, result.diagnostics[0].code]).toEqual(["{ é: number }", "encoding"]);
   });
 
-  test("tests, excluded files and components are counted and not read", async () => {
+  test("tests, excluded files and components outside the project are counted and not read", async () => {
     const tests = ["a.test.ts", "b.spec.tsx", "test/c.ts", "src/tests/d.ts", "__tests__/e.ts", "__mocks__/f.ts"];
     const others = ["a.vue", "b.svelte", "c.astro", "src/gen/g.ts", "src/latest.ts"];
     const folder = onePackage({
@@ -345,8 +345,8 @@ describe("files", () => {
       read: 1,
       tests: 6,
       excluded: 1,
-      outsideProject: 0,
-      unsupported: 3,
+      outsideProject: 3,
+      unsupported: 0,
     });
     expect(await filesOf(folder, { includeTests: true })).toHaveLength(8);
     expect(await filesOf(`${folder}/a.test.ts`)).toEqual(["a.test.ts"]);

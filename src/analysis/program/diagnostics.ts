@@ -4,6 +4,8 @@ import type { Diagnostic } from "../../model/table/diagnostics.js";
 import { parseErrorsOf } from "../internals.js";
 import { positionOf } from "../syntax.js";
 import type { Import, Loaded } from "./load-program.js";
+import type { PackageIndex } from "./package-index.js";
+import { remedyFor } from "./remedy.js";
 
 /** The imports of a file that bind something and lead to no types. */
 export function unresolvedImportsOf({ program, imports }: Loaded, source: ts.SourceFile): Import[] {
@@ -18,11 +20,17 @@ export function unresolvedImportsOf({ program, imports }: Loaded, source: ts.Sou
   });
 }
 
-export function diagnosticsOf(loaded: Loaded, source: ts.SourceFile, file: string): Diagnostic[] {
+export function diagnosticsOf(
+  packageIndex: PackageIndex,
+  loaded: Loaded,
+  source: ts.SourceFile,
+  file: string,
+): Diagnostic[] {
   const diagnostics = unresolvedImportsOf(loaded, source).map(({ specifier, target }): Diagnostic => {
     const typeless = target !== undefined || isBuiltin(specifier.text);
     const message = typeless ? `Cannot find types for '${specifier.text}'.` : `Cannot resolve '${specifier.text}'.`;
-    return { code: "unresolved-import", ...positionOf(specifier, file), message };
+    const remedy = remedyFor(packageIndex, specifier.text, source.fileName);
+    return { code: "unresolved-import", ...positionOf(specifier, file), message, ...(remedy && { remedy }) };
   });
   // The errors after the first mostly follow from it.
   const [error] = parseErrorsOf(source);

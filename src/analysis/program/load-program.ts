@@ -3,9 +3,11 @@ import { InspectError } from "../../model/error.js";
 import { Disk } from "../../workspace/disk/disk.js";
 import { Observer } from "../../workspace/disk/observer.js";
 import { FileTooLargeError, UnreadableFileError } from "../../workspace/disk/read.js";
+import { isComponent } from "../../workspace/files/file-kinds.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
+import { declareGenerics } from "./components/parse-component.js";
 import { PackageIndex } from "./package-index.js";
-import { isLibFile, LIB_FOLDER, libText, parsed, parseKeyOf, trimParsedFiles } from "./parsed-files.js";
+import { isLibFile, LIB_FOLDER, libText, parse, parsed, parseKeyOf, trimParsedFiles } from "./parsed-files.js";
 import { Resolver } from "./resolve-imports.js";
 
 export interface Import {
@@ -125,7 +127,7 @@ export function loadProgram(
     getSourceFile: (file, language) => {
       const how = typeof language === "object" ? language : { languageVersion: language };
       const replaced = overlay?.get(file);
-      if (replaced !== undefined) return ts.createSourceFile(file, replaced, how);
+      if (replaced !== undefined) return parse(file, replaced, how);
       if (!isLibFile(file)) return orUnreadable(file, () => readSource(file, how));
       const text = libText(file);
       // The library parses and binds alike under all options.
@@ -146,12 +148,18 @@ export function loadProgram(
     },
   };
 
-  const program = ts.createProgram({ rootNames: roots, options, host });
+  // Only where it is needed, since the compiler then stops adding extensions to `/// <reference path>`.
+  const withComponents = roots.some(isComponent) ? { ...options, allowNonTsExtensions: true } : options;
+  const program = ts.createProgram({ rootNames: roots, options: withComponents, host });
+  for (const source of program.getSourceFiles()) declareGenerics(source, options);
   const misencoded = program.getSourceFiles().filter((source) => misencodedFiles.has(source));
   return { program, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
 }
 
 export function environmentOf(disk: Disk, workspace: Workspace): Environment {
-  const observer = new Observer(disk);
+  const links = workspace.packages.map(
+    ({ name, folder }) => [`${workspace.root}/node_modules/${name}`, folder] as const,
+  );
+  const observer = new Observer(disk, new Map(links));
   return { observer, packageIndex: new PackageIndex(observer, workspace) };
 }

@@ -1,15 +1,16 @@
 import path from "node:path";
 import type { ts } from "ts-morph";
-import { InspectError } from "../../model/error.js";
 import { LIB } from "../../model/types/types.js";
 import { parseJsonObject, type JsonObject } from "../../workspace/disk/json.js";
 import type { Observer } from "../../workspace/disk/observer.js";
 import { ancestors, relative } from "../../workspace/disk/paths.js";
+import { orUndefined } from "../../workspace/disk/read.js";
 import { fileFor, moduleName, sourceOf, type Mirror } from "../../workspace/files/build-output.js";
-import { isMarker, nameIn, type Package } from "../../workspace/packages/manifest.js";
+import { isMarker, nameIn, UNNAMED, type Package } from "../../workspace/packages/manifest.js";
+import { DENO_CONFIGS } from "../../workspace/packages/other-tools.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
 import { isLibFile } from "./parsed-files.js";
-import { effectiveOptions, mirrorsOf, readTsconfig } from "./projects.js";
+import { effectiveOptions, mirrorsOf, readTsconfig, type Tsconfig } from "./tsconfig.js";
 
 /** The package that a file belongs to, in the workspace or installed. */
 export interface OwningPackage {
@@ -17,6 +18,7 @@ export interface OwningPackage {
   readonly name: string;
   readonly manifest: JsonObject;
   readonly installed: boolean;
+  readonly tool?: Package["tool"];
 }
 
 export interface ModuleIdentity {
@@ -28,11 +30,13 @@ export interface ModuleIdentity {
 export class PackageIndex {
   private readonly byFolder = new Map<string, OwningPackage | undefined>();
   private readonly optionsByFolder = new Map<string, ts.CompilerOptions | undefined>();
+  private readonly jsonByFile = new Map<string, JsonObject | undefined>();
+  private readonly tsconfigs = new Map<string, Tsconfig | undefined>();
   private readonly identities = new Map<string, ModuleIdentity>();
   private readonly packages: ReadonlyMap<string, Package>;
 
   constructor(
-    private readonly observer: Observer,
+    readonly observer: Observer,
     readonly workspace: Workspace,
   ) {
     this.packages = new Map(workspace.packages.map((pkg) => [pkg.folder, pkg]));
@@ -54,11 +58,12 @@ export class PackageIndex {
 
   /** The options of the tsconfig nearest to a file of the workspace. */
   optionsNear(file: string): ts.CompilerOptions {
-    const options = [...ancestors(path.dirname(file), this.workspace.root)].reduce<ts.CompilerOptions | undefined>(
+    const { root } = this.workspace;
+    const options = [...ancestors(path.dirname(file), root)].reduce<ts.CompilerOptions | undefined>(
       (found, folder) => found ?? this.optionsAt(folder),
       undefined,
     );
-    return options ?? (this.defaults ??= effectiveOptions());
+    return options ?? (this.defaults ??= effectiveOptions(this.nxBase()?.options));
   }
   private defaults: ts.CompilerOptions | undefined;
 
@@ -79,15 +84,42 @@ export class PackageIndex {
     return source === undefined ? undefined : `${owner.folder}/${source}`;
   }
 
+  /** Takes a path relative to the package. */
+  isInOutDir(owner: OwningPackage, file: string): boolean {
+    return this.mirrorsIn(owner).some(([output]) => file.startsWith(output));
+  }
+
   identityOf(file: string): ModuleIdentity {
     let identity = this.identities.get(file);
     if (!identity) this.identities.set(file, (identity = this.identify(file)));
     return identity;
   }
 
+  /** A broken file of another package is that package's error, not ours. */
+  jsonAt(file: string): JsonObject | undefined {
+    if (!this.jsonByFile.has(file)) {
+      const read = (): JsonObject => parseJsonObject(file, this.observer.read(file).text);
+      this.jsonByFile.set(file, this.observer.isFile(file) ? orUndefined(read) : undefined);
+    }
+    return this.jsonByFile.get(file);
+  }
+
+  denoConfigAt(folder: string): JsonObject | undefined {
+    return DENO_CONFIGS.map((name) => this.jsonAt(`${folder}/${name}`)).find(Boolean);
+  }
+
+  /** Without the files that it includes. */
+  tsconfigAt(file: string): Tsconfig | undefined {
+    if (!this.tsconfigs.has(file)) {
+      const read = (): Tsconfig => readTsconfig(this.observer, file, () => false);
+      this.tsconfigs.set(file, this.observer.isFile(file) ? orUndefined(read) : undefined);
+    }
+    return this.tsconfigs.get(file);
+  }
+
   private identify(file: string): ModuleIdentity {
     if (isLibFile(file)) return { package: LIB, module: "" };
-    const owner = this.ofFile(file);
+    const owner = this.namesakeOf(this.ofFile(file));
     if (!owner) return { package: "", module: relative(this.workspace.root, file) };
     const module = moduleName(
       relative(owner.folder, file),
@@ -98,10 +130,24 @@ export class PackageIndex {
     return { package: owner.name, module };
   }
 
+  /** The package whose name a package's declarations bear: for one of Nx or Deno, that of the nearest `package.json`. */
+  private namesakeOf(owner: OwningPackage | undefined): OwningPackage | undefined {
+    if (owner?.tool === undefined) return owner;
+    const manifest = this.jsonAt(`${owner.folder}/package.json`) ?? {};
+    const name = nameIn(manifest) ?? (owner.folder === this.workspace.root ? UNNAMED : undefined);
+    return name === undefined
+      ? this.namesakeOf(this.ofFolder(path.dirname(owner.folder)))
+      : { ...owner, name, manifest };
+  }
+
   private find(folder: string): OwningPackage | undefined {
     const known = this.packages.get(folder);
-    const manifest = this.manifestAt(folder);
-    if (known) return { folder, name: known.name, manifest: manifest ?? {}, installed: false };
+    const manifest = this.jsonAt(`${folder}/package.json`);
+    if (known) {
+      const { name, tool } = known;
+      const { exports } = (tool === "deno" ? this.denoConfigAt(folder) : undefined) ?? {};
+      return { folder, name, manifest: { exports, ...manifest }, installed: false, tool };
+    }
     const name = manifest && !isMarker(manifest) ? nameIn(manifest) : undefined;
     const inner = /(?:^|\/)node_modules\/(?!.*\/node_modules\/)(.*)$/.exec(relative(this.workspace.root, folder))?.[1];
     // Inside an installed package, a manifest with a name may still be only a signpost to a subpath.
@@ -111,20 +157,17 @@ export class PackageIndex {
     return above === folder || path.basename(folder) === "node_modules" ? undefined : this.ofFolder(above);
   }
 
-  private manifestAt(folder: string): JsonObject | undefined {
-    const file = `${folder}/package.json`;
-    return this.observer.isFile(file)
-      ? leniently(() => parseJsonObject(file, this.observer.read(file).text))
-      : undefined;
-  }
-
   private optionsAt(folder: string): ts.CompilerOptions | undefined {
     if (!this.optionsByFolder.has(folder)) {
-      const file = [`${folder}/tsconfig.json`, `${folder}/jsconfig.json`].find(this.observer.isFile);
-      const config = file === undefined ? undefined : leniently(() => readTsconfig(this.observer, file, () => false));
+      const config = this.tsconfigAt(`${folder}/tsconfig.json`) ?? this.tsconfigAt(`${folder}/jsconfig.json`);
       this.optionsByFolder.set(folder, config && effectiveOptions(config.options));
     }
     return this.optionsByFolder.get(folder);
+  }
+
+  private nxBase(): Tsconfig | undefined {
+    const { root } = this.workspace;
+    return this.observer.isFile(`${root}/nx.json`) ? this.tsconfigAt(`${root}/tsconfig.base.json`) : undefined;
   }
 
   private mirrorsIn(owner: OwningPackage): Mirror[] {
@@ -132,17 +175,7 @@ export class PackageIndex {
     return options ? mirrorsOf(options, owner.folder) : [];
   }
 
-  private existsIn(owner: OwningPackage): (file: string) => boolean {
+  existsIn(owner: OwningPackage): (file: string) => boolean {
     return (file) => this.observer.isFile(`${owner.folder}/${file}`);
-  }
-}
-
-/** A broken file of another package is that package's error, not ours. */
-function leniently<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InspectError) return undefined;
-    throw error;
   }
 }

@@ -1,7 +1,9 @@
 import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
 import { isStackOverflow } from "../../model/error.js";
+import { isComponent } from "../../workspace/files/file-kinds.js";
 import { internal, nodeCountOf } from "../internals.js";
+import { parseComponent } from "./components/parse-component.js";
 import { tooDeep } from "./stack-limit.js";
 
 /** The standard library is the one bundled with the compiler. This folder exists nowhere else. */
@@ -64,9 +66,9 @@ export function trimParsedFiles(): void {
   }
 }
 
-function parse(file: string, text: string, how: ts.CreateSourceFileOptions): ts.SourceFile {
+export function parse(file: string, text: string, how: ts.CreateSourceFileOptions): ts.SourceFile {
   try {
-    return ts.createSourceFile(file, text, how);
+    return isComponent(file) ? parseComponent(file, text, how) : ts.createSourceFile(file, text, how);
   } catch (error) {
     if (isStackOverflow(error)) throw tooDeep(file);
     throw error;

@@ -1,13 +1,18 @@
 import path from "node:path";
-import { ts } from "ts-morph";
-import { InspectError } from "../../model/error.js";
+import type { ts } from "ts-morph";
 import type { Diagnostic } from "../../model/table/diagnostics.js";
+import type { LeftOut } from "../../model/table/file-counts.js";
 import type { Observer } from "../../workspace/disk/observer.js";
-import { isWithin, relative, shown } from "../../workspace/disk/paths.js";
-import { isBuilt, type Mirror } from "../../workspace/files/build-output.js";
-import { isDeclarationFile } from "../../workspace/files/file-kinds.js";
+import { isWithin, relative } from "../../workspace/disk/paths.js";
+import { orUndefined } from "../../workspace/disk/read.js";
+import { isBuilt } from "../../workspace/files/build-output.js";
+import { isDeclarationFile, isJavaScriptFile } from "../../workspace/files/file-kinds.js";
+import { looksCompiled } from "../../workspace/files/output-evidence.js";
+import { inTemplateFolder } from "../../workspace/files/templates.js";
 import type { PackagePlan } from "../../workspace/plan.js";
-import { internal } from "../internals.js";
+import { effectiveOptions, mirrorsOf, readTsconfig, type Tsconfig } from "./tsconfig.js";
+
+export { effectiveOptions, readTsconfig };
 
 /** The files that are compiled together, with absolute paths. */
 export interface Project {
@@ -15,126 +20,16 @@ export interface Project {
   /** The files to inspect. Those of the plan that they import, and no project claims, are inspected with them. */
   readonly own: readonly string[];
   readonly roots: readonly string[];
-}
-
-export interface Tsconfig {
-  readonly file: string;
-  readonly options: ts.CompilerOptions;
-  readonly fileNames: readonly string[];
-  /** The tsconfigs it extends. */
-  readonly bases: readonly string[];
-  readonly choosesFiles: boolean;
-  /** With absolute paths. */
-  readonly diagnostics: readonly Diagnostic[];
-}
-
-const DEFAULTS: ts.CompilerOptions = {
-  target: ts.ScriptTarget.ESNext,
-  module: ts.ModuleKind.Preserve,
-  moduleDetection: ts.ModuleDetectionKind.Force,
-  jsx: ts.JsxEmit.Preserve,
-  allowImportingTsExtensions: true,
-  experimentalDecorators: true,
-};
-
-/** A project's options as we compile with them. */
-export function effectiveOptions(options: ts.CompilerOptions = DEFAULTS): ts.CompilerOptions {
-  return {
-    ...options,
-    // Before TypeScript 6 every visible @types package was included, and most projects still count on that.
-    types: options.types ?? ["*"],
-    // Or `string | null` would be `string` in one package and not in the next.
-    strictNullChecks: true,
-    // Otherwise, of two types that fit each other, inference keeps whichever was checked first.
-    stableTypeOrdering: true,
-    allowJs: true,
-    noEmit: true,
-    skipLibCheck: true,
-    libReplacement: false,
-    disableSizeLimit: true,
-  };
-}
-
-const NO_INPUTS = [18002, 18003];
-const BASE_NOT_FOUND = [5083, 6053];
-const CIRCULAR_BASE = 18000;
-/** An option, or a value of one, that only another version of the compiler knows. */
-const OTHER_VERSION = [5023, 5025, 6046];
-
-/** Reads a tsconfig as `tsc` does. Its `include` is followed only into the folders that `enter` accepts. */
-export function readTsconfig(observer: Observer, file: string, enter: (folder: string) => boolean): Tsconfig {
-  const host: ts.ParseConfigHost = {
-    useCaseSensitiveFileNames: true,
-    fileExists: observer.isFile,
-    directoryExists: observer.isFolder,
-    realpath: observer.real,
-    readFile: (name) => (observer.isFile(name) ? observer.read(name).text : undefined),
-    readDirectory: (root, extensions, excludes, includes, depth) =>
-      internal.matchFiles(root, extensions, excludes, includes, true, root, depth, entries, observer.real),
-  };
-  const entries = (name: string): { files: readonly string[]; directories: readonly string[] } => {
-    const folder = name.replace(/(.)\/$/, "$1");
-    const { files, folders } = enter(folder) ? observer.sourcesIn(folder) : { files: [], folders: [] };
-    return { files, directories: folders.filter((child) => enter(`${folder}/${child}`)) };
-  };
-  const source = ts.parseJsonText(file, observer.read(file).text) as ts.TsConfigSourceFile;
-  const parse = (forced?: ts.CompilerOptions): ts.ParsedCommandLine =>
-    ts.parseJsonSourceFileConfigFileContent(source, host, path.dirname(file), forced, file);
-  const first = parse();
-  // A base that is not there may have been the one to take JavaScript in.
-  const parsed =
-    first.options.allowJs === undefined && first.errors.some(({ code }) => BASE_NOT_FOUND.includes(code))
-      ? parse({ allowJs: true })
-      : first;
-
-  const diagnostics = ts.getConfigFileParsingDiagnostics(parsed).flatMap((error): Diagnostic | [] => {
-    if (NO_INPUTS.includes(error.code) || OTHER_VERSION.includes(error.code)) return [];
-    const message = ts.flattenDiagnosticMessageText(error.messageText, " ");
-    const where = error.file?.fileName ?? file;
-    if (BASE_NOT_FOUND.includes(error.code)) {
-      const base = /'(.*)'/.exec(message)?.[1] ?? message;
-      const name = path.isAbsolute(base) ? relative(path.dirname(where), base) : base;
-      return {
-        code: "missing-base",
-        file: where,
-        message: `The base tsconfig '${name}' was not found, so its options are not applied.`,
-      };
-    }
-    const line =
-      error.file && error.code !== CIRCULAR_BASE
-        ? `:${error.file.getLineAndCharacterOfPosition(error.start ?? 0).line + 1}`
-        : "";
-    throw new InspectError(`${shown(where)}${line}: ${message}`);
-  });
-  const raw = parsed.raw as { include?: unknown; files?: unknown };
-  return {
-    file,
-    options: parsed.options,
-    fileNames: parsed.fileNames,
-    bases: source.extendedSourceFiles ?? [],
-    choosesFiles: raw.include !== undefined || raw.files !== undefined,
-    diagnostics,
-  };
-}
-
-function outputFoldersOf({ outDir, declarationDir }: ts.CompilerOptions): string[] {
-  return [outDir, declarationDir].filter((folder) => folder !== undefined);
-}
-
-/** Where a tsconfig puts its output within a package, and what that mirrors. */
-export function mirrorsOf(options: ts.CompilerOptions, folder: string): Mirror[] {
-  const prefix = (inner: string): string => (inner === folder ? "" : `${relative(folder, inner)}/`);
-  const sources =
-    options.rootDir === undefined ? ["src/", ""] : isWithin(folder, options.rootDir) ? [prefix(options.rootDir)] : [];
-  return outputFoldersOf(options)
-    .filter((output) => output !== folder && isWithin(folder, output))
-    .flatMap((output) => sources.map((source): Mirror => [prefix(output), source]));
+  /** The files of the package that are inspected though no tsconfig includes them. */
+  readonly adopted: ReadonlySet<string>;
 }
 
 export interface Projects {
   readonly projects: readonly Project[];
   /** Files of the plan that no project includes. */
   readonly strays: readonly string[];
+  /** Files of the plan that are build output, whatever imports them. Relative to the package. */
+  readonly output: readonly LeftOut[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -143,7 +38,10 @@ export function projectsOf(observer: Observer, plan: PackagePlan, packageFolders
   const { folder } = plan.package;
   const full = (file: string): string => path.posix.join(folder, file);
   const enter = (inner: string): boolean => !packageFolders.has(inner) || isWithin(inner, folder);
-  const all = plan.tsconfigs.map((file) => readTsconfig(observer, full(file), enter));
+  const all = plan.tsconfigs.flatMap((file) => {
+    const read = (): Tsconfig => readTsconfig(observer, full(file), enter);
+    return inTemplateFolder(file) ? (orUndefined(read) ?? []) : read();
+  });
 
   // A base that names no files includes everything, but only by default.
   const bases = new Set(all.flatMap((config) => config.bases));
@@ -156,7 +54,13 @@ export function projectsOf(observer: Observer, plan: PackagePlan, packageFolders
     .filter(([output, source]) => !source.startsWith(output));
   const isOutput = (file: string): boolean =>
     outputs.some(([output]) => file.startsWith(output)) && (isDeclarationFile(file) || /\.[cm]?jsx?$/.test(file));
-  const unclaimed = new Set(plan.files.filter((file) => !isOutput(file)).map(full));
+  const guesses = new Map(plan.doubtful.map(([file, reason]) => [full(file), reason]));
+  const isCompiled = (file: string): boolean =>
+    guesses.get(file) === "built" &&
+    isJavaScriptFile(file) &&
+    looksCompiled(orUndefined(() => observer.read(file).text) ?? "");
+  const output = new Set(plan.files.filter((file) => isOutput(file) || isCompiled(full(file))));
+  const unclaimed = new Set(plan.files.filter((file) => !output.has(file)).map(full));
   const context = new Set(plan.context.map(full));
   // Declarations that are ignored, excluded or shared between packages still declare globals.
   const isAmbient = (file: string): boolean => {
@@ -166,34 +70,52 @@ export function projectsOf(observer: Observer, plan: PackagePlan, packageFolders
   };
 
   const projects = configs
-    .map(({ options, fileNames }) => {
-      const roots = fileNames.filter((file) => unclaimed.has(file) || context.has(file) || isAmbient(file));
+    .map((config) => {
+      // No wildcard enters a dot folder, but one that takes in everything takes in build output too.
+      const isClaimed = (file: string): boolean =>
+        unclaimed.has(file) && (guesses.get(file) !== "built" || spellsOut(config, folder, file));
+      const roots = config.fileNames.filter((file) => isClaimed(file) || context.has(file) || isAmbient(file));
       return {
-        options,
-        own: fileNames.filter((file) => unclaimed.delete(file)),
+        options: config.options,
+        own: config.fileNames.filter((file) => isClaimed(file) && unclaimed.delete(file)),
         roots,
         known: roots.some((file) => context.has(file)),
+        // That of a dot folder, such as `.storybook`, says nothing about the rest of the package.
+        governs: !/(?:^|\/)\.[^./][^/]*\//.test(relative(folder, config.file)),
       };
     })
     .filter(({ own, known }) => own.length > 0 || known);
 
   // Where no tsconfig includes anything of the package, none has a say in what is read.
+  const primary = projects.find(({ governs }) => governs);
   const adopted =
-    projects.length === 0 && !plan.onlyTsconfigs
-      ? [...unclaimed]
+    !primary && !plan.onlyTsconfigs
+      ? [...unclaimed].filter((file) => !guesses.has(file))
       : plan.asked.map(full).filter((file) => unclaimed.has(file));
   for (const file of adopted) unclaimed.delete(file);
-  const [primary] = projects;
-  if (primary) {
-    primary.own.push(...adopted);
-    primary.roots.push(...adopted);
-  }
-  const found = primary ? projects : [{ options: configs[0]?.options, own: adopted, roots: [...adopted, ...context] }];
+  primary?.own.push(...adopted);
+  primary?.roots.push(...adopted);
+  const rest = {
+    options: projects.length > 0 ? undefined : configs[0]?.options,
+    own: adopted,
+    roots: [...adopted, ...context],
+  };
   return {
-    projects: found
+    projects: (primary ? projects : [rest, ...projects])
       .filter(({ own }) => own.length > 0)
-      .map(({ options, own, roots }) => ({ options: effectiveOptions(options), own, roots: roots.toSorted() })),
+      .map(({ options, own, roots }) => ({
+        options: effectiveOptions(options),
+        own,
+        roots: roots.toSorted(),
+        adopted: new Set(adopted),
+      })),
     strays: [...unclaimed],
+    output: [...output].map((file) => [file, "built"]),
     diagnostics: all.flatMap((config) => config.diagnostics),
   };
+}
+
+/** Whether a tsconfig names a file, or a folder around it that is less than the whole package. */
+function spellsOut({ named }: Tsconfig, packageFolder: string, file: string): boolean {
+  return named.some((place) => isWithin(place, file) && !isWithin(place, packageFolder));
 }

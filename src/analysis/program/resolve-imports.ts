@@ -1,18 +1,25 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { commonFolder, relative } from "../../workspace/disk/paths.js";
-import { entryTargets, importTargets } from "../../workspace/packages/entry-points.js";
+import { isComponent, isJavaScriptFile } from "../../workspace/files/file-kinds.js";
+import { looksCompiled } from "../../workspace/files/output-evidence.js";
+import { entryTargets, importTargets, shippedFolders } from "../../workspace/packages/entry-points.js";
 import { splitSpecifier } from "../../workspace/packages/manifest.js";
+import { bundledEntryOf } from "./bundled-entry.js";
+import { aliasesOf } from "./import-aliases.js";
 import type { OwningPackage, PackageIndex } from "./package-index.js";
 
 /** Resolves imports as the compiler does, except that a package of the workspace always resolves to its source. */
 export class Resolver {
   private readonly caches = new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
+  private readonly host: ts.ModuleResolutionHost;
 
   constructor(
     private readonly packageIndex: PackageIndex,
-    private readonly host: ts.ModuleResolutionHost,
-  ) {}
+    private readonly files: ts.ModuleResolutionHost,
+  ) {
+    this.host = { ...files, fileExists: (file) => files.fileExists(file) || this.componentFor(file) !== undefined };
+  }
 
   cacheFor(options: ts.CompilerOptions): ts.ModuleResolutionCache {
     let cache = this.caches.get(options);
@@ -25,31 +32,78 @@ export class Resolver {
   }
 
   resolve(
+    written: string,
+    from: string,
+    options: ts.CompilerOptions,
+    mode: ts.ResolutionMode,
+  ): ts.ResolvedModuleFull | undefined {
+    const attempt = (specifier: string): ts.ResolvedModuleFull | undefined => this.find(specifier, from, options, mode);
+    const found = attempt(written);
+    if (found || ts.isExternalModuleNameRelative(written)) return found;
+    for (const specifier of aliasesOf(this.packageIndex, written, from)) {
+      const aliased = attempt(specifier);
+      if (aliased) return aliased;
+    }
+    return undefined;
+  }
+
+  private find(
     specifier: string,
     from: string,
     options: ts.CompilerOptions,
     mode: ts.ResolutionMode,
   ): ts.ResolvedModuleFull | undefined {
-    const compilers = (as: ts.ResolutionMode): ts.ResolvedModuleFull | undefined =>
-      ts.resolveModuleName(specifier, from, options, this.host, this.cacheFor(options), undefined, as).resolvedModule;
-    const resolved = compilers(mode);
+    const resolved = ts.resolveModuleName(
+      specifier,
+      from,
+      options,
+      this.host,
+      this.cacheFor(options),
+      undefined,
+      mode,
+    ).resolvedModule;
     const file = resolved?.resolvedFileName;
+    const component = file === undefined ? undefined : this.componentFor(file);
+    if (component !== undefined) return moduleAt(this.packageIndex.observer.real(component));
     const owner = file === undefined ? undefined : this.packageIndex.ofFile(file);
 
     // `paths` has the last word, and so has a copy that is really installed: it may be another version.
     const settled = resolved !== undefined && (owner?.installed === true || resolved.isExternalLibraryImport !== true);
-    const source = file !== undefined && settled ? this.packageIndex.sourceOf(file) : this.inWorkspace(specifier, from);
+    const source = file !== undefined && settled ? this.sourceBehind(file, from) : this.inWorkspace(specifier, from);
     if (source !== undefined) return moduleAt(source);
     // A linked package that is not part of the workspace is still source, and its JavaScript is read.
     if (resolved && owner && !owner.installed)
-      return moduleAt(this.packageIndex.sourceOf(resolved.resolvedFileName) ?? resolved.resolvedFileName);
+      return moduleAt(this.sourceBehind(resolved.resolvedFileName, from) ?? resolved.resolvedFileName);
     return resolved;
+  }
+
+  /** For `A.vue` the compiler looks for `A.d.vue.ts`. Where there is none, the component itself answers to that name. */
+  private componentFor(declaration: string): string | undefined {
+    const [, stem, extension] = /^(.*)\.d(\.\w+)\.ts$/.exec(declaration) ?? [];
+    const file = `${stem ?? ""}${extension ?? ""}`;
+    if (!isComponent(file) || relative(this.packageIndex.workspace.root, file).includes("node_modules/"))
+      return undefined;
+    return this.files.fileExists(file) && !this.files.fileExists(declaration) ? file : undefined;
+  }
+
+  /** JavaScript that its own package imports is taken at its word, unless it is plainly compiled. */
+  private sourceBehind(file: string, from: string): string | undefined {
+    const source = this.packageIndex.sourceOf(file);
+    const owner = this.packageIndex.ofFile(file);
+    if (source === undefined || !owner || !isJavaScriptFile(file) || owner !== this.packageIndex.ofFile(from))
+      return source;
+    const inner = relative(owner.folder, file);
+    const isOutput =
+      inner.startsWith("dist/") ||
+      this.packageIndex.isInOutDir(owner, inner) ||
+      shippedFolders(owner.manifest).some((top) => inner.startsWith(top));
+    return isOutput || looksCompiled(this.files.readFile(file) ?? "") ? source : undefined;
   }
 
   private inWorkspace(specifier: string, from: string): string | undefined {
     if (specifier.startsWith("#")) {
       const owner = this.packageIndex.ofFile(from);
-      return owner && this.packageIndex.fileFor(owner, importTargets(owner.manifest, specifier));
+      return owner && this.packageIndex.fileFor(owner, importTargets(owner.manifest, specifier).paths);
     }
     if (ts.isExternalModuleNameRelative(specifier)) {
       // Into a folder that has not been built.
@@ -60,20 +114,24 @@ export class Resolver {
     }
     const [name, subpath] = splitSpecifier(specifier);
     const owner = this.packageNamed(name, from);
-    return owner && this.packageIndex.fileFor(owner, entryTargets(owner.manifest, subpath));
+    if (!owner) return undefined;
+    return (
+      this.packageIndex.fileFor(owner, entryTargets(owner.manifest, subpath)) ??
+      bundledEntryOf(this.packageIndex, owner, subpath, this.packageIndex.existsIn(owner))
+    );
   }
 
-  /** Of two packages with one name, the nearer. */
+  /** Of two packages with one name, the nearer. The name of an Nx project is not one to import it by. */
   private packageNamed(name: string, from: string): OwningPackage | undefined {
     const nearness = (folder: string): number => commonFolder([folder, from]).length;
     const [nearest] = this.packageIndex.workspace.packages
-      .filter((pkg) => pkg.name === name)
+      .filter((pkg) => pkg.name === name && (pkg.tool !== "nx" || this.files.fileExists(`${pkg.folder}/package.json`)))
       .sort((a, b) => nearness(b.folder) - nearness(a.folder));
     return nearest && this.packageIndex.ofFolder(nearest.folder);
   }
 }
 
 function moduleAt(file: string): ts.ResolvedModuleFull {
-  const extension = /(?:\.d)?\.[cm]?ts$|\.[^./]+$/.exec(file)?.[0] ?? ".ts";
+  const extension = isComponent(file) ? ".ts" : (/(?:\.d)?\.[cm]?ts$|\.[^./]+$/.exec(file)?.[0] ?? ".ts");
   return { resolvedFileName: file, extension, isExternalLibraryImport: false };
 }

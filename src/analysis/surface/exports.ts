@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { entrySubpaths, entryTargets } from "../../workspace/packages/entry-points.js";
-import type { PackagePlan } from "../../workspace/plan.js";
+import { certainFilesOf, shippedDeclarations, type PackagePlan } from "../../workspace/plan.js";
 import { internalsOf, symbolOfNode } from "../internals.js";
+import { bundledEntryOf } from "../program/bundled-entry.js";
 import type { PackageIndex } from "../program/package-index.js";
 
 export interface EntryPoint {
@@ -20,17 +21,22 @@ export interface ExportedSymbol {
   readonly own: boolean;
 }
 
-/** The subpaths that a package exports, with the source behind each. */
+/** The subpaths that a package exports, with the source behind each, or failing that the declarations that it ships. */
 export function entryFilesOf(packageIndex: PackageIndex, plan: PackagePlan): Map<string, string> {
   const owner = packageIndex.ofFolder(plan.package.folder);
   if (!owner) return new Map();
-  const sources = new Set([...plan.files, ...plan.context]);
-  const subpaths = entrySubpaths(owner.manifest, [...sources]);
+  const sources = new Set([...certainFilesOf(plan), ...plan.context]);
+  const isSource = (file: string): boolean => sources.has(file);
+  const shipped = new Set(shippedDeclarations([...plan.leftOut, ...plan.doubtful]));
+  // What a `*` stands for is a guess, which only a file of that very name confirms.
+  const spelled = entrySubpaths(owner.manifest, []);
   return new Map(
-    subpaths.flatMap((subpath) => {
-      const file = packageIndex.fileFor(owner, entryTargets(owner.manifest, subpath), (candidate) =>
-        sources.has(candidate),
-      );
+    entrySubpaths(owner.manifest, [...sources]).flatMap((subpath) => {
+      const targets = entryTargets(owner.manifest, subpath);
+      const file =
+        packageIndex.fileFor(owner, targets, isSource) ??
+        (spelled.includes(subpath) ? bundledEntryOf(packageIndex, owner, subpath, isSource) : undefined) ??
+        packageIndex.fileFor(owner, targets, (candidate) => shipped.has(candidate));
       return file === undefined ? [] : [[subpath, file] as const];
     }),
   );

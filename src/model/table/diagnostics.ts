@@ -1,5 +1,5 @@
 import { groupBy } from "../order.js";
-import { count, someOf, visible } from "../text.js";
+import { count, digits, someOf, visible } from "../text.js";
 
 export interface Diagnostic {
   /** `syntax` and `unreadable` mean that code was not read as written. */
@@ -9,6 +9,8 @@ export interface Diagnostic {
   readonly line?: number;
   readonly column?: number;
   readonly message: string;
+  /** What would resolve an import: installing a dependency, or doing so without Yarn Plug'n'Play. */
+  readonly remedy?: "install" | "node-modules-linker";
 }
 
 const MOST_PER_KIND = 5;
@@ -24,7 +26,7 @@ export function summarizeDiagnostics(
 ): string[] {
   return [...groupBy(diagnostics, ({ code }) => code)].flatMap(([code, group]) => {
     if (code === "unresolved-import") {
-      return `${count(group.length, "import")} not resolved (${subjectsOf(group)}). ${consequence} Install the dependencies to resolve them.`;
+      return `${count(group.length, "import")} not resolved (${subjectsOf(group)}). ${consequence}${adviceFor(group)}`;
     }
     if (code === "missing-base" && group.length > 1) {
       return `${count(group.length, "tsconfig base")} not found (${subjectsOf(group)}), so their options are not applied.`;
@@ -39,6 +41,15 @@ export function summarizeDiagnostics(
     const rest = more > 0 ? [`${count(more, "more warning")} of this kind; --verbose prints them all.`] : [];
     return [...group.slice(0, MOST_PER_KIND).map(describeDiagnostic), ...rest];
   });
+}
+
+function adviceFor(unresolved: readonly Diagnostic[]): string {
+  const helped = unresolved.filter(({ remedy }) => remedy !== undefined);
+  if (helped.length === 0) return "";
+  const which = helped.length === unresolved.length ? "them" : `${digits(helped.length)} of them`;
+  return helped.some(({ remedy }) => remedy === "node-modules-linker")
+    ? ` Yarn Plug'n'Play is not supported: to resolve ${which}, install with YARN_NODE_LINKER=node-modules set, or with "nodeLinker: node-modules" in .yarnrc.yml.`
+    : ` Install the dependencies to resolve ${which}.`;
 }
 
 /** What the messages quote, the most frequent first. */

@@ -11,6 +11,11 @@ export interface FolderEntries {
   readonly folders: readonly string[];
 }
 
+export interface Listing extends FolderEntries {
+  /** The links that are in neither list. */
+  readonly links: readonly string[];
+}
+
 export interface FileContent extends Decoded {
   readonly hash: string;
 }
@@ -23,7 +28,7 @@ export class Disk {
   private readonly kinds = new Map<string, "file" | "folder" | "none">();
   private readonly hashes = new Map<string, string>();
   private readonly reals = new Map<string, string>();
-  private readonly listings = new Map<string, FolderEntries>();
+  private readonly listings = new Map<string, Listing>();
 
   constructor(readonly root: string) {}
 
@@ -47,10 +52,11 @@ export class Disk {
   }
 
   /** Sorted. A link is left out where it would loop or lead to what the workspace holds anyway. */
-  list(folder: string): FolderEntries {
+  list(folder: string): Listing {
     return remember(this.listings, folder, () => {
       const files: string[] = [];
       const folders: string[] = [];
+      const links: string[] = [];
       for (const entry of entriesOf(folder)) {
         if (entry.name === "node_modules" || entry.name === ".git") continue;
         let isFolder = entry.isDirectory();
@@ -60,12 +66,15 @@ export class Disk {
           const dangling = this.kind(path) === "none";
           const known = isWithin(this.root, real) || isWithin(real, this.root) || isWithin(real, this.real(folder));
           // pnpm installs each package as a link into a store beside it.
-          if (known && !dangling && !/\/node_modules\/@types$/.test(folder)) continue;
+          if (known && !dangling && !/\/node_modules\/@types$/.test(folder)) {
+            links.push(entry.name);
+            continue;
+          }
           isFolder = this.kind(path) === "folder";
         }
         (isFolder ? folders : files).push(entry.name);
       }
-      return { files: files.sort(), folders: folders.sort() };
+      return { files: files.sort(), folders: folders.sort(), links: links.sort() };
     });
   }
 

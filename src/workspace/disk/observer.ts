@@ -12,7 +12,11 @@ export type Observation = readonly [question: DiskQuery, path: string, answer: s
 export class Observer {
   private readonly noted = new Map<string, Observation>();
 
-  constructor(private readonly disk: Disk) {}
+  constructor(
+    private readonly disk: Disk,
+    /** The folder of each package of the workspace, by the path at which an install would link it. */
+    readonly packageLinks: ReadonlyMap<string, string> = new Map(),
+  ) {}
 
   readonly isFile = (path: string): boolean => this.note("kind", path) === "file";
   readonly isFolder = (path: string): boolean => this.note("kind", path) === "folder";

@@ -28,3 +28,13 @@ export function readBytes(file: string, limit: number = LIMITS.fileBytes): Buffe
     throw new UnreadableFileError(file, causeOf(error));
   }
 }
+
+/** For a file whose faults are not this run's to report. */
+export function orUndefined<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InspectError) return undefined;
+    throw error;
+  }
+}

@@ -1,7 +1,7 @@
 /** Telling source from what was built from it, and mapping the one to the other, with no build tool at hand. */
 import type { JsonObject } from "../disk/json.js";
 import { entryTargets } from "../packages/entry-points.js";
-import { isDeclarationFile, isTypeScriptSource, stemOf } from "./file-kinds.js";
+import { isComponent, isDeclarationFile, isTypeScriptSource, stemOf } from "./file-kinds.js";
 
 /** Folders that hold nothing but output, when they stand at the top of a package. */
 const OUTPUT_FOLDER = /^(?:dist(?:-[\w-]+)?|build|out|coverage|storybook-static)$/;
@@ -19,7 +19,7 @@ type Exists = (file: string) => boolean;
 /** A tsconfig's output folder and the folder that it mirrors, relative to the package. Each ends in `/` or is empty. */
 export type Mirror = readonly [output: string, source: string];
 
-function inOutputFolder(file: string): boolean {
+export function inOutputFolder(file: string): boolean {
   const slash = file.indexOf("/");
   return slash > 0 && OUTPUT_FOLDER.test(file.slice(0, slash));
 }
@@ -40,7 +40,7 @@ function withExtension(stem: string, extensions: readonly string[], exists: Exis
 
 /** The source that a JavaScript or declaration file was built from, where the package has it. */
 export function sourceOf(file: string, exists: Exists, mirrors: readonly Mirror[] = []): string | undefined {
-  if (isTypeScriptSource(file)) return undefined;
+  if (isTypeScriptSource(file) || isComponent(file)) return undefined;
   const stem = stemOf(file);
   const mirrored = mirrors.flatMap(([output, source]) =>
     stem.startsWith(output) ? source + stem.slice(output.length) : [],
@@ -61,7 +61,7 @@ export function isBuilt(file: string, exists: Exists): boolean {
 
 /** The file to read for a path that a manifest or an import names: its source if there is one, built or not. */
 export function fileFor(target: string, exists: Exists, mirrors: readonly Mirror[] = []): string | undefined {
-  if (isTypeScriptSource(target) && exists(target)) return target;
+  if ((isTypeScriptSource(target) || isComponent(target)) && exists(target)) return target;
   const stem = stemOf(target);
   // Bundlers turn `a/index.ts` into `a.js`, and `a.ts` into `a/index.js`.
   const stems = [stem, `${stem}/index`, ...(stem.endsWith("/index") ? [stem.slice(0, -"/index".length)] : [])];
@@ -98,16 +98,21 @@ function declarationRoot(manifest: JsonObject): string {
 /** A file's part in the identity of what it declares: the same for a source file and for all that is built from it. */
 export function moduleName(file: string, manifest: JsonObject, exists: Exists, mirrors: readonly Mirror[]): string {
   const source = sourceOf(file, exists, mirrors) ?? file;
-  const stem = stemOf(source);
+  // `Menu.svelte` and `Menu.svelte.ts` are two modules.
+  const stem = isComponent(source) ? `${source}#script` : stemOf(source);
   if (stem.startsWith("src/")) {
     // Beside `src/a.ts`, a root `a.ts` keeps the short name.
     const short = stem.slice("src/".length);
     return withExtension(short, TYPESCRIPT, exists) === undefined ? short : stem;
   }
-  if (isTypeScriptSource(source)) return stem;
+  if (isTypeScriptSource(source) || isComponent(source)) return stem;
   const root = declarationRoot(manifest);
   if (root !== "" && stem.startsWith(root)) return stem.slice(root.length);
   return inOutputFolder(stem) ? ([...tails(stem)].at(-1) ?? stem) : stem;
+}
+
+export function isMinified(file: string): boolean {
+  return /\.min\.[cm]?js$/.test(file);
 }
 
 export interface Sources {
@@ -117,7 +122,7 @@ export interface Sources {
   readonly isOutput: (file: string) => boolean;
 }
 
-/** Chooses, among the files of a package, one copy of each piece of code. */
+/** Chooses, among the files of a package, one copy of each piece of code. It goes by names alone. */
 export function withoutBuildOutput(files: readonly string[], manifest: JsonObject): Sources {
   const present = new Set(files);
   const root = declarationRoot(manifest);
@@ -126,12 +131,15 @@ export function withoutBuildOutput(files: readonly string[], manifest: JsonObjec
   const typeScript = files.filter((file) => isTypeScriptSource(file) && !file.startsWith("dist/"));
   // `lib/` is output when the manifest points into it and the TypeScript is in `src/`.
   const topIsOutput = typeScript.some((file) => file.startsWith("src/")) && !typeScript.some(inTop);
+  const withSource = new Set(files.flatMap((file) => /^(.*\/)src\//.exec(file)?.[1] ?? []));
+  const besideSource = (file: string): boolean => withSource.has(/^(.*?\/)(?:dist|build|out)\//.exec(file)?.[1] ?? "");
   const isOutput = (file: string): boolean =>
-    isTypeScriptSource(file) ? file.startsWith("dist/") : inOutputFolder(file) || (topIsOutput && inTop(file));
+    isTypeScriptSource(file)
+      ? file.startsWith("dist/")
+      : inOutputFolder(file) || (topIsOutput && inTop(file)) || besideSource(file);
 
   const authored = files.filter(
-    (file) =>
-      !isOutput(file) && !/\.min\.[cm]?js$/.test(file) && sourceOf(file, (other) => present.has(other)) === undefined,
+    (file) => !isOutput(file) && !isMinified(file) && sourceOf(file, (other) => present.has(other)) === undefined,
   );
   const hasSource = authored.some((file) => isTypeScriptSource(file) || file.startsWith("src/"));
   const declarations = files.filter((file) => isDeclarationFile(file) && (isOutput(file) || inTop(file)));

@@ -1,8 +1,14 @@
 const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/;
 
+export const COMPONENT_EXTENSIONS = [".vue", ".svelte", ".astro"];
+
 export function isSourceFile(file: string): boolean {
-  return SOURCE.test(file);
+  return SOURCE.test(file) || isComponent(file);
+}
+
+export function isJavaScriptFile(file: string): boolean {
+  return /\.(?:[cm]?js|jsx)$/.test(file);
 }
 
 export function isDeclarationFile(file: string): boolean {
@@ -14,8 +20,9 @@ export function isTypeScriptSource(file: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/.test(file) && !isDeclarationFile(file);
 }
 
-export function isUnsupportedSource(file: string): boolean {
-  return /\.(?:vue|svelte|astro)$/.test(file);
+/** Markup with script blocks in it. */
+export function isComponent(file: string): boolean {
+  return COMPONENT_EXTENSIONS.some((extension) => file.endsWith(extension));
 }
 
 export function isTsconfig(name: string): boolean {
@@ -24,7 +31,7 @@ export function isTsconfig(name: string): boolean {
 
 /** Takes a path relative to the package. */
 export function isTest(path: string): boolean {
-  return /(?:^|\/)(?:tests?|__tests__|__mocks__)\/|\.(?:test|spec)\.[^/]*$/.test(path);
+  return /(?:^|\/)(?:tests?|__tests__|__mocks__)\/|(?:\.(?:test|spec)(?:-d)?|_test)\.[^/]*$/.test(path);
 }
 
 /** The path without `.ts`, `.d.mts`, `.js` and the like. */
@@ -36,7 +43,6 @@ export function stemOf(file: string): string {
 export function isNeededFile(file: string): boolean {
   return (
     isSourceFile(file) ||
-    isUnsupportedSource(file) ||
-    /\.json$|(?:^|\/)(?:pnpm-workspace\.yaml|\.gitignore)$/.test(file)
+    /\.jsonc?$|(?:^|\/)(?:pnpm-workspace\.yaml|\.gitignore|\.flowconfig|\.yarnrc\.yml)$/.test(file)
   );
 }

@@ -22,7 +22,7 @@ function leaves(value: unknown, depth = 0): string[] {
 }
 
 /** What `*` stands for when `text` fits `pattern`. */
-function matchStar(pattern: string, text: string): string | undefined {
+export function matchStar(pattern: string, text: string): string | undefined {
   const [prefix = "", suffix] = pattern.split("*");
   if (suffix === undefined || text.length <= prefix.length + suffix.length) return undefined;
   return text.startsWith(prefix) && text.endsWith(suffix)
@@ -58,10 +58,21 @@ export function entryTargets(manifest: JsonObject, subpath: string): string[] {
   return named.length > 0 ? named : ["index"];
 }
 
-/** The paths that a package's own `#name` import may lead to. */
-export function importTargets({ imports }: JsonObject, specifier: string): string[] {
+/** The top folders, other than `src/`, that the manifest sends consumers to. Each ends in `/`. */
+export function shippedFolders({ exports, types, typings, module, main }: JsonObject): string[] {
+  const tops = ranked(leaves([exports, types, typings, module, main])).map((file) =>
+    file.slice(0, file.indexOf("/") + 1),
+  );
+  return [...new Set(tops)].filter((top) => top !== "" && top !== "src/");
+}
+
+/** The paths that a package's own `#name` import may lead to, and the other packages. */
+export function importTargets({ imports }: JsonObject, specifier: string): { paths: string[]; packages: string[] } {
   const targets = isObject(imports) ? lookUp(new Map(Object.entries(imports)), specifier) : [];
-  return ranked(targets.filter((target) => target.startsWith("./")));
+  return {
+    paths: ranked(targets.filter((target) => target.startsWith("./"))),
+    packages: targets.filter((target) => !/^[./#]/.test(target)),
+  };
 }
 
 /** Every subpath that consumers may import, `.` first. A `*` is tried with each tail of each source's path that may fit it. */

@@ -1,11 +1,16 @@
 import { isObject, stringsIn, type JsonObject } from "../disk/json.js";
 
-/** A folder with a `package.json`, or a folder of sources that has none. */
+/** A folder with a `package.json`, an Nx project, a member of a Deno workspace, or a folder of sources that is none of these. */
 export interface Package {
   readonly folder: string;
   readonly name: string;
   readonly version: string;
   readonly dependencies: readonly string[];
+  /**
+   * The tool that makes it a package, where no package manager does. Its declarations are named as those of the
+   * `package.json` around it, so that ids do not depend on how a tool divides the code.
+   */
+  readonly tool?: "nx" | "deno";
 }
 
 /** The name of a root package that has none. The folder's name would make ids depend on where the code is. */
@@ -15,18 +20,23 @@ export function nameIn(manifest: JsonObject): string | undefined {
   return typeof manifest.name === "string" && manifest.name !== "" ? manifest.name : undefined;
 }
 
-export function describePackage(folder: string, manifest: JsonObject, fallbackName: string): Package {
+/** The names in every dependency field. */
+export function dependenciesIn(manifest: JsonObject): string[] {
   const fields = [
     manifest.dependencies,
     manifest.devDependencies,
     manifest.peerDependencies,
     manifest.optionalDependencies,
   ];
+  return [...new Set(fields.filter(isObject).flatMap((field) => Object.keys(field)))].sort();
+}
+
+export function describePackage(folder: string, manifest: JsonObject, fallbackName: string): Package {
   return {
     folder,
     name: nameIn(manifest) ?? fallbackName,
     version: typeof manifest.version === "string" ? manifest.version : "0.0.0",
-    dependencies: [...new Set(fields.filter(isObject).flatMap((field) => Object.keys(field)))].sort(),
+    dependencies: dependenciesIn(manifest),
   };
 }
 

@@ -3,6 +3,9 @@ import type { Diagnostic } from "../../model/table/diagnostics.js";
 import type { Disk } from "../disk/disk.js";
 import { isObject, parseJsonObject } from "../disk/json.js";
 import { absolute, ancestors } from "../disk/paths.js";
+import { orUndefined } from "../disk/read.js";
+import { hasPlaceholder, inTemplateFolder } from "../files/templates.js";
+import type { Package } from "./manifest.js";
 
 /** Finds the tsconfigs that may govern a package. What each one includes is for the compiler to say. */
 export class Tsconfigs {
@@ -23,11 +26,19 @@ export class Tsconfigs {
     return closure;
   }
 
-  nearestAbove(folder: string): string | undefined {
+  nearestAbove({ folder, tool }: Package): string | undefined {
+    const names = tool === undefined ? ["tsconfig.json"] : ["tsconfig.json", "jsconfig.json", "tsconfig.base.json"];
     return [...ancestors(folder, this.disk.root)]
       .slice(1)
-      .map((above) => `${above}/tsconfig.json`)
+      .flatMap((above) => names.map((name) => `${above}/${name}`))
       .find((file) => this.disk.kind(file) === "file");
+  }
+
+  /** Whether a tsconfig beneath a package's folder does not parse because it is a template. */
+  isTemplate(folder: string, file: string): boolean {
+    const text = file.includes("/") ? orUndefined(() => this.disk.read(`${folder}/${file}`).text) : undefined;
+    if (text === undefined || orUndefined(() => parseJsonObject(file, text, true))) return false;
+    return inTemplateFolder(file) || hasPlaceholder(text);
   }
 
   private referencesOf(file: string): string[] {
