@@ -5,7 +5,7 @@ import { realPath, tryStat } from "../disk/disk.js";
 import { readJsonObject } from "../disk/json.js";
 import { absolute, ancestors, relative, shown } from "../disk/paths.js";
 import { makeScratch, removeScratch } from "../disk/scratch.js";
-import { isSourceFile, isTsconfig, isUnsupportedSource } from "../files/file-kinds.js";
+import { isSourceFile, isTsconfig } from "../files/file-kinds.js";
 import { planPaths, type TargetPaths } from "../plan.js";
 
 /** `label` is what the user typed. */
@@ -80,11 +80,7 @@ function pathsOf(file: string, label: string): TargetPaths {
   if (isSourceFile(file)) return { folder, file };
   if (path.basename(file) === "package.json") return { folder };
   if (file.endsWith(".json")) return { folder, tsconfig: file };
-  throw new InspectError(
-    isUnsupportedSource(file)
-      ? `${label}: ${path.extname(file)} files are not read.`
-      : `${label}: not a folder, tsconfig, source file, .tgz, snapshot or .NET assembly.`,
-  );
+  throw new InspectError(`${label}: not a folder, tsconfig, source file, .tgz, snapshot or .NET assembly.`);
 }
 
 /** A package of the workspace around `cwd`, or else an installed one. */
