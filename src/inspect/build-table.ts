@@ -1,13 +1,15 @@
 import { joinContracts } from "../model/table/contracts.js";
 import type { PackageFacts } from "../model/table/facts.js";
+import { countFiles } from "../model/table/file-counts.js";
 import { buildShapes } from "../model/table/shapes.js";
 import { locate, type PackageTable } from "../model/table/table.js";
 import { mergeWritten } from "../model/table/written-types.js";
 import type { PackagePlan } from "../workspace/plan.js";
+import { fileStatuses } from "./file-statuses.js";
 
 /** Puts the facts of a package's files together. Its paths are relative to the package. */
 export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable {
-  const { name, version, dependencies } = plan.package;
+  const { name, version, dependencies, tool } = plan.package;
   const { files, types } = facts;
   const exportPaths = new Map(facts.exportPaths);
   const sites = files
@@ -18,14 +20,14 @@ export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable
     });
   const written = files.flatMap((file) => file.written ?? []);
   const diagnostics = [...facts.diagnostics, ...files.flatMap((file) => file.diagnostics)];
-  const unreadable = diagnostics.filter(({ code }) => code === "unreadable").length;
   return {
     name,
     version,
     path: ".",
-    dependencies,
+    // Projects of Nx and Deno import one another without declaring it.
+    dependencies: tool ? [...new Set([...dependencies, ...facts.importedPackages])].sort() : dependencies,
     installed: facts.installed,
-    files: { read: files.length - unreadable, ...plan.counts, outsideProject: facts.outsideProject },
+    files: countFiles(fileStatuses(plan, facts).values()),
     ...buildShapes(types, sites),
     ...(written.length > 0 && { written: mergeWritten(written) }),
     initializers: files.flatMap((file) => file.initializers),

@@ -4,7 +4,7 @@ import { compareText } from "../model/order.js";
 import { count } from "../model/text.js";
 import { tryStat } from "../workspace/disk/disk.js";
 import { shown } from "../workspace/disk/paths.js";
-import { isSourceFile } from "../workspace/files/file-kinds.js";
+import { isComponent, isSourceFile } from "../workspace/files/file-kinds.js";
 import { changeOf, type FileChange } from "./output/write-files.js";
 import { proposeUses } from "./plan/existing-type.js";
 import { proposeDeclarations } from "./plan/new-type.js";
@@ -62,7 +62,7 @@ function fileToCreate({ name, into }: Extract<Goal, { kind: "declare" }>): strin
     throw new InspectError(`--name ${name}: a type's name must be an identifier, and no keyword.`);
   if (into === undefined) return undefined;
   const stats = tryStat(into);
-  if (!isSourceFile(into) || stats?.isFile() === false)
+  if (!isSourceFile(into) || isComponent(into) || stats?.isFile() === false)
     throw new InspectError(`--into ${shown(into)}: not a source file. Name one such as src/types.ts.`);
   if (!stats && /\.[cm]?jsx?$/.test(into))
     throw new InspectError(`--into ${shown(into)}: no such file. Only TypeScript files are created.`);

@@ -3,12 +3,14 @@ import type { TypeRef, Types } from "../types/types.js";
 import type { Cast, Suppression } from "./casts-and-ignores.js";
 import { rootsOfContracts, type Contracts } from "./contracts.js";
 import type { Diagnostic } from "./diagnostics.js";
+import type { LeftOut } from "./file-counts.js";
 import type { TypedSite } from "./shapes.js";
 import type { ExportedName, ExportedType, Exposure, Initializer, Installed, NamedType } from "./table.js";
 import type { WrittenFacts } from "./written-types.js";
 
 export interface FileFacts extends Contracts {
   readonly file: string;
+  readonly generated?: true;
   readonly sites: readonly TypedSite[];
   readonly initializers: readonly Initializer[];
   readonly written?: WrittenFacts;
@@ -30,8 +32,10 @@ export interface ProgramHashes {
 
 export interface PackageFacts {
   readonly files: readonly FileFacts[];
-  /** Files that no tsconfig includes. */
-  readonly outsideProject: number;
+  /** The files of the plan that were not read. */
+  readonly leftOut: readonly LeftOut[];
+  /** The names of the other packages of the workspace that it imports from. */
+  readonly importedPackages: readonly string[];
   readonly exportPaths: readonly (readonly [position: string, path: string])[];
   readonly exportedTypes: readonly ExportedType[];
   readonly exportedNames: readonly ExportedName[];
