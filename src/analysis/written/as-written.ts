@@ -64,13 +64,51 @@ function bySyntax(encoder: Encoder, node: ts.TypeNode, optional: boolean): TypeR
       : undefined;
   }
   const name = ts.isTypeQueryNode(node) ? node.exprName : referencedName(node);
-  return name && referenceAsWritten(encoder, node as ts.NodeWithTypeArguments, name);
+  return name ? referenceAsWritten(encoder, node as ts.NodeWithTypeArguments, name) : typeAsText(encoder, node);
+}
+
+/** Any type syntax, unevaluated: its text around the things that it names. Equal text around equal things is one type. */
+export function typeAsText(encoder: Encoder, root: ts.TypeNode): TypeRef {
+  const { checker } = encoder;
+  const source = root.getSourceFile().text;
+  const text: string[] = [];
+  const operands: TypeRef[] = [];
+  let done = root.getStart();
+  const addText = (end: number): void =>
+    void text.push(
+      source
+        .slice(done, end)
+        .replace(/"(?:[^"\\]|\\.)*"|'[^']*'|`[^]*|(\/\/.*|\/\*[^]*?\*\/|\s)+/g, (token, blank?: string) =>
+          blank === undefined ? token : " ",
+        ),
+    );
+  const visit = (node: ts.Node): void => {
+    const name = ts.isTypeQueryNode(node) ? node.exprName : referencedName(node);
+    const symbol = name && resolvedSymbolAt(checker, name);
+    const isInside = symbol?.declarations?.some((declaration) =>
+      ts.findAncestor(declaration, (above) => above === root),
+    );
+    if (name && !isInside) {
+      addText(node.getStart());
+      const operand =
+        symbol && symbol.flags & ts.SymbolFlags.TypeParameter
+          ? encoder.whole(checker.getDeclaredTypeOfSymbol(symbol))
+          : referenceAsWritten(encoder, node as ts.NodeWithTypeArguments, name, []);
+      operands.push(operand ?? encoder.add({ kind: "unresolved", text: "" }));
+      done = name.end;
+    }
+    ts.forEachChild(node, visit);
+  };
+  visit(root);
+  addText(root.end);
+  return encoder.add({ kind: "operator", text, operands });
 }
 
 function referenceAsWritten(
   encoder: Encoder,
   node: ts.NodeWithTypeArguments,
   name: ts.EntityName,
+  typeArguments: readonly ts.TypeNode[] = node.typeArguments ?? [],
 ): TypeRef | undefined {
   const symbol = resolvedSymbolAt(encoder.checker, name);
   const value = ts.isTypeQueryNode(node) || (ts.isImportTypeNode(node) && node.isTypeOf);
@@ -80,7 +118,7 @@ function referenceAsWritten(
     return undefined;
   const declaration = symbol && first ? encoder.declarations.of(symbol) : missingDeclarationOf(encoder, node, name);
   if (!declaration) return undefined;
-  const args = (node.typeArguments ?? []).map((argument) => typeAsWritten(encoder, argument));
+  const args = typeArguments.map((argument) => typeAsWritten(encoder, argument));
   const [element] = args;
   if (element !== undefined && declaration.package === LIB && /^(?:Readonly)?Array$/.test(declaration.name))
     return encoder.add({ kind: "array", element, readonly: declaration.name !== "Array" });

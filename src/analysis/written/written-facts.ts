@@ -15,7 +15,7 @@ import { scanSyntax } from "../sites/scan-syntax.js";
 import { ownerOf, roleOf } from "../sites/site-context.js";
 import { groupsOf } from "../sites/site-groups.js";
 import { aliasOfBody, bodyOfAlias, declaredNameOf, isConstant, positionOf, referencedName, spanOf } from "../syntax.js";
-import { objectAsWritten, typeAsWritten } from "./as-written.js";
+import { objectAsWritten, typeAsText, typeAsWritten } from "./as-written.js";
 import { flowsIn } from "./flows.js";
 import { isNullish, scanWritten, type WrittenNodes } from "./scan-written.js";
 import { builderOf, isOpaqueMethod } from "./schemas/libraries.js";
@@ -115,7 +115,9 @@ function bodyOf(
   const body = bodyOfAlias(node as ts.Declaration);
   if (body && (ts.isJSDocTypeLiteral(body) || (ts.isTypeLiteralNode(body) && body.members.length <= MOST_MEMBERS)))
     return { form: "alias", type: objectAsWritten(encoder, checker.getDeclaredTypeOfSymbol(symbol)) };
-  if (!body || !ts.isUnionTypeNode(body)) return undefined;
+  if (!body || !ts.isTypeNode(body) || ts.isTypeLiteralNode(body)) return undefined;
+  // It collides with nothing, and is here so that the types which mention it can be compared.
+  if (!ts.isUnionTypeNode(body)) return { form: "alias", type: typeAsText(encoder, body), derived: true };
   const derived = body.types.some((arm) => referencedName(arm) !== undefined);
   const type = addUnion(
     encoder.types,

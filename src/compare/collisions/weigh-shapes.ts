@@ -44,7 +44,7 @@ export function weighCopies(
   );
   const isMost = (some: readonly Site[]): boolean => some.length > 1 && 2 * some.length >= sites.length;
   const label = (named ?? (isMost(namesakes) ? namesakes[0] : undefined))?.holder?.replace(/\[\]$/, "");
-  const isRare = weight >= RARE || weight >= 0.9 * members.length;
+  const isRare = weight >= RARE || weight >= 0.8 * members.length;
   const tie = isMost(evidence.passing(sites))
     ? BY_FLOW
     : label !== undefined
@@ -53,7 +53,8 @@ export function weighCopies(
         ? BY_RARE_NAMES
         : undefined;
   if (!tie) return { weight, worth: "minor" };
-  if (weight >= SLIGHT) return { tie, weight, worth: "finding" };
+  if (weight >= SLIGHT || (weight >= 1.5 && members.length > 2 && tie !== BY_RARE_NAMES))
+    return { tie, weight, worth: "finding" };
   return { tie, weight, worth: tie === BY_FLOW || named || weight >= 1.2 ? "notable" : "minor" };
 }
 

@@ -89,7 +89,8 @@ function ofMembers(a: Copy, b: Copy, tie: Tie, all: readonly Change[]): Disagree
   const [lacks, adds] = [count("removed") > 0, count("added") > 0];
   if (contradicts || (lacks && adds))
     return { changes, worth: shared >= 3 && ratio >= 0.7 ? "finding" : shared >= 4 ? "notable" : "minor" };
-  if (lacks || adds) return undefined;
+  // With nearly all of a large type's members, it is more likely a copy that lags than a part that was chosen.
+  if (lacks || adds) return shared >= 5 && ratio >= 0.85 ? { changes, worth: "notable" } : undefined;
   const isLoosened = judged.some(({ kind }) => kind === "optional") && a.form !== "schema" && b.form !== "schema";
   return { changes, worth: shared < 4 ? "minor" : isLoosened ? "finding" : "notable" };
 }

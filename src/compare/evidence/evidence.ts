@@ -23,12 +23,14 @@ export function byName(name: string): Tie {
 
 const COMMON_WEIGHT = 0.3;
 const LOCAL_WEIGHT = 0.6;
-/** A name is the repository's own vocabulary, as `projectId` may be, once this many other types have it. */
-const LOCALLY_COMMON = 12;
+/** A name is the repository's own vocabulary, as `projectId` may be, once this many other types have it, and this share of all members. */
+const LOCALLY_COMMON = { types: 12, share: 0.002 };
 
 export class Evidence {
   private readonly memberNames = new Map<string, number>();
   private readonly flows = { passed: new Map<string, Set<string>>(), converted: new Map<string, Set<string>>() };
+
+  private readonly locallyCommon: number;
 
   constructor({ packages }: Table) {
     for (const { memberNames, flows } of packages.flatMap(({ written }) => written ?? [])) {
@@ -42,6 +44,8 @@ export class Evidence {
           edges.set(locate(a), (edges.get(locate(a)) ?? new Set<string>()).add(locate(b)));
       }
     }
+    const members = [...this.memberNames.values()].reduce((sum, count) => sum + count, 0);
+    this.locallyCommon = Math.max(LOCALLY_COMMON.types, members * LOCALLY_COMMON.share);
   }
 
   /** How much sharing these member names says: 1 for each rare one. The `copies` themselves make no name common. */
@@ -49,7 +53,7 @@ export class Evidence {
     const weigh = (name: string): number =>
       COMMON_MEMBERS.has(name)
         ? COMMON_WEIGHT
-        : (this.memberNames.get(name) ?? 0) - copies >= LOCALLY_COMMON
+        : (this.memberNames.get(name) ?? 0) - copies >= this.locallyCommon
           ? LOCAL_WEIGHT
           : 1;
     return names.reduce((sum, name) => sum + weigh(name), 0);

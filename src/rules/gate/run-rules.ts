@@ -120,7 +120,19 @@ export async function runRules(
       return weight ? { ...violation, ...weight } : [];
     })
     .sort((a, b) => comparePositions(a.at, b.at) || compareText(a.rule, b.rule));
-  return withYielding(gated);
+  return withYielding(withOneSeverity(gated));
+}
+
+/** A copy that only this release can see is an error like the others of its problem: the gate was red without it. */
+function withOneSeverity(all: readonly Gated[]): Gated[] {
+  const errors = new Set(
+    all
+      .filter(({ severity, dormant }) => severity === "error" && !dormant)
+      .map(({ rule, group }) => `${rule} ${group}`),
+  );
+  const joins = ({ introduced, advisory, rule, group }: Gated): boolean =>
+    introduced !== undefined && !advisory && errors.has(`${rule} ${group}`);
+  return all.map((found) => (joins(found) ? { ...found, severity: "error" } : found));
 }
 
 function withYielding(all: readonly Gated[]): Gated[] {
