@@ -1,104 +1,142 @@
-import { judgeAssignability } from "../inspect/assignability.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import { withPool } from "../inspect/pool/pool.js";
-import { typeLookupOf } from "../inspect/type-lookup.js";
 import { InspectError } from "../model/error.js";
-import { describeDiagnostic } from "../model/table/diagnostics.js";
+import { groupBy } from "../model/order.js";
+import { describeDiagnostic, type Diagnostic } from "../model/table/diagnostics.js";
 import { allShapes } from "../model/table/table.js";
+import { withoutFiles } from "../model/table/without-files.js";
 import { count } from "../model/text.js";
 import type { CheckResult } from "../results/check.js";
 import { resultOf } from "../results/views.js";
 import { findingsOf } from "../rules/gate/findings.js";
-import { facetsFor, runRules } from "../rules/gate/run-rules.js";
-import type { RuleContext } from "../rules/rule.js";
 import { upgradeConfig } from "../store/config.js";
 import { relative } from "../workspace/disk/paths.js";
 import { repositoryOf } from "../workspace/packages/workspace.js";
-import { isPermanent } from "../workspace/targets/target.js";
+import { isPermanent, type Target } from "../workspace/targets/target.js";
 import { applyBaseline, openBaseline } from "./check/baseline.js";
+import { checkCommand } from "./check/command.js";
+import { coverageOf, isFault } from "./check/coverage.js";
+import { judge } from "./check/judge.js";
 import type { CheckOptions } from "./check/options.js";
-import { setUp } from "./check/setup.js";
-import { outdatedFiles, versionsOf } from "./check/versions.js";
+import { setUp, type Setup } from "./check/setup.js";
+import { outdatedFiles, upgradeTargets, versionsOf } from "./check/versions.js";
 import type { Targets } from "./inspect.js";
+
+/** Some file could not be read or parsed. `result` holds what was found in the others. */
+export class IncompleteCheckError extends InspectError {
+  constructor(
+    message: string,
+    readonly result: CheckResult,
+  ) {
+    super(message);
+  }
+}
 
 /** The gate. Throws an `InspectError` where it cannot vouch for the code. */
 export function check(targets: Targets = [], options: CheckOptions = {}): Promise<CheckResult> {
-  return openTargets([targets].flat(), options, async (opened) => {
-    const setup = await setUp(opened, options);
-    // Before the analysis, so that a damaged one fails at once.
-    const baseline = openBaseline(setup, options);
-    const inspection = await inspectTargets(
-      opened,
-      { ...options, ...setup.selection },
-      { facets: (packages) => facetsFor(setup.layerings, packages) },
-    );
-    refuseUnread(inspection);
-
-    // Snapshots and unpacked targets have no place on disk, and stand for the folder of the configuration.
-    const root = opened.every(isPermanent) ? inspection.root : setup.targetFolder;
-    const versions = versionsOf(setup, baseline);
-    const gated = await runRules(inspection, (pkg) => setup.layersOf(pkg, root), versions, {
-      lookup: typeLookupOf(inspection),
-      assignability: assignabilityIn(inspection, options),
-    });
-    const { fresh, outcome } = await applyBaseline(gated, baseline, { setup, root, inspection, options });
-    const isUpgrade = options.writeBaseline === "upgrade";
-    if (isUpgrade && versions.config === 1 && setup.configFile !== undefined) await upgradeConfig(setup.configFile);
-    const outdated = outdatedFiles(setup, baseline).map((file) => relative(root, file));
-
-    const findings = findingsOf(
-      gated,
-      fresh,
-      opened.every(isPermanent) ? [...[targets].flat(), ...setup.selectionFlags] : setup.selectionFlags,
-    );
-    const errors = findings.filter(({ severity }) => severity === "error").length;
-    const warnings = findings.length - errors;
-    const advisory = findings.filter((finding) => finding.advisory).length;
-    const maxWarnings = options.maxWarnings ?? setup.config.maxWarnings;
-    // A snapshot holds literals whether or not a rule looks at them.
-    const { literals } = facetsFor(setup.layerings, inspection.packages.length);
-    const unjudged = allShapes(inspection).filter(
-      ({ shape }) => !shape.complete && (literals || shape.sites[0]?.kind === "type"),
-    );
-    return {
-      ...resultOf(inspection),
-      passed: errors === 0 && warnings - advisory <= (maxWarnings ?? Infinity),
-      findings,
-      errors,
-      warnings,
-      ...(maxWarnings !== undefined && { maxWarnings }),
-      ...(advisory > 0 && { advisory: { warnings: advisory, files: outdated } }),
-      ...(isUpgrade && { upgraded: outdated }),
-      incomplete: unjudged.length,
-      ...(outcome && { baseline: outcome }),
-      repositoryPath: relative(repositoryOf(root) ?? root, root),
-    };
-  });
+  const labels = [targets].flat();
+  return withPool(options, (pool) =>
+    openTargets(labels, options, async (opened) => {
+      if (options.since !== undefined && options.writeBaseline)
+        throw new InspectError("--since looks at one branch, so it cannot write the baseline.");
+      const result = await checkTargets(labels, opened, { ...options, pool });
+      const [first, ...rest] = result.unread ?? [];
+      if (!first) return result;
+      const others = rest.length > 0 ? ` (and ${count(rest.length, "other file")})` : "";
+      const unwritten = options.writeBaseline ? ", and no baseline was written" : "";
+      throw new IncompleteCheckError(
+        `${describeDiagnostic(first)}${others} The check is incomplete${unwritten}: fix it, or leave it out with --exclude.`,
+        result,
+      );
+    }),
+  );
 }
 
-function refuseUnread({ diagnostics, packages }: Inspection): void {
-  const assembly = packages.find((pkg) => pkg.assembly);
+async function checkTargets(labels: string[], targets: Target[], options: CheckOptions): Promise<CheckResult> {
+  // What can fail at once comes before the analysis.
+  const setup = await setUp(targets, options);
+  const command = checkCommand(labels, options);
+  const baseline = openBaseline(setup, options, command);
+  const versions = versionsOf(setup, baseline);
+  const ref = options.since;
+  const branch = ref === undefined ? undefined : await (await import("./check/since/branch.js")).openBranch(ref, setup);
+
+  const { inspection, unread } = await inspectSource(setup, options);
+  const root = setup.rootOf(inspection);
+  const coverage = coverageOf(inspection, setup, options);
+  const outdated = outdatedFiles(setup, baseline);
+  const wider = upgradeTargets(outdated, setup, coverage);
+  const upgrade = `${checkCommand(wider ?? labels, options)} --upgrade`;
+  const mode = unread.length > 0 ? undefined : options.writeBaseline;
+  if (mode === "upgrade" && wider)
+    throw new InspectError(`--upgrade would arm newer rules for packages that this run does not read. Run: ${upgrade}`);
+
+  const { gated, skipped, added } = await judge({ inspection, setup, coverage, versions, branch, options });
+  // The baseline accepts the first of equal findings, and those must be the ones that were there before.
+  const oldFirst = gated.toSorted((a, b) => Number(added.has(a)) - Number(added.has(b)));
+  const { fresh, outcome } = await applyBaseline(baseline, {
+    gated: oldFirst,
+    skipped,
+    setup,
+    inspection,
+    coverage,
+    mode,
+  });
+  if (mode === "upgrade" && versions.config === 1 && setup.configFile !== undefined)
+    await upgradeConfig(setup.configFile);
+
+  const places = targets.every(isPermanent) ? labels : (setup.places ?? []).map((place) => relative(setup.cwd, place));
+  const reported = new Set(fresh.filter((found) => added.has(found)));
+  const findings = findingsOf(gated, reported, [...places, ...setup.selectionFlags]);
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  const warnings = findings.length - errors;
+  const advisory = findings.filter((finding) => finding.advisory).length;
+  const maxWarnings = options.maxWarnings ?? setup.config.maxWarnings;
+  const files = outdated.map((file) => relative(root, file));
+  return {
+    ...resultOf(inspection),
+    passed: unread.length === 0 && errors === 0 && warnings - advisory <= (maxWarnings ?? Infinity),
+    findings,
+    errors,
+    warnings,
+    ...(maxWarnings !== undefined && { maxWarnings }),
+    ...(advisory > 0 && { advisory: { warnings: advisory, files, command: upgrade } }),
+    ...(mode === "upgrade" && { upgraded: files }),
+    incomplete: countIncomplete(inspection, setup),
+    ...(outcome && { baseline: branch ? { ...outcome, stale: [] } : outcome }),
+    ...(skipped.length > 0 && { skipped }),
+    ...(unread.length > 0 && { unread }),
+    ...(ref !== undefined && branch && { since: { ref, commit: branch.commit, existing: gated.length - added.size } }),
+    command,
+    repositoryPath: relative(repositoryOf(root) ?? root, root),
+  };
+}
+
+/** Less the files that did not parse: what the compiler made of them is a guess. `unread` has the first fault of each. */
+async function inspectSource(
+  setup: Setup,
+  options: CheckOptions,
+): Promise<{ inspection: Inspection; unread: Diagnostic[] }> {
+  const inspection = await inspectTargets(
+    setup.targets,
+    { ...options, ...setup.selection },
+    { facets: (packages) => setup.facetsFor(packages) },
+  );
+  const assembly = inspection.packages.find((pkg) => pkg.assembly);
   if (assembly)
     throw new InspectError(
       `${assembly.path}: the rules are about TypeScript source. Gate an assembly with 'diff --fail-on'.`,
     );
-  const [first, ...rest] = diagnostics.filter(({ code }) => code === "syntax" || code === "unreadable");
-  if (!first) return;
-  const others = rest.length > 0 ? ` (and ${count(rest.length, "other file")})` : "";
-  throw new InspectError(
-    `${describeDiagnostic(first)}${others} Nothing was checked: fix it, or leave it out with --exclude.`,
+  const faults = groupBy(inspection.diagnostics.filter(isFault), ({ file }) => file);
+  const packages = inspection.packages.map((pkg) =>
+    faults.size === 0 ? pkg : withoutFiles(pkg, (file) => faults.has(file)),
   );
+  return { inspection: { ...inspection, packages }, unread: [...faults.values()].map(([first]) => first) };
 }
 
-function assignabilityIn(inspection: Inspection, options: CheckOptions): RuleContext<object>["assignability"] {
-  return (questions) => {
-    const stored = questions
-      .flatMap(({ left, right }) => [left.package, right.package])
-      .find((path) => inspection.origins.get(path)?.kind !== "source");
-    if (stored === undefined)
-      return withPool(options, (pool) => judgeAssignability(pool, inspection, inspection, questions));
-    throw new InspectError(
-      `${stored}: must-match needs the compiler to judge assignability, and only a snapshot of this package is there. Name its folder instead.`,
-    );
-  };
+function countIncomplete(inspection: Inspection, setup: Setup): number {
+  // A snapshot holds literals whether or not a rule looks at them.
+  const { literals } = setup.facetsFor(inspection.packages.length);
+  return allShapes(inspection).filter(({ shape }) => !shape.complete && (literals || shape.sites[0]?.kind === "type"))
+    .length;
 }

@@ -7,7 +7,7 @@ import { atLeast, defineCommand, TARGETS, type SharedFlags } from "./shared.js";
 
 const FORMATS: readonly CheckFormat[] = ["text", "json", "sarif", "github", "gitlab", "markdown"];
 
-interface Flags extends SharedFlags<CheckFormat>, Pick<CheckOptions, "config" | "maxWarnings" | "baseline"> {
+interface Flags extends SharedFlags<CheckFormat>, Pick<CheckOptions, "config" | "since" | "maxWarnings" | "baseline"> {
   readonly rule?: CheckOptions["rules"];
   readonly out?: string;
   readonly all?: boolean;
@@ -30,6 +30,7 @@ export const check = defineCommand("check", {
   examples: [
     ["check --update-baseline", "accept today's findings"],
     ["check", "from then on, fail only on new ones"],
+    ["check --since origin/main", "or, with no baseline, fail only on what this branch added"],
     ["check --format sarif --out anoninspect.sarif", "text on the terminal, and SARIF in a file"],
   ],
 })
@@ -37,6 +38,13 @@ export const check = defineCommand("check", {
   .option("-c, --config <file>", "the configuration (default: the nearest anoninspect.json, or key in package.json)")
   .option("--rule <name=severity>", "set a rule to off, warn or error (repeatable)", ruleSeverity)
   .option("--max-warnings <n>", "fail on more warnings than this", atLeast(0))
+  .addOption(
+    new Option("--since <ref>", "report only what was added since the merge base with this git ref").conflicts([
+      "updateBaseline",
+      "pruneBaseline",
+      "upgrade",
+    ]),
+  )
   .option("-o, --out <file>", "write --format to this file, and text to the terminal")
   .option("--all", "in text, show every problem and every site")
   .option("--baseline <file>", "the baseline (default: anoninspect-baseline.json in the target)")
@@ -63,13 +71,19 @@ export const check = defineCommand("check", {
     const files = out === undefined ? undefined : await import("../workspace/disk/write.js");
     const terminal = new Terminal(flags);
     const report = (result: CheckResult): void => {
-      terminal.warnAbout(result.diagnostics, `${count(result.incomplete, "shape")} could not be judged.`);
+      // The error names a lone fault.
+      const told = result.unread?.length === 1 ? result.unread[0] : undefined;
+      terminal.warnAbout(
+        result.diagnostics.filter((diagnostic) => diagnostic !== told),
+        `${count(result.incomplete, "shape")} could not be judged.`,
+      );
       terminal.print(REPORTERS[out === undefined ? flags.format : "text"](result, terminal.style, flags.all ?? false));
       if (out !== undefined) files?.writeAtomically(out, REPORTERS[flags.format](result, terminal.plainStyle, true));
     };
     const own: CheckOptions = {
       config: flags.config,
       rules: flags.rule,
+      since: flags.since,
       maxWarnings: flags.maxWarnings,
       baseline: flags.baseline,
       writeBaseline: flags.updateBaseline
@@ -84,6 +98,7 @@ export const check = defineCommand("check", {
     if (flags.watch) {
       const onResult = (outcome: CheckResult | Error): void => {
         terminal.clear();
+        if (outcome instanceof api.IncompleteCheckError) report(outcome.result);
         if (outcome instanceof Error) terminal.note(`error: ${outcome.message}`);
         else report(outcome);
         terminal.note("Watching for changes. Press Ctrl-C to stop.");
@@ -93,7 +108,12 @@ export const check = defineCommand("check", {
       ).watch(targets, { ...terminal.options, ...own, onResult, outputs: out === undefined ? [] : [out] });
       return;
     }
-    const result = await terminal.run((options) => api.check(targets, { ...options, ...own }));
+    const result = await terminal
+      .run((options) => api.check(targets, { ...options, ...own }))
+      .catch((error: unknown) => {
+        if (error instanceof api.IncompleteCheckError) report(error.result);
+        throw error;
+      });
     report(result);
     if (!result.passed) process.exitCode = 1;
   });

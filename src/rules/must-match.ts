@@ -3,11 +3,11 @@ import { describeChange, isDifference } from "../compare/types/change.js";
 import { Comparer } from "../compare/types/comparer.js";
 import { nearest } from "../compare/types/spelling.js";
 import { InspectError } from "../model/error.js";
-import { hash } from "../model/hash.js";
 import { locate, type PackageTable, type Table } from "../model/table/table.js";
 import { someOf } from "../model/text.js";
 import { addType } from "../model/types/type-builder.js";
-import type { Rule, RuleContext, Violation } from "./rule.js";
+import { idOfDifferences, releasedIdOfDifferences } from "./must-match-ids.js";
+import type { Reach, Rule, RuleContext, Violation } from "./rule.js";
 
 interface Match {
   /** `<package>#<type name or export path>` */
@@ -36,9 +36,17 @@ export const mustMatch: Rule<Options> = {
   },
 };
 
-async function judge(match: Match, { table, lookup, assignability }: RuleContext<Options>): Promise<Violation[]> {
+async function judge(
+  match: Match,
+  { table, reach, skip, lookup, assignability }: RuleContext<Options>,
+): Promise<Violation[]> {
   const { relation = "equal" } = match;
-  const [left, right] = [findType(table, match.left), findType(table, match.right)];
+  const subject = `${match.left} and ${match.right}`;
+  const [left, right] = [findType(table, reach, match.left), findType(table, reach, match.right)];
+  if (!left || !right) {
+    skip(subject);
+    return [];
+  }
   const changes = new Comparer({ left: lookup, right: lookup, deep: true }).compare(left, right);
   const differences = changes.filter(isDifference);
   const unknown = changes.find(({ kind }) => kind === "unknown");
@@ -57,14 +65,15 @@ async function judge(match: Match, { table, lookup, assignability }: RuleContext
     fault = needed[0] === false ? "does not accept" : "is not assignable to";
   }
   const { file, line, column } = right.at;
-  const subject = `${match.left} and ${match.right}`;
+  const pair = [match.left, match.right] as const;
   const reasons = differences.map(describeChange);
   return [
     {
       package: right.package,
       at: { file, line, column, endLine: line, endColumn: column + 1 },
       message: `${match.right} ${fault} ${match.left} (there vs here: ${someOf(reasons, 3)}). Bring them into line.`,
-      id: hash(JSON.stringify([subject, reasons])),
+      id: idOfDifferences(pair, differences, [left, right]),
+      formerIds: [releasedIdOfDifferences(pair, differences, [left, right])],
       subject,
       group: subject,
       related: [{ file: left.at.file, line: left.at.line, column: left.at.column, message: match.left }],
@@ -72,10 +81,12 @@ async function judge(match: Match, { table, lookup, assignability }: RuleContext
   ];
 }
 
-function findType(table: Table, reference: string): Side {
+/** Undefined if it may be in code that this run has not read. */
+function findType(table: Table, reach: Reach, reference: string): Side | undefined {
   const fail = (cause: string): InspectError => new InspectError(`must-match: ${reference}: ${cause}.`);
   const [, name = "", what = ""] = /^([^#]*)#(.*)$/s.exec(reference) ?? [];
-  const [pkg, other] = table.packages.filter((candidate) => candidate.name === name || candidate.path === name);
+  const [pkg, other] = reach.packagesNamed(name);
+  if (!pkg && reach.isLeftOut(name)) return undefined;
   if (!pkg)
     throw fail(
       `no package '${name}' was read. There are: ${someOf(
@@ -100,6 +111,7 @@ function findType(table: Table, reference: string): Side {
       `it is declared at ${locate(named)} and at ${locate(second)}. Write ${name}#${named.declaration.module}#${what}`,
     );
   if (!named) {
+    if (reach.isLeftOut(name)) return undefined;
     const suggestion = nearest(what, [
       ...pkg.namedTypes.map(({ declaration }) => declaration.name),
       ...pkg.exposures.map(({ path }) => path),

@@ -39,9 +39,20 @@ export interface Base {
   readonly pathNow: (file: string) => string | undefined;
 }
 
+/** How much of the workspace a run has read. A package is referred to by its name or its folder. */
+export interface Reach {
+  readonly whole: boolean;
+  readonly packagesNamed: (reference: string) => readonly PackageTable[];
+  /** The workspace has such a package, and the run has read none or only a part of it. */
+  readonly isLeftOut: (reference: string) => boolean;
+}
+
 export interface RuleContext<Options> {
   readonly table: Table;
   readonly base?: Base;
+  readonly reach: Reach;
+  /** Reports, by the `subject` that its violation would have, something configured that this run cannot judge. */
+  readonly skip: (subject: string) => void;
   /** The shapes that can collide, under the noise rules of `collisions`. */
   readonly candidates: readonly Candidate[];
   readonly options: Options;

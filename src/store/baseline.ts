@@ -11,13 +11,15 @@ export const BASELINE_FILE = "anoninspect-baseline.json";
 
 export interface StoredBaseline {
   readonly version: FormatVersion;
+  /** Some run that wrote it read the test files. */
+  readonly includeTests?: boolean;
   readonly entries: readonly BaselineEntry[];
 }
 
 /** Undefined if there is none. Checked by hand, since every gated run reads it and a schema takes 0.1 s to compile. */
 export function readBaseline(file: string): StoredBaseline | undefined {
   if (!tryStat(file)) return undefined;
-  const advice = "Restore it from version control, or delete it and run 'check --update-baseline'.";
+  const advice = "Restore it from version control, or delete it and run the check with --update-baseline.";
   const damaged = (cause: string): InspectError =>
     new InspectError(`${shown(file)}: the baseline is damaged: ${cause}. ${advice}`);
   let content;
@@ -36,7 +38,7 @@ export function readBaseline(file: string): StoredBaseline | undefined {
     throw damaged('it needs a "version" of 1 or 2 and a list of "entries"');
   const broken = entries.findIndex((entry) => !isEntry(entry));
   if (broken >= 0) throw damaged(`entry ${broken + 1} needs a file, a rule, an id, a subject and a count of 1 or more`);
-  return { version, entries: entries as BaselineEntry[] };
+  return { version, includeTests: content.includeTests === true, entries: entries as BaselineEntry[] };
 }
 
 function isEntry(entry: unknown): boolean {
@@ -48,7 +50,7 @@ function isEntry(entry: unknown): boolean {
 }
 
 /** One entry a line, so that two branches merge. */
-export async function writeBaseline(file: string, { version, entries }: StoredBaseline): Promise<void> {
+export async function writeBaseline(file: string, { version, includeTests, entries }: StoredBaseline): Promise<void> {
   const { writeAtomically } = await import("../workspace/disk/write.js");
   const lines = entries.map(
     ({ file: path, rule, id, count, subject }) =>
@@ -56,6 +58,6 @@ export async function writeBaseline(file: string, { version, entries }: StoredBa
   );
   writeAtomically(
     file,
-    `{\n  "version": ${version},\n  "entries": [${lines.join(",")}${lines.length > 0 ? "\n  " : ""}]\n}\n`,
+    `{\n  "version": ${version},${includeTests ? '\n  "includeTests": true,' : ""}\n  "entries": [${lines.join(",")}${lines.length > 0 ? "\n  " : ""}]\n}\n`,
   );
 }

@@ -7,6 +7,8 @@ export interface CheckOptions extends InspectOptions {
   /** Severities, over those of the configuration. */
   readonly rules?: Readonly<Record<string, Severity>>;
   readonly maxWarnings?: number;
+  /** A git ref. Only what was added since the merge base with it is reported. */
+  readonly since?: string;
   /** A baseline file in place of the usual one, or false for none. */
   readonly baseline?: string | false;
   /**

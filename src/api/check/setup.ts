@@ -1,17 +1,18 @@
 /** Settles what `check` is to do, from its options and the configuration. */
 import path from "node:path";
 import { nearest } from "../../compare/types/spelling.js";
+import type { Inspection } from "../../inspect/inspect.js";
 import { InspectError } from "../../model/error.js";
 import type { Config } from "../../model/gate/config.js";
 import { selectionFlags } from "../../model/printed-commands.js";
-import type { PackageTable } from "../../model/table/table.js";
-import type { Layers } from "../../rules/gate/run-rules.js";
+import type { Facets, PackageTable } from "../../model/table/table.js";
+import { facetsFor, type Layers } from "../../rules/gate/run-rules.js";
 import { RULES } from "../../rules/index.js";
 import { findConfig, readConfig } from "../../store/config.js";
 import { realPath } from "../../workspace/disk/disk.js";
 import { absolute, commonFolder, relative } from "../../workspace/disk/paths.js";
 import { nameMatcher } from "../../workspace/files/globs.js";
-import { findWorkspace } from "../../workspace/packages/workspace.js";
+import { findWorkspace, type Workspace } from "../../workspace/packages/workspace.js";
 import type { Selection } from "../../workspace/plan.js";
 import { isPermanent, type Target } from "../../workspace/targets/target.js";
 import type { CheckOptions } from "./options.js";
@@ -21,8 +22,12 @@ export interface Setup {
   readonly cwd: string;
   /** The folder of the targets, where the search for a configuration starts and the baseline is kept. */
   readonly targetFolder: string;
-  /** Where those searches end. */
-  readonly workspaceRoot: string;
+  /** Those searches end at its root. */
+  readonly workspace: Workspace;
+  /** The files and folders of the work tree that the targets are, or stand for. Undefined for snapshots and archives. */
+  readonly places: readonly string[] | undefined;
+  /** The folder of the work tree that an inspection's paths are relative to. */
+  readonly rootOf: (inspection: Inspection) => string;
   readonly config: Config;
   /** Undefined where there is no configuration. */
   readonly configFile: string | undefined;
@@ -30,8 +35,8 @@ export interface Setup {
   readonly selection: Selection;
   /** What makes another command read the same files. */
   readonly selectionFlags: readonly string[];
-  /** Covers every way in which the settings may be layered for a package. */
-  readonly layerings: readonly Layers[];
+  /** What the rules need, however the settings are layered for a package. */
+  readonly facetsFor: (packages: number) => Facets;
   /** `root` is the folder that the package's path is relative to. */
   readonly layersOf: (pkg: PackageTable, root: string) => Layers;
 }
@@ -45,33 +50,48 @@ export async function setUp(targets: readonly Target[], options: CheckOptions): 
   const cwd = realPath(absolute(options.cwd ?? "."));
   const [first = cwd, ...others] = targets.every(isPermanent) ? targets.map(({ scope }) => scope.folder) : [];
   const targetFolder = commonFolder([first, ...others]);
-  const workspaceRoot = findWorkspace(targetFolder).root;
+  const workspace = findWorkspace(targetFolder);
   const { config, file } =
     options.config === undefined
-      ? await findConfig(targetFolder, workspaceRoot)
+      ? await findConfig(targetFolder, workspace.root)
       : await readConfig(absolute(cwd, options.config));
   const configFolder = file === undefined ? targetFolder : path.dirname(file);
+
+  const sources = targets.filter((target) => target.kind === "source");
+  const { scratch, workTree } = (targets.length === 1 && sources[0]) || {};
+  const isCommit = scratch !== undefined && workTree !== undefined;
+  const inWorkTree = isCommit
+    ? (copy: string) => absolute(workTree, relative(scratch, copy))
+    : targets.every(isPermanent)
+      ? (place: string) => place
+      : undefined;
 
   const { ignore = [], overrides = [] } = config;
   const includeTests = options.includeTests ?? config.includeTests;
   const globs = [...(options.exclude ?? []), ...(configFolder === targetFolder ? ignore : [])];
   const matchers = overrides.map(({ packages, rules }) => ({ rules, matches: nameMatcher(packages) }));
   const layered = (...middle: Layers): Layers => [config.rules, ...middle, options.rules];
+  const layerings = [
+    layered(),
+    ...overrides.map(({ rules }) => layered(rules)),
+    layered(...overrides.map(({ rules }) => rules)),
+  ];
   return {
     targets,
     cwd,
     targetFolder,
-    workspaceRoot,
+    workspace,
+    places: inWorkTree && sources.map(({ scope }) => inWorkTree(scope.file ?? scope.folder)),
+    rootOf: ({ root }) => inWorkTree?.(root) ?? targetFolder,
     config,
     configFile: file,
     configFolder,
-    selection: { includeTests, ignore: { folder: configFolder, globs: ignore } },
+    selection: {
+      includeTests,
+      ignore: { folder: isCommit ? absolute(scratch, relative(workTree, configFolder)) : configFolder, globs: ignore },
+    },
     selectionFlags: selectionFlags({ includeTests, exclude: globs }),
-    layerings: [
-      layered(),
-      ...overrides.map(({ rules }) => layered(rules)),
-      layered(...overrides.map(({ rules }) => rules)),
-    ],
+    facetsFor: (packages) => facetsFor(layerings, packages),
     layersOf: (pkg, root) => {
       const folder = relative(configFolder, absolute(root, pkg.path));
       return layered(

@@ -1,6 +1,8 @@
 /** The format versions of the configuration and the baseline that a run uses. */
 import { NEWEST_FORMAT, type FormatVersions } from "../../model/gate/format-version.js";
+import { isWithin, relative } from "../../workspace/disk/paths.js";
 import type { Baseline } from "./baseline.js";
+import type { Coverage } from "./coverage.js";
 import type { Setup } from "./setup.js";
 
 export function versionsOf({ config, configFile }: Setup, baseline: Baseline | undefined): FormatVersions {
@@ -14,4 +16,11 @@ export function outdatedFiles(setup: Setup, baseline: Baseline | undefined): str
     { file: setup.configFile, version: versions.config },
     { file: baseline?.file, version: versions.baseline },
   ].flatMap(({ file, version = NEWEST_FORMAT }) => (file !== undefined && version < NEWEST_FORMAT ? file : []));
+}
+
+/** Where the outdated files govern packages that this run leaves out: the target that an upgrade needs instead. */
+export function upgradeTargets(outdated: readonly string[], setup: Setup, coverage: Coverage): string[] | undefined {
+  const { cwd, targetFolder, workspace } = setup;
+  const areAbove = outdated.some((file) => !isWithin(targetFolder, file));
+  return coverage.missesPackages && areAbove ? [relative(cwd, workspace.root)] : undefined;
 }

@@ -29,3 +29,6 @@ export interface BaselineEntry {
   /** For people, and to recognise a version 1 entry whose id has moved. */
   readonly subject: string;
 }
+
+/** Something configured, such as a `must-match` pair, that lies partly outside what a run has read. */
+export type Skipped = Pick<BaselineEntry, "rule" | "subject">;

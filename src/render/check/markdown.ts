@@ -2,7 +2,8 @@ import { locate } from "../../model/table/table.js";
 import { someOf } from "../../model/text.js";
 import type { CheckResult } from "../../results/check.js";
 import { code, withinComment } from "../markdown.js";
-import { fromRepository, problemsOf, summaryOf, withoutFix } from "./problems.js";
+import { fromRepository, problemsOf, withoutFix } from "./problems.js";
+import { summaryOf } from "./summary.js";
 
 export function renderMarkdown(result: CheckResult): string {
   const items = problemsOf(result).map((problem) => {
@@ -14,5 +15,5 @@ export function renderMarkdown(result: CheckResult): string {
       ...(first.fix === undefined ? [] : [`  - fix: ${code(first.fix)}`]),
     ].join("\n");
   });
-  return withinComment(["### anoninspect check\n", `${summaryOf(result).join("\n")}\n`, ...items]);
+  return withinComment(["### anoninspect check\n", `${summaryOf(result, code).join("\n")}\n`, ...items]);
 }

@@ -1,9 +1,8 @@
 /** What every format of the gate's result has in common. */
 import path from "node:path";
 import type { Finding } from "../../model/gate/finding.js";
+import { hash } from "../../model/hash.js";
 import { groupBy } from "../../model/order.js";
-import { describeLeftOut } from "../../model/table/file-counts.js";
-import { count, visible } from "../../model/text.js";
 import type { CheckResult } from "../../results/check.js";
 import { RULES } from "../../rules/index.js";
 
@@ -27,34 +26,12 @@ export function withoutFix({ message, fix }: Finding): string {
   return fix !== undefined && message.endsWith(`: ${fix}`) ? `${message.slice(0, -fix.length - 2)}.` : message;
 }
 
+/** From the root of the repository, which is where CI systems start their paths. */
 export function fromRepository({ repositoryPath }: CheckResult, file: string): string {
   return path.posix.join(repositoryPath, file);
 }
 
-/** Whole sentences. They hold no text of the user's but the names of the configuration and the baseline. */
-export function summaryOf(result: CheckResult): string[] {
-  const { passed, errors, warnings, maxWarnings, baseline, files, incomplete, advisory, upgraded } = result;
-  const tally =
-    errors + warnings === 0
-      ? `no ${baseline?.accepted ? "new " : ""}findings`
-      : `${count(errors, "error")} and ${count(warnings, "warning")}`;
-  const stale = baseline?.stale.reduce((sum, entry) => sum + entry.count, 0) ?? 0;
-  return [
-    `${passed ? "Passed" : "Failed"}: ${tally} in ${count(files.read, "file")}.`,
-    warnings - (advisory?.warnings ?? 0) > (maxWarnings ?? Infinity) &&
-      `At most ${count(maxWarnings ?? 0, "warning is", "warnings are")} allowed.`,
-    advisory &&
-      `${count(advisory.warnings, "warning is", "warnings are")} advisory: newer kinds of finding fail nothing under version 1 of ${visible(advisory.files.join(" and "))}. To accept today's and gate on new ones, run with --upgrade.`,
-    upgraded &&
-      (upgraded.length > 0 ? `Moved ${visible(upgraded.join(" and "))} to version 2.` : "Nothing was of version 1."),
-    baseline &&
-      (baseline.written
-        ? `Wrote ${count(baseline.accepted, "accepted finding")} to the baseline.`
-        : `The baseline accepts ${count(baseline.accepted, "finding")}.`),
-    stale > 0 &&
-      `${count(stale, "accepted finding is", "accepted findings are")} gone: drop the stale entries with --prune-baseline.`,
-    !passed && !baseline && "To accept these and fail only on new ones, run with --update-baseline.",
-    incomplete > 0 && `${count(incomplete, "incomplete shape")} could not be judged.`,
-    describeLeftOut(files),
-  ].filter((line): line is string => Boolean(line));
+/** Jobs that check different folders report together, and two of those may have one finding in files of one name. */
+export function fingerprintInRepository({ repositoryPath }: CheckResult, { fingerprint }: Finding): string {
+  return repositoryPath === "." ? fingerprint : hash(`${repositoryPath} ${fingerprint}`);
 }

@@ -1,35 +1,48 @@
+import { gzipSync } from "node:zlib";
+import type { Finding } from "../../model/gate/finding.js";
 import { count, visible } from "../../model/text.js";
 import type { CheckResult } from "../../results/check.js";
 import { RULES } from "../../rules/index.js";
 import { VERSION } from "../../version.js";
 import { renderJson } from "../json.js";
-import { fromRepository, problemsOf } from "./problems.js";
+import { fingerprintInRepository, fromRepository, problemsOf } from "./problems.js";
+import { caveatsOf } from "./summary.js";
 
-/** GitHub refuses a run with more. */
+/** GitHub refuses a run with more results, a larger file once it is gzipped, or a longer description of a rule. */
 const MOST_RESULTS = 25_000;
+const MOST_BYTES = 10_000_000;
+const LONGEST_DESCRIPTION = 1024;
 const LEVELS = { off: "none", warn: "warning", error: "error" } as const;
 
-/** In a message, `[text](target)` is a link and `{0}` a placeholder. */
+/** In a message, `[text](target)` is a link, and a brace starts a placeholder unless it is doubled. */
 function plain(text: string): { readonly text: string } {
   return {
     text: visible(text)
       .replace(/\[([^[\]]*)\]\(/g, "\\[$1\\](")
-      .replace(/\{(\d+)\}/g, "{{$1}}"),
+      .replace(/[{}]/g, "$&$&"),
   };
 }
 
+/** Holds as many findings as GitHub takes, the worst first. */
 export function renderSarif(result: CheckResult): string {
-  const location = (file: string, region: object): object => ({
+  const findings = problemsOf(result).flat();
+  for (let most = MOST_RESULTS; ; most = Math.floor(most * 0.75)) {
+    const log = renderJson(logOf(result, findings.slice(0, most)));
+    if (most === 0 || Buffer.byteLength(log) <= MOST_BYTES || gzipSync(log).length <= MOST_BYTES) return log;
+  }
+}
+
+function logOf(result: CheckResult, findings: readonly Finding[]): object {
+  const location = (file: string, region?: object): object => ({
     artifactLocation: {
       uri: fromRepository(result, file).split("/").map(encodeURIComponent).join("/"),
       uriBaseId: "%SRCROOT%",
     },
     region,
   });
-  const findings = problemsOf(result).flat();
-  const results = findings
-    .slice(0, MOST_RESULTS)
-    .map(({ rule, severity, message, file, line, column, endLine, endColumn, related, fingerprint }) => ({
+  const results = findings.map((finding) => {
+    const { rule, severity, message, file, line, column, endLine, endColumn, related } = finding;
+    return {
       ruleId: rule,
       ruleIndex: RULES.findIndex(({ name }) => name === rule),
       level: LEVELS[severity],
@@ -37,24 +50,36 @@ export function renderSarif(result: CheckResult): string {
       locations: [{ physicalLocation: location(file, { startLine: line, startColumn: column, endLine, endColumn }) }],
       relatedLocations: related.map((other, id) => ({
         id,
-        physicalLocation: location(other.file, { startLine: other.line, startColumn: other.column }),
+        // A place in an assembly has no line.
+        physicalLocation: location(
+          other.file,
+          other.line > 0 ? { startLine: other.line, startColumn: other.column } : undefined,
+        ),
         message: plain(other.message),
       })),
-      partialFingerprints: { "anoninspect/v1": fingerprint },
-    }));
+      partialFingerprints: { "anoninspect/v1": fingerprintInRepository(result, finding) },
+    };
+  });
   const rules = RULES.map(({ name, summary, help, severity }) => ({
     id: name,
-    shortDescription: { text: summary },
-    fullDescription: { text: `${summary} ${help}` },
-    help: { text: help },
+    shortDescription: plain(summary),
+    fullDescription: { text: plain(`${summary} ${help}`).text.slice(0, LONGEST_DESCRIPTION) },
+    help: plain(help),
     defaultConfiguration: { enabled: severity !== "off", level: LEVELS[severity] },
   }));
+  const faults = (result.unread ?? []).map(({ file, line, column, message }) => ({
+    level: "error",
+    message: plain(message),
+    locations: [
+      { physicalLocation: location(file, line === undefined ? undefined : { startLine: line, startColumn: column }) },
+    ],
+  }));
+  const cut = result.findings.length - findings.length;
   const notices = [
-    findings.length > results.length &&
-      `${count(findings.length - results.length, "finding")} left out: a run holds ${count(MOST_RESULTS, "result")} at most.`,
-    result.incomplete > 0 && `${count(result.incomplete, "incomplete shape")} could not be judged.`,
-  ].filter((text) => text !== false);
-  return renderJson({
+    ...(cut > 0 ? [`${count(cut, "finding")} left out, to keep to GitHub's limits.`] : []),
+    ...caveatsOf(result),
+  ];
+  return {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
     runs: [
@@ -63,12 +88,15 @@ export function renderSarif(result: CheckResult): string {
         columnKind: "utf16CodeUnits",
         invocations: [
           {
-            executionSuccessful: true,
-            toolExecutionNotifications: notices.map((text) => ({ level: "warning", message: { text } })),
+            executionSuccessful: faults.length === 0,
+            toolExecutionNotifications: [
+              ...faults,
+              ...notices.map((text) => ({ level: "warning", message: plain(text) })),
+            ],
           },
         ],
         results,
       },
     ],
-  });
+  };
 }

@@ -2,7 +2,8 @@ import { locate } from "../../model/table/table.js";
 import { count, digits, visible } from "../../model/text.js";
 import type { CheckResult } from "../../results/check.js";
 import { fit, wrap, type Style } from "../style.js";
-import { problemsOf, summaryOf, withoutFix, type Problem } from "./problems.js";
+import { problemsOf, withoutFix, type Problem } from "./problems.js";
+import { sentencesOf } from "./summary.js";
 
 const MOST_PROBLEMS = 20;
 const MOST_SITES = 5;
@@ -20,10 +21,11 @@ export function renderText(result: CheckResult, style: Style, all: boolean): str
   const stale = (result.baseline?.stale ?? [])
     .slice(0, all ? Infinity : MOST_STALE)
     .map(({ file, rule, subject }) => chalk.dim(fit(visible(`stale  ${rule}  ${file}  ${subject}`), width)));
-  const [verdict = "", ...rest] = summaryOf(result);
+  const [verdict, ...rest] = sentencesOf(result);
   const closing = [
-    (result.passed ? chalk.green : chalk.red)(verdict),
-    ...[...hidden, ...rest].flatMap((line) => wrap(line, width)),
+    (result.passed ? chalk.green : chalk.red)(verdict?.text),
+    ...hidden.flatMap((line) => wrap(line, width)),
+    ...rest.flatMap(({ text, command }) => [...wrap(text, width), ...(command === undefined ? [] : [`  ${command}`])]),
   ];
   const blocks = [...shown.map((problem) => problemLines(problem, style, all)), stale, closing];
   return `${blocks

@@ -16,6 +16,7 @@ export function entriesFor(found: readonly Omit<BaselineEntry, "count">[]): Base
 export interface Matchable extends Keyed {
   readonly formerIds?: readonly string[];
   readonly formerRules?: readonly string[];
+  readonly formerFile?: string;
 }
 
 export interface Matched<T> {
@@ -50,7 +51,9 @@ export function matchBaseline<T extends Matchable>(
     (item) => [byKey.get(baselineKey(item))],
     (item) =>
       rulesOf(item).flatMap((rule) =>
-        [item.id, ...(item.formerIds ?? [])].map((id) => byKey.get(baselineKey({ file: item.file, rule, id }))),
+        [item.id, ...(item.formerIds ?? [])].flatMap((id) =>
+          [item.file, item.formerFile ?? item.file].map((file) => byKey.get(baselineKey({ file, rule, id }))),
+        ),
       ),
     (item) =>
       (byFile.get(item.file) ?? []).filter(

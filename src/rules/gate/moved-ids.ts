@@ -5,6 +5,7 @@
 import type { BaselineEntry } from "../../model/gate/finding.js";
 import { keyOf, LIB, reachableTypes } from "../../model/types/types.js";
 import type { Violation } from "../rule.js";
+import { memberNames } from "./member-names.js";
 
 /** For an entry of the violation's file and rule, whose id matches nothing. */
 export function isMovedFrom(violation: Violation, entry: BaselineEntry): boolean {
@@ -20,18 +21,4 @@ function namesDeclarations({ package: { shapes, types }, id }: Violation): boole
   return Object.values(reachableTypes(types, [...roots, ...ids.filter((ref) => keyOf(ref) in types)])).some(
     ({ node }) => node.kind === "unresolved" || (node.kind === "named" && node.declaration.package !== LIB),
   );
-}
-
-/** `a b?` for both `{ a: { c: 1 }; b?: 2 }` and `{ a, b? }`. */
-function memberNames(subject: string): string {
-  let flat = subject.slice(1, -1).replace(/"(?:[^"\\]|\\.)*"|=>/g, "");
-  for (let before = ""; before !== flat;) {
-    before = flat;
-    flat = flat.replace(/[<([{][^<>()[\]{}]*[>)\]}]/g, "");
-  }
-  return flat
-    .split(/[;,]/)
-    .map((member) => member.replace(/:.*|\breadonly /gs, "").trim())
-    .sort()
-    .join(" ");
 }

@@ -1,6 +1,7 @@
 /** Runs the rules as configured. */
 import { candidatesOf } from "../../compare/collisions/noise.js";
 import type { RuleSetting, RuleSettings, Severity } from "../../model/gate/config.js";
+import type { Skipped } from "../../model/gate/finding.js";
 import type { FormatVersions } from "../../model/gate/format-version.js";
 import { comparePositions, compareText, groupBy } from "../../model/order.js";
 import type { Facets, PackageTable, Table } from "../../model/table/table.js";
@@ -12,6 +13,12 @@ export interface Gated extends RuleViolation {
   readonly severity: "warn" | "error";
   /** It is newer than the configuration or the baseline, and fails nothing. */
   readonly advisory?: true;
+}
+
+export interface RulesOutcome {
+  /** In order of position. */
+  readonly gated: readonly Gated[];
+  readonly skipped: readonly Skipped[];
 }
 
 /** Layers of settings, the later over the earlier. */
@@ -78,8 +85,8 @@ export async function runRules(
   table: Table,
   layersOf: (pkg: PackageTable) => Layers,
   versions: FormatVersions,
-  tools: Omit<RuleContext<object>, "table" | "candidates" | "options">,
-): Promise<Gated[]> {
+  tools: Omit<RuleContext<object>, "table" | "candidates" | "options" | "skip">,
+): Promise<RulesOutcome> {
   const candidates = candidatesOf(table);
   const settings = new Map(
     table.packages.map((pkg) => [pkg.path, new Map(RULES.map((rule) => [rule.name, settingOf(rule, layersOf(pkg))]))]),
@@ -87,6 +94,7 @@ export async function runRules(
   const settingFor = (rule: string, pkg: PackageTable): Setting | undefined => settings.get(pkg.path)?.get(rule);
   const severityOf = (rule: string, pkg: PackageTable): Severity => settingFor(rule, pkg)?.severity ?? "off";
 
+  const skipped = new Map<string, Skipped>();
   let violations: RuleViolation[] = [];
   for (const rule of RULES) {
     const active = table.packages.filter((pkg) => severityOf(rule.name, pkg) !== "off");
@@ -96,6 +104,7 @@ export async function runRules(
         ...tools,
         table,
         candidates,
+        skip: (subject) => skipped.set(`${rule.name} ${subject}`, { rule: rule.name, subject }),
         options: settingFor(rule.name, packages[0])?.options ?? rule.defaults,
       });
       violations = violations.concat(
@@ -105,7 +114,12 @@ export async function runRules(
       );
     }
   }
-  return applyIgnores(table.packages, violations, (rule, pkg) => severityOf(rule, pkg) !== "off")
+  const gated = applyIgnores(
+    table.packages,
+    violations,
+    (rule, pkg) => severityOf(rule, pkg) !== "off",
+    tools.reach.whole,
+  )
     .flatMap((violation) => {
       const rule = RULES.find(({ name }) => name === violation.rule);
       const setting = settingFor(violation.rule, violation.package);
@@ -113,4 +127,5 @@ export async function runRules(
       return weight ? { ...violation, ...weight } : [];
     })
     .sort((a, b) => comparePositions(a.at, b.at) || compareText(a.rule, b.rule));
+  return { gated, skipped: [...skipped.values()] };
 }

@@ -8,13 +8,22 @@ import { makeScratch, removeScratch } from "../disk/scratch.js";
 import { isSourceFile, isTsconfig, isUnsupportedSource } from "../files/file-kinds.js";
 import { planPaths, type TargetPaths } from "../plan.js";
 
-/** `label` is what the user typed. */
+export interface SourceTarget {
+  readonly kind: "source";
+  /** What the user typed. */
+  readonly label: string;
+  readonly scope: TargetPaths;
+  /** The folder that an archive or a commit was unpacked to. */
+  readonly scratch?: string;
+  /** Of a commit: the folder that `scratch` stands for. */
+  readonly workTree?: string;
+}
+
 export type Target =
-  | { readonly kind: "source"; readonly label: string; readonly scope: TargetPaths; readonly scratch?: string }
-  | { readonly kind: "snapshot" | "assembly"; readonly label: string; readonly file: string };
+  SourceTarget | { readonly kind: "snapshot" | "assembly"; readonly label: string; readonly file: string };
 
 /** Source that is on disk, and not unpacked for this run. */
-export function isPermanent(target: Target): target is Extract<Target, { kind: "source" }> {
+export function isPermanent(target: Target): target is SourceTarget & { readonly scratch?: undefined } {
   return target.kind === "source" && target.scratch === undefined;
 }
 
@@ -44,8 +53,9 @@ async function resolveTarget(label: string, cwd: string, newScratch: () => strin
   const stats = tryStat(named);
   if (!stats && label.startsWith("git:")) {
     const scratch = newScratch();
-    const copy = (await import("./git.js")).unpackCommit(label, cwd, scratch);
-    return { kind: "source", label, scope: { ...pathsOf(copy, label), ceiling: scratch }, scratch };
+    const { copy, workTree } = await (await import("./git.js")).unpackGitTarget(label, cwd, scratch);
+    const scope = { ...pathsOf(copy, label), ceiling: scratch, committed: true };
+    return { kind: "source", label, scope, scratch, workTree };
   }
   if (!stats) return { kind: "source", label, scope: { folder: packageNamed(label, cwd) } };
   if (stats.isFile()) {
@@ -74,7 +84,7 @@ function isProjectFile(file: string): boolean {
   );
 }
 
-function pathsOf(file: string, label: string): TargetPaths {
+export function pathsOf(file: string, label: string): TargetPaths {
   if (tryStat(file)?.isDirectory()) return { folder: file };
   const folder = path.dirname(file);
   if (isSourceFile(file)) return { folder, file };

@@ -23,7 +23,7 @@ describe("exit codes", () => {
     const cwd = onePackage({ "a.ts": "export const a = 1;", "b.ts": "\nconst x = (;" });
     expect(run(["check"], { cwd })).toMatchObject({
       status: 2,
-      stdout: "",
+      stdout: expect.stringContaining("Incomplete: no findings in 1 file."),
       stderr: expect.stringContaining("b.ts:2:12: Syntax error"),
     });
     write(cwd, { "b.ts": Buffer.alloc(64) });

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { check } from "../../../dist/index.js";
-import { summaryOf } from "../../../dist/render/check/problems.js";
+import { summaryOf } from "../../../dist/render/check/summary.js";
 import { RULES } from "../../../dist/rules/index.js";
 import { fast, onePackage, write } from "../../support/project.js";
 import { schemaErrors } from "../../support/schemas.js";
