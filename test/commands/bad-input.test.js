@@ -17,7 +17,7 @@ function expectRefusal({ status, stdout, stderr }, cause) {
 test.for([
   ["a missing path", SOURCE, ["gone/away"], "gone/away: no such file or folder"],
   ["a file of another kind", { "a.txt": "" }, ["a.txt"], "a.txt: not a folder, tsconfig"],
-  ["no source files", { "a.test.ts": "", "b.vue": "" }, [], /no source files to read.*1 test file.*1 \.vue/],
+  ["no source files", { "a.test.ts": "", "b.min.js": "" }, [], /no source files to read.*1 test file.*1 of build/],
   ["a broken manifest", { ...SOURCE, "package.json": '{\n "name": }' }, [], "package.json:2:10: not valid JSON"],
   ["a manifest that is no object", { ...SOURCE, "package.json": "[]" }, [], "package.json: expected a JSON object"],
   [

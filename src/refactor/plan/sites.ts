@@ -7,6 +7,7 @@ import { groupBy, type Position } from "../../model/order.js";
 import { locate } from "../../model/table/table.js";
 import { parametersOf, structuralRef } from "../../model/types/types.js";
 import { shown } from "../../workspace/disk/paths.js";
+import { isComponent } from "../../workspace/files/file-kinds.js";
 import type { Opened, Programs } from "../programs.js";
 import type { SkippedSite, WantedSite } from "../request.js";
 
@@ -27,6 +28,11 @@ export function openSites(programs: Programs): OpenSites {
   const sites: OpenSite[] = [];
   const skipped: SkippedSite[] = [];
   for (const [file, wanted] of groupBy(programs.request.sites, (site) => site.file)) {
+    if (isComponent(file)) {
+      // Only the framework's own compiler could check the edit, and not every one accepts an imported type.
+      skipped.push(...wanted.map((site) => skip(site, "it is in a component, which extract does not edit")));
+      continue;
+    }
     const opened = programs.open(file);
     const literals = scanSyntax(opened.source).braces.filter(ts.isTypeLiteralNode);
     const byPlace = new Map(literals.map((node) => [placeOf(node), node]));
