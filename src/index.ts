@@ -1,4 +1,4 @@
-export { check } from "./api/check.js";
+export { check, IncompleteCheckError } from "./api/check.js";
 export type { CheckOptions } from "./api/check/options.js";
 export { collisions, collisionsOf, type CollisionFilter, type CollisionsOptions } from "./api/collisions.js";
 export { diff, type DiffOptions } from "./api/diff.js";
