@@ -43,9 +43,20 @@ export interface Base {
   readonly pathNow: (file: string) => string | undefined;
 }
 
+/** How much of the workspace a run has read. A package is referred to by its name or its folder. */
+export interface Reach {
+  readonly whole: boolean;
+  readonly packagesNamed: (reference: string) => readonly PackageTable[];
+  /** The workspace has such a package, and the run has read none or only a part of it. */
+  readonly isLeftOut: (reference: string) => boolean;
+}
+
 export interface RuleContext<Options> {
   readonly table: Table;
   readonly base?: Base;
+  readonly reach: Reach;
+  /** Reports, by the `subject` that its violation would have, something configured that this run cannot judge. */
+  readonly skip: (subject: string) => void;
   /** The complete shapes that could collide. `surveyOf` narrows them to those that matter. */
   readonly candidates: readonly Candidate[];
   readonly options: Options;
@@ -84,4 +95,16 @@ export function relatedTo(all: readonly Position[], self: Position | undefined, 
     .filter((other) => other !== self)
     .slice(0, MOST_RELATED)
     .map(({ file, line, column }) => ({ file, line, column, message }));
+}
+
+export interface Gated extends Violation {
+  readonly rule: string;
+  readonly severity: "warn" | "error";
+  /** It is newer than the configuration or the baseline, and fails nothing. */
+  readonly advisory?: true;
+}
+
+
+export function isReported({ dormant }: Violation): boolean {
+  return !dormant;
 }

@@ -1,6 +1,7 @@
 /** Runs the rules as configured. */
 import { candidatesOf } from "../../compare/collisions/noise.js";
 import type { RuleSetting, RuleSettings, Severity } from "../../model/gate/config.js";
+import type { Skipped } from "../../model/gate/finding.js";
 import type { FormatVersions } from "../../model/gate/format-version.js";
 import { comparePositions, compareText, groupBy } from "../../model/order.js";
 import { allShapes, locate, type Facets, type PackageTable, type Table } from "../../model/table/table.js";
@@ -9,10 +10,10 @@ import { mustMatch } from "../must-match.js";
 import type { Rule, RuleContext, Violation } from "../rule.js";
 import { applyIgnores, type RuleViolation } from "./ignore-comments.js";
 
-export interface Gated extends RuleViolation {
-  readonly severity: "warn" | "error";
-  /** It is newer than the configuration or the baseline, and fails nothing. */
-  readonly advisory?: true;
+export interface RulesOutcome {
+  /** In order of position. */
+  readonly gated: readonly Gated[];
+  readonly skipped: readonly Skipped[];
 }
 
 /** Layers of settings, the later over the earlier. */
@@ -81,8 +82,8 @@ export async function runRules(
   table: Table,
   layersOf: (pkg: PackageTable) => Layers,
   versions: FormatVersions,
-  tools: Omit<RuleContext<object>, "table" | "candidates" | "options" | "keptInStep">,
-): Promise<Gated[]> {
+  tools: Omit<RuleContext<object>, "table" | "candidates" | "options" | "skip" | "keptInStep">,
+): Promise<RulesOutcome> {
   const candidates = candidatesOf(allShapes(table));
   const settings = new Map(
     table.packages.map((pkg) => [pkg.path, new Map(RULES.map((rule) => [rule.name, settingOf(rule, layersOf(pkg))]))]),
@@ -93,6 +94,7 @@ export async function runRules(
   const keptInStep = (pkg: PackageTable, name: string): boolean =>
     severityOf(mustMatch.name, pkg) !== "off" && namesType(settingFor(mustMatch.name, pkg)?.options, pkg, name);
 
+  const skipped = new Map<string, Skipped>();
   let violations: RuleViolation[] = [];
   for (const rule of RULES) {
     const active = table.packages.filter((pkg) => severityOf(rule.name, pkg) !== "off");
@@ -103,6 +105,7 @@ export async function runRules(
         table,
         candidates,
         keptInStep,
+        skip: (subject) => skipped.set(`${rule.name} ${subject}`, { rule: rule.name, subject }),
         options: settingFor(rule.name, packages[0])?.options ?? rule.defaults,
       });
       violations = violations.concat(
@@ -112,7 +115,12 @@ export async function runRules(
       );
     }
   }
-  const gated = applyIgnores(table.packages, violations, (rule, pkg) => severityOf(rule, pkg) !== "off")
+  const gated = applyIgnores(
+    table.packages,
+    violations,
+    (rule, pkg) => severityOf(rule, pkg) !== "off",
+    tools.reach.whole,
+  )
     .flatMap((violation) => {
       const rule = RULES.find(({ name }) => name === violation.rule);
       const setting = settingFor(violation.rule, violation.package);
@@ -120,27 +128,7 @@ export async function runRules(
       return weight ? { ...violation, ...weight } : [];
     })
     .sort((a, b) => comparePositions(a.at, b.at) || compareText(a.rule, b.rule));
-  return withYielding(withOneSeverity(gated));
-}
-
-/** A copy that only this release can see is an error like the others of its problem: the gate was red without it. */
-function withOneSeverity(all: readonly Gated[]): Gated[] {
-  const errors = new Set(
-    all
-      .filter(({ severity, dormant }) => severity === "error" && !dormant)
-      .map(({ rule, group }) => `${rule} ${group}`),
-  );
-  const joins = ({ introduced, advisory, rule, group }: Gated): boolean =>
-    introduced !== undefined && !advisory && errors.has(`${rule} ${group}`);
-  return all.map((found) => (joins(found) ? { ...found, severity: "error" } : found));
-}
-
-function withYielding(all: readonly Gated[]): Gated[] {
-  const reported = new Set(all.filter(({ dormant }) => !dormant).map(({ rule, at }) => `${rule} ${locate(at)}`));
-  const winners = new Map(RULES.map(({ name, yieldsTo }) => [name, yieldsTo]));
-  return all.map((found) =>
-    reported.has(`${winners.get(found.rule) ?? ""} ${locate(found.at)}`) ? { ...found, dormant: true } : found,
-  );
+  return { gated: withYielding(withOneSeverity(gated)), skipped: [...skipped.values()] };
 }
 
 function namesType(mustMatchOptions: object | undefined, pkg: PackageTable, name: string): boolean {
