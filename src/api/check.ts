@@ -1,3 +1,4 @@
+import { isUnjudged } from "../compare/query/comparable-shapes.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import { withPool } from "../inspect/pool/pool.js";
 import { InspectError } from "../model/error.js";
@@ -9,6 +10,7 @@ import { count } from "../model/text.js";
 import type { CheckResult } from "../results/check.js";
 import { resultOf } from "../results/views.js";
 import { findingsOf } from "../rules/gate/findings.js";
+import { isReported } from "../rules/rule.js";
 import { upgradeConfig } from "../store/config.js";
 import { relative } from "../workspace/disk/paths.js";
 import { repositoryOf } from "../workspace/packages/workspace.js";
@@ -106,7 +108,8 @@ async function checkTargets(labels: string[], targets: Target[], options: CheckO
     ...(outcome && { baseline: branch ? { ...outcome, stale: [] } : outcome }),
     ...(skipped.length > 0 && { skipped }),
     ...(unread.length > 0 && { unread }),
-    ...(ref !== undefined && branch && { since: { ref, commit: branch.commit, existing: gated.filter(isReported).length - added.size } }),
+    ...(ref !== undefined &&
+      branch && { since: { ref, commit: branch.commit, existing: gated.filter(isReported).length - added.size } }),
     command,
     repositoryPath: relative(repositoryOf(root) ?? root, root),
   };

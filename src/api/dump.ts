@@ -10,9 +10,9 @@ import { LIST_FACETS, type PackageTable, type Site } from "../model/table/table.
 import { printType } from "../model/types/print.js";
 import type { DumpResult } from "../results/dump.js";
 import { resultOf, viewPackage } from "../results/views.js";
+import { findIn } from "./find.js";
 import type { Targets } from "./inspect.js";
 import { selectPackages } from "./list.js";
-import { findIn } from "./show.js";
 
 export interface DumpOptions extends InspectOptions {
   /** Names, folders or globs of either. */

@@ -1,20 +1,17 @@
 import path from "node:path";
-import { twinFinder } from "../compare/query/equal-named-types.js";
 import type { Inspection, Origin } from "../inspect/inspect.js";
 import { Pool, withPool } from "../inspect/pool/pool.js";
 import { InspectError } from "../model/error.js";
 import { comparePositions } from "../model/order.js";
-import { allShapes, locate, type NamedType, type PackagedShape } from "../model/table/table.js";
-import { shortId, someOf } from "../model/text.js";
-import { printType } from "../model/types/print.js";
+import type { PackageTable } from "../model/table/table.js";
 import type { Goal } from "../refactor/request.js";
 import type { ExtractResult } from "../results/extract.js";
 import { resultOf } from "../results/views.js";
 import { realPath, tryStat } from "../workspace/disk/disk.js";
 import { absolute, ancestors, commonFolder, isWithin, relative } from "../workspace/disk/paths.js";
+import { meantBy, twinsNamed } from "./extract/meant.js";
+import type { ShowOptions } from "./find.js";
 import { inspect, type Targets } from "./inspect.js";
-import { selectPackages } from "./list.js";
-import { findIn, type ShowOptions } from "./show.js";
 
 export interface ExtractOptions extends ShowOptions {
   /** The name of the type to declare. */
@@ -44,21 +41,11 @@ async function extractWith(
   const inspection = await inspect(targets, { ...options, pool });
   const { root } = inspection;
   const cwd = realPath(absolute(options.cwd ?? "."));
-  const { meant, shapes } = shapesMeant(inspection, what, options);
-  const { workspace } = originOf(inspection, meant);
-  if (shapes.some((item) => originOf(inspection, item).workspace.root !== workspace.root))
+  const meant = meantBy(inspection, what, options);
+  const { workspace } = originOf(inspection, meant.packages[0]);
+  if (meant.packages.some((pkg) => originOf(inspection, pkg).workspace.root !== workspace.root))
     throw new InspectError(`${what}: its sites are in separate workspaces, which share no file. Name one target.`);
-  const sites = shapes
-    .flatMap(({ shape }) => shape.sites.filter(({ kind }) => kind === "type"))
-    .sort(comparePositions)
-    .map(({ file, line, column, exportPath }) => ({
-      file: absolute(root, file),
-      line,
-      column,
-      exported: !!exportPath,
-    }));
-  if (sites.length === 0)
-    throw new InspectError(`${what}: only object literals have this shape, and extract rewrites inline types alone.`);
+  const sites = meant.sites.map((site) => ({ ...site, file: absolute(root, site.file) }));
 
   const { name = "", use, into, alias = false } = options;
   const goal: Goal =
@@ -84,10 +71,10 @@ async function extractWith(
   const foreign = changes.filter(({ after }) => !options.write && after.encoding !== "utf8");
   return {
     ...resultOf(inspection),
-    structuralId: meant.shape.structuralId,
+    structuralId: meant.structuralId,
     type: { ...inTarget(type), declared: use === undefined },
     rewritten: rewritten.map(inTarget),
-    skipped: skipped.map(inTarget).sort(comparePositions),
+    skipped: [...skipped.map(inTarget), ...meant.skipped].sort(comparePositions),
     changes: changes.map(({ file, before }) => inTarget({ file, created: !before })),
     diff: patchOf(changes, diffFolder),
     diffFolder: relative(cwd, diffFolder),
@@ -109,31 +96,7 @@ function requireOneGoal({ name, use, into, alias }: ExtractOptions): void {
     throw new InspectError("--use declares nothing, so it cannot go with --name, --into or --alias.");
 }
 
-/** The shape that was named, and all those with its members in any order. */
-function shapesMeant(
-  inspection: Inspection,
-  what: string,
-  options: ExtractOptions,
-): { meant: PackagedShape; shapes: PackagedShape[] } {
-  const found = findIn(inspection, what, options);
-  if (found.kind === "initializer") {
-    const declared = printType(found.package.types, found.initializer.type, 80);
-    throw new InspectError(`${what}: this literal creates no type: it is written against ${declared}.`);
-  }
-  const [meant] = found.shapes;
-  if (!meant) throw new InspectError(`${what}: it is a template of an assembly, which cannot be edited.`);
-  const { structuralId } = meant.shape;
-  if (found.shapes.some(({ shape }) => shape.structuralId !== structuralId)) {
-    const ids = [...new Set(found.shapes.map(({ shape }) => shortId(shape.id)))];
-    throw new InspectError(`${what}: this stands for several shapes. Give one of their ids: ${someOf(ids, 8)}.`);
-  }
-  const all = allShapes({ ...inspection, packages: selectPackages(inspection, options.package) });
-  const isSame = (item: PackagedShape): boolean =>
-    item.shape === meant.shape || (item.shape.complete && item.shape.structuralId === structuralId);
-  return { meant, shapes: all.filter(isSame) };
-}
-
-function originOf({ origins }: Inspection, { package: pkg }: PackagedShape): Extract<Origin, { kind: "source" }> {
+function originOf({ origins }: Inspection, pkg: PackageTable): Extract<Origin, { kind: "source" }> {
   const origin = origins.get(pkg.path);
   const refuse = (kind: string): InspectError =>
     new InspectError(`${pkg.name} was read from ${kind}, which cannot be edited. Name the folder of its source.`);
@@ -149,26 +112,4 @@ function intoFile(given: string, cwd: string, root: string): string {
   const file = !tryStat(here) && (tryStat(there) ?? !isWithin(root, here)) && !isWithin(root, cwd) ? there : here;
   const existing = [...ancestors(file)].find((above) => tryStat(above)) ?? file;
   return absolute(realPath(existing), relative(existing, file));
-}
-
-/** The twins that `Name` or `file#Name` may mean, with absolute paths. */
-function twinsNamed(inspection: Inspection, meant: PackagedShape, use: string, cwd: string): NamedType[] {
-  const { root } = inspection;
-  const [, file, name = use] = /^(.+)#([^#]+)$/s.exec(use) ?? [];
-  const isMeant = (named: NamedType): boolean =>
-    `.${named.declaration.name}`.endsWith(`.${name}`) &&
-    (file === undefined ||
-      absolute(root, named.file) === absolute(cwd, file) ||
-      `/${named.file}`.endsWith(`/${path.posix.normalize(file)}`));
-  const twins = twinFinder(inspection)(meant).filter(
-    ({ package: pkg }) => inspection.origins.get(pkg.path)?.kind === "source",
-  );
-  const chosen = twins.map(({ named }) => named).filter(isMeant);
-  if (chosen.length > 0) return chosen.map((named) => ({ ...named, file: absolute(root, named.file) }));
-
-  const other = inspection.packages.flatMap(({ namedTypes }) => namedTypes).find(isMeant);
-  const cause = other ? `the type at ${locate(other)} has other members` : "the target declares no such type";
-  const spellings = twins.map(({ named }) => `${named.file}#${named.declaration.name}`);
-  const next = twins.length > 0 ? `Its twins are: ${someOf(spellings, 5)}.` : "The shape has no twin: use --name.";
-  throw new InspectError(`--use ${use}: ${cause}. ${next}`);
 }

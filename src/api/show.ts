@@ -1,29 +1,26 @@
 import { surveyOf } from "../compare/collisions/survey.js";
+import type { Copy } from "../compare/declared/copy.js";
+import { comparable } from "../compare/query/comparable-shapes.js";
 import { importabilityOf } from "../compare/query/equal-named-types.js";
-import { findShapes, type Found, type PackagedInitializer } from "../compare/query/find-shape.js";
-import type { Inspection } from "../inspect/inspect.js";
-import type { InspectOptions } from "../inspect/options.js";
+import type { PackagedInitializer } from "../compare/query/find-shape.js";
+import { relationsOf } from "../compare/query/find-written.js";
+import { viewChange } from "../compare/types/change.js";
 import { groupBy, type Position } from "../model/order.js";
 import { allShapes, type PackagedShape, type PackageTable, type Table } from "../model/table/table.js";
 import { printType } from "../model/types/print.js";
 import { declarationKey, keyOf, resolve } from "../model/types/types.js";
-import type { RelatedShape, ShownInitializer, ShownShape, ShowResult } from "../results/show.js";
+import { sideOf } from "../results/declared-summaries.js";
+import type { RelatedShape, ShownInitializer, ShownShape, ShownType, ShowResult } from "../results/show.js";
 import { resultOf, viewNamedType, viewPackage, viewShape } from "../results/views.js";
-import { realPath } from "../workspace/disk/disk.js";
-import { absolute, relative, slash } from "../workspace/disk/paths.js";
+import { findAnyIn, type ShowOptions } from "./find.js";
 import { inspect, type Targets } from "./inspect.js";
-import { selectPackages } from "./list.js";
 
-export interface ShowOptions extends InspectOptions {
-  /** Look only in these packages. */
-  readonly package?: readonly string[];
-}
-
-/** `what` is an id or its prefix, a synthesized name, an export path, or `file:line[:column]`. */
+/** `what` is an id or its prefix, a name, an export path, or `file:line[:column]`. */
 export async function show(what: string, targets: Targets = [], options: ShowOptions = {}): Promise<ShowResult> {
   const inspection = await inspect(targets, options);
-  const found = findIn(inspection, what, options);
+  const found = findAnyIn(inspection, what, options);
   const base = { ...resultOf(inspection), shapes: [], templates: [] };
+  if (found.kind === "written") return { ...base, types: found.copies.map((copy) => showWritten(inspection, copy)) };
   if (found.kind === "initializer") return { ...base, initializer: showInitializer(inspection, found) };
   const templates = found.templates.map(({ package: pkg, template: { name, members, metadata } }) => ({
     package: viewPackage(pkg),
@@ -34,18 +31,24 @@ export async function show(what: string, targets: Targets = [], options: ShowOpt
   return { ...base, shapes: found.shapes.map(shapeShower(inspection)), templates };
 }
 
-/** A file may be named from the target, from the current folder, or by the end of its path. */
-export function findIn(inspection: Inspection, what: string, options: ShowOptions): Found {
-  const spellings = (file: string): string[] => [
-    slash(file).replace(/^\.\//, ""),
-    relative(inspection.root, realPath(absolute(options.cwd ?? ".", file))),
-  ];
-  return findShapes({ ...inspection, packages: selectPackages(inspection, options.package) }, what, spellings);
+function showWritten(table: Table, copy: Copy): ShownType {
+  const { equal, drifts } = relationsOf(table, copy);
+  return {
+    ...sideOf([copy]),
+    package: viewPackage(copy.package),
+    equals: equal.filter((other) => other !== copy).map((other) => sideOf([other])),
+    drifted: drifts.map(({ left, right, changes, tie }) => ({
+      left: sideOf(left),
+      right: sideOf(right),
+      tie,
+      changes: changes.map(viewChange),
+    })),
+  };
 }
 
 function shapeShower(table: Table): (item: PackagedShape) => ShownShape {
   const twinsOf = surveyOf(table).twinsOf;
-  const byStructure = groupBy(allShapes(table), ({ shape }) => shape.structuralId);
+  const byStructure = groupBy(allShapes(table), (item) => comparable(item.package, item.shape).structuralId);
   const brief = ({ package: pkg, shape }: PackagedShape): RelatedShape => ({
     id: shape.id,
     package: pkg.name,
@@ -57,9 +60,9 @@ function shapeShower(table: Table): (item: PackagedShape) => ShownShape {
     const { package: pkg, shape } = item;
     const [site] = shape.sites;
     const siblings = pkg.shapes.filter((other) => other !== shape && other.template === shape.template);
-    const equals = shape.complete
-      ? (byStructure.get(shape.structuralId) ?? []).filter((other) => other.shape !== shape)
-      : [];
+    const equals = (byStructure.get(comparable(pkg, shape).structuralId) ?? []).filter(
+      (other) => other.shape !== shape,
+    );
     const evidence = pkg.templates.find(({ name }) => name === shape.template)?.metadata?.evidence;
     return {
       package: viewPackage(pkg),
@@ -67,7 +70,10 @@ function shapeShower(table: Table): (item: PackagedShape) => ShownShape {
       instantiations: siblings.map((other) => brief({ package: pkg, shape: other })),
       equals: equals.map(brief),
       twins: site
-        ? twinsOf(item).map((twin) => ({ ...viewNamedType(twin.named), ...importabilityOf(twin, pkg, site) }))
+        ? twinsOf({ package: pkg, shape: comparable(pkg, shape) }).map((twin) => ({
+            ...viewNamedType(twin.named),
+            ...importabilityOf(twin, pkg, site),
+          }))
         : [],
       ...(evidence && { evidence }),
       ...(pkg.assembly && { internalsVisibleTo: pkg.assembly.internalsVisibleTo }),

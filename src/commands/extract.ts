@@ -14,7 +14,7 @@ export const extract = defineCommand("extract", {
     ["extract 3fa1c2d9 --use Address", "point the sites at a type that exists"],
   ],
 })
-  .argument("<what>", "an id or its prefix, a synthesized name, an export path, or file:line[:column]")
+  .argument("<what>", "an id or its prefix, a type's name, an export path, or file:line[:column]")
   .argument("[targets...]", "folders, tsconfigs, source files or package names (default: .)")
   .option("--name <Name>", "the name of the type to declare")
   .option("--use <Type>", "use a named type with the same members instead: Name or file#Name")

@@ -12,7 +12,7 @@ export const show = defineCommand("show", {
     ["show src/users.ts:12", "by position"],
   ],
 })
-  .argument("<what>", "an id or its prefix, a synthesized name, an export path, or file:line[:column]")
+  .argument("<what>", "an id or its prefix, a type's name, an export path, or file:line[:column]")
   .argument("[targets...]", TARGETS)
   .option("-p, --package <name>", "look only in this package (repeatable)", repeatable)
   .action(async (what: string, targets: string[], flags: Flags) => {

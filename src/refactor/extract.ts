@@ -11,6 +11,7 @@ import { proposeDeclarations } from "./plan/new-type.js";
 import { openSites, where } from "./plan/sites.js";
 import { Programs } from "./programs.js";
 import type { Goal, Proposal, Request } from "./request.js";
+import { keepFormatted } from "./text/prettier.js";
 import { verify, type Verification } from "./verify/type-check.js";
 
 export interface Extraction extends Omit<Proposal, "texts"> {
@@ -19,7 +20,7 @@ export interface Extraction extends Omit<Proposal, "texts"> {
 }
 
 /** The first proposal that type-checks. Writes nothing. */
-export function planExtraction(request: Request): Extraction {
+export async function planExtraction(request: Request): Promise<Extraction> {
   const { goal } = request;
   const programs = new Programs(request, goal.kind === "declare" ? fileToCreate(goal) : undefined);
   const found = openSites(programs);
@@ -39,12 +40,17 @@ export function planExtraction(request: Request): Extraction {
       last = outcome.problems;
       continue;
     }
-    const fellBack = goal.kind === "declare" && !goal.alias && proposal.type.kind === "alias";
+    const fellBack = goal.kind === "declare" && !goal.alias && last.length > 0 && proposal.type.kind === "alias";
     const why = last.slice(0, fellBack ? 1 : 0).map((text) => `It is an alias, as an interface fails at ${text}`);
     const { observer } = programs.environment;
-    const changes = [...texts]
-      .sort(([a], [b]) => compareText(a, b))
-      .map(([file, text]) => changeOf(file, file === programs.created ? undefined : observer.read(file), text));
+    const changes: FileChange[] = [];
+    for (const [file, text] of [...texts].sort(([a], [b]) => compareText(a, b))) {
+      const isNew = file === programs.created;
+      const { source } = (isNew ? found.sites[0]?.opened : undefined) ?? programs.open(file);
+      changes.push(
+        changeOf(file, isNew ? undefined : observer.read(file), await keepFormatted(observer, file, source, text)),
+      );
+    }
     return { ...proposal, changes, checked: outcome.checked, notes: [...why, ...proposal.notes, ...outcome.notes] };
   }
   const more = problems.length > 1 ? ` (and ${count(problems.length - 1, "more error")} in that file)` : "";

@@ -1,15 +1,25 @@
+import { describeChange } from "../compare/types/change.js";
 import { locate } from "../model/table/table.js";
-import { count, shortId, visible } from "../model/text.js";
+import { count, shortId, someOf, visible } from "../model/text.js";
 import { printName } from "../model/types/print.js";
-import type { RelatedShape, ShownInitializer, ShownShape, ShownTemplate, ShowResult } from "../results/show.js";
+import type { CollidingShape } from "../results/collisions.js";
+import type {
+  RelatedShape,
+  ShownInitializer,
+  ShownShape,
+  ShownTemplate,
+  ShownType,
+  ShowResult,
+} from "../results/show.js";
 import type { PackageView } from "../results/views.js";
 import { fit, widthOf, wrap, type Style } from "./style.js";
 
 const MOST_RELATED = 10;
 
-export function renderShow({ shapes, templates, initializer }: ShowResult, style: Style): string {
+export function renderShow({ shapes, types = [], templates, initializer }: ShowResult, style: Style): string {
   const blocks = [
     ...shapes.map((shape) => shapeLines(shape, shapes, style)),
+    ...types.map((type) => typeLines(type, style)),
     ...templates.map((template) => templateLines(template, style)),
     ...(initializer ? [initializerLines(initializer, style)] : []),
   ];
@@ -111,6 +121,24 @@ function shapeLines(shape: ShownShape, alongside: readonly ShownShape[], style: 
     ...section("InternalsVisibleTo", paragraphs(shape.internalsVisibleTo ?? [], style), style),
     // On one line whatever its length: it is there to be copied.
     ...section("Assembly-qualified name", [`  ${visible(shape.assemblyQualifiedName)}`], style),
+  ];
+}
+
+function typeLines(type: ShownType, style: Style): string[] {
+  const { chalk } = style;
+  const title = ({ form = "inline", name }: CollidingShape): string =>
+    `${form === "alias" ? "type" : form === "inline" ? "inline type" : form}${name === undefined ? "" : ` ${name}`}`;
+  const place = (side: CollidingShape): string => `${title(side)} at ${someOf(side.sites.map(locate), 3)}`;
+  const drifts = type.drifted.flatMap(({ left, right, tie, changes }) => [
+    ...paragraphs([`${place(left)} vs ${place(right)}; ${tie.text}`], style),
+    ...changes.flatMap((change) => wrap(visible(describeChange(change)), style.width, "    ", "      ")),
+  ]);
+  return [
+    `${chalk.bold(visible(title(type)))}  in ${packageLabel(type.package)}`,
+    `id ${chalk.yellow(type.id ?? "")}  ${chalk.cyan(visible(type.sites.map(locate).join()))}`,
+    ...section("Type", paragraphs([type.text], style), style),
+    ...section("Equal to", paragraphs(type.equals.map(place), style), style),
+    ...section("Drifted apart", drifts, style),
   ];
 }
 

@@ -1,4 +1,7 @@
 /** Collisions as the page is given them: tied to shapes and sites, with their member diffs. */
+import { surveyOf } from "../compare/collisions/survey.js";
+import { definitionOf } from "../compare/declared/equal-copies.js";
+import { comparable } from "../compare/query/comparable-shapes.js";
 import { describeChange } from "../compare/types/change.js";
 import { hash } from "../model/hash.js";
 import { groupBy, type Position } from "../model/order.js";
@@ -27,11 +30,14 @@ export function collisionData(
   const sideOfShape = shapeSides(table, shapes);
   const sideOfInitializers = initializerSides(table, sites);
   const sideOfTwin = twinSides(table, sites);
+  const sideOfWritten = writtenSides(table, sites);
   const taken = new Map<string, number>();
   return views.map((view) => {
     const { kind, minor, summary, changes, extract } = view;
     const sides = [
-      ...view.shapes.map((side) => (side.id === undefined ? sideOfInitializers(side) : sideOfShape(side, side.id))),
+      ...view.shapes.map((side) =>
+        side.form ? sideOfWritten(side) : side.id === undefined ? sideOfInitializers(side) : sideOfShape(side, side.id),
+      ),
       ...view.twins.slice(0, 1).flatMap(sideOfTwin),
     ];
     const key = hash(JSON.stringify([kind, view.shapes.map(({ id, text }) => id ?? text).sort()]));
@@ -42,6 +48,7 @@ export function collisionData(
       kind,
       minor,
       summary: visible(summary),
+      tie: view.tie && visible(view.tie.text),
       sides: sides.map(({ shape, title, text, note, sites }) => ({ shape, title, text, note, sites })),
       rows: rowsOf(view, sides),
       changes: changes.map((change) => visible(describeChange(change))),
@@ -63,7 +70,11 @@ function diffMembers({ types }: PackageTable, type: TypeRef): DiffMember[] {
 }
 
 function shapeSides(table: Table, shapes: readonly ShapeData[]): (side: CollidingShape, id: string) => Side {
-  const all = allShapes(table).map((item, index) => ({ ...item, index }));
+  const all = allShapes(table).map(({ package: pkg, shape }, index) => ({
+    package: pkg,
+    shape: comparable(pkg, shape),
+    index,
+  }));
   const byId = groupBy(all, ({ shape }) => shape.id);
   // One method of an assembly may create several shapes, so a position alone names no site.
   const byPlace = groupBy(
@@ -109,8 +120,45 @@ function initializerSides(table: Table, list: SiteList): (side: CollidingShape) 
   };
 }
 
+/** A declaration, schema or union with its copies, or any other side that is no shape. */
+function writtenSides(table: Table, list: SiteList): (side: CollidingShape) => Side {
+  const copies = new Map(
+    surveyOf(table)
+      .variants.flat()
+      .map((copy) => [locate(copy.at), copy]),
+  );
+  const packages = new Map(table.packages.map((pkg) => [pkg.name, pkg]));
+  return ({ form = "", name, text, sites }) => {
+    const found = sites.map((site) => ({ site, copy: copies.get(locate(site)) }));
+    const first = form === "folder" ? undefined : found[0]?.copy;
+    const rows =
+      first?.family === "members"
+        ? diffMembers(first.package, first.type)
+        : (first?.parts ?? [text]).map((part) => ({ name: part, text: visible(part) }));
+    return {
+      title: visible(name ?? form),
+      text: visible(name ?? text),
+      sites: found.flatMap(({ site, copy }, i) => {
+        const pkg = copy?.package ?? packages.get(site.package);
+        const span = copy?.at ?? { ...site, endLine: site.line, endColumn: site.column };
+        return pkg ? list.add(pkg, { ...span, kind: copy?.name === undefined ? "type" : "named" }, i) : [];
+      }),
+      members: rows,
+    };
+  };
+}
+
 function twinSides(table: Table, list: SiteList): (twin: CollisionView["twins"][number]) => Side | [] {
-  const namedTypes = byPosition(table, (pkg) => pkg.namedTypes);
+  const declared = groupBy(
+    surveyOf(table)
+      .variants.flat()
+      .flatMap((copy) => definitionOf(copy) ?? []),
+    (twin) => twin.package,
+  );
+  const namedTypes = byPosition(table, (pkg) => [
+    ...pkg.namedTypes,
+    ...(declared.get(pkg) ?? []).map(({ named }) => named),
+  ]);
   return (twin) => {
     const [pkg, named] = namedTypes.get(locate(twin)) ?? [];
     if (!pkg || named?.body === undefined) return [];

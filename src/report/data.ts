@@ -80,6 +80,8 @@ export interface CollisionData {
   readonly kind: CollisionKind;
   readonly minor: boolean;
   readonly summary: string;
+  /** Why the sides are taken for one thing, as a clause. */
+  readonly tie?: string;
   readonly sides: readonly SideData[];
   /** The member diff, with one cell for each side. */
   readonly rows: readonly (readonly DiffCell[])[];

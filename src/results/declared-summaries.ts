@@ -3,7 +3,7 @@ import { Fixes } from "../compare/collisions/fixes.js";
 import type { CopiedFolder } from "../compare/declared/copied-folders.js";
 import type { Copies } from "../compare/declared/copy.js";
 import type { Drift } from "../compare/declared/drift.js";
-import type { Repeat } from "../compare/declared/repeats.js";
+import { mergeablePart, type Repeat } from "../compare/declared/repeats.js";
 import { describeCopiedFolder, describeDrift, describeRepeat } from "../compare/declared/sentences.js";
 import { viewChange } from "../compare/types/change.js";
 import type { Position } from "../model/order.js";
@@ -16,7 +16,7 @@ type Details = Pick<CollisionView, "summary" | "shapes"> &
 
 export function viewRepeat(table: Table, repeat: Repeat, fixes: Fixes): Details {
   const { copies, worth } = repeat;
-  const extract = worth === "minor" ? undefined : fixes.merge(repeat);
+  const extract = worth === "minor" ? undefined : fixes.merge(mergeablePart(table, repeat) ?? repeat);
   return { summary: describeRepeat(table, repeat), shapes: [sideOf(copies)], ...(extract && { extract }) };
 }
 

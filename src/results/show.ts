@@ -1,5 +1,8 @@
+import type { Tie } from "../compare/evidence/evidence.js";
 import type { Importability } from "../compare/query/equal-named-types.js";
+import type { ChangeView } from "../compare/types/change.js";
 import type { Position } from "../model/order.js";
+import type { CollidingShape } from "./collisions.js";
 import type { NamedTypeView, PackageView, Result, ShapeView } from "./views.js";
 
 /** Another shape, in brief. */
@@ -39,7 +42,21 @@ export interface ShownTemplate {
   readonly evidence: readonly string[];
 }
 
+/** A declaration, a schema or an inline union. */
+export interface ShownType extends CollidingShape {
+  readonly package: PackageView;
+  readonly equals: readonly CollidingShape[];
+  /** The pairs that it is a side of, and that no longer agree. */
+  readonly drifted: readonly {
+    readonly left: CollidingShape;
+    readonly right: CollidingShape;
+    readonly tie: Tie;
+    readonly changes: readonly ChangeView[];
+  }[];
+}
+
 export interface ShowResult extends Result {
+  readonly types?: readonly ShownType[];
   readonly shapes: readonly ShownShape[];
   readonly templates: readonly ShownTemplate[];
   readonly initializer?: ShownInitializer;

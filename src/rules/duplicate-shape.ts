@@ -1,8 +1,8 @@
 import { findDuplicates, type Duplicate } from "../compare/collisions/duplicates.js";
 import { Fixes } from "../compare/collisions/fixes.js";
-import { packagesOf, type Candidate } from "../compare/collisions/noise.js";
+import { packagesOf, type Candidate, type PackagedSite } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
-import { byVersion, weighCopies } from "../compare/collisions/weigh-shapes.js";
+import { byVersion, weighCopies, type Weighed } from "../compare/collisions/weigh-shapes.js";
 import { copyOfSite } from "../compare/declared/copy.js";
 import { largestSharing } from "../compare/evidence/dependencies.js";
 import { versionOf } from "../compare/evidence/versioned.js";
@@ -56,8 +56,9 @@ export const duplicateShape: Rule<Options> = {
           usable.filter(({ users }) => 2 * users.length >= copies.length),
           ({ users }) => [users.length],
         );
-        const { tie, worth, weight } = weighCopies(survey.evidence, first, copies, twin?.named.declaration.name);
-        if (options.onlyRelated && worth !== "finding") return [];
+        const weighed = weighCopies(survey.evidence, first, copies, twin?.named.declaration.name);
+        const gravity = options.onlyRelated ? gravityOf(duplicate, weighed, canShare) : canShare ? "error" : "warning";
+        if (gravity === "none") return [];
 
         const all = copies.map(copyOfSite);
         const extract = twin && user ? fixes.use(copyOfSite(user), twin) : canShare ? fixes.declare(all) : undefined;
@@ -66,14 +67,14 @@ export const duplicateShape: Rule<Options> = {
           : canShare
             ? nameIt(first.shape.id, extract !== undefined)
             : keepInStep(all);
-        const mild = !canShare || (options.onlyRelated && !isCostly(weight, copies.length));
-        return violationsOf(duplicate, `${canShare ? "" : " that share no dependency"}${because(tie)}. ${advice}`).map(
-          (violation) => ({
-            ...violation,
-            extract,
-            ...(mild && { mild }),
-          }),
-        );
+        return violationsOf(
+          duplicate,
+          `${canShare ? "" : " that share no dependency"}${because(weighed.tie)}. ${advice}`,
+        ).map((violation) => ({
+          ...violation,
+          extract,
+          ...(gravity === "warning" && { mild: true as const }),
+        }));
       });
     return againstSizeAlone(
       found,
@@ -82,9 +83,32 @@ export const duplicateShape: Rule<Options> = {
   },
 };
 
-/** Roughly, the rare member declarations that a name would save. */
-function isCostly(weight: number, copies: number): boolean {
-  return weight * (copies - 1) >= 4;
+/** An error is what a maintainer would fix today: a name would save a fair number of members that are plainly one thing. */
+function gravityOf(
+  { candidates: [{ members }], copies }: Duplicate,
+  { tie, weight, worth }: Weighed,
+  canShare: boolean,
+): "error" | "warning" | "none" {
+  if (worth !== "finding") return "none";
+  if (!canShare) return weight >= 2.2 && members.length > 2 ? "warning" : "none";
+  const saved = weight * (copies.length - 1);
+  const isDirect = tie?.kind !== "rare-names";
+  if (members.length > 2)
+    return saved >= (isDirect ? 4.4 : 6) || (members.length > 3 && saved >= 4) || isOneParameter(copies)
+      ? "error"
+      : "warning";
+  return isOneParameter(copies) || (isDirect && copies.length >= 5)
+    ? "error"
+    : isDirect && copies.length >= 4
+      ? "warning"
+      : "none";
+}
+
+/** Every copy is the type of a parameter of one name. */
+function isOneParameter(copies: readonly PackagedSite[]): boolean {
+  return copies.every(
+    ({ site }) => site.role === "parameter" && site.holder !== undefined && site.holder === copies[0]?.site.holder,
+  );
 }
 
 function violationsOf({ candidates, copies }: Duplicate, ending: string): Violation[] {

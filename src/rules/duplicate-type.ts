@@ -1,11 +1,14 @@
 import { Fixes } from "../compare/collisions/fixes.js";
+import { packagesOf } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
 import type { CopiedFolder } from "../compare/declared/copied-folders.js";
 import type { Copy } from "../compare/declared/copy.js";
-import type { Repeat } from "../compare/declared/repeats.js";
+import { mergeablePart, type Repeat } from "../compare/declared/repeats.js";
 import { describeCopiedFolder, describeRepeat } from "../compare/declared/sentences.js";
 import { shareAPackage } from "../compare/evidence/dependencies.js";
+import { groupBy } from "../model/order.js";
 import { locate, type Table } from "../model/table/table.js";
+import { someOf } from "../model/text.js";
 import { because, keepInStep, nameIt } from "./gate/advice.js";
 import { baselineIdOf, relatedCopies, violationAt } from "./gate/copy-violation.js";
 import type { Rule, Violation } from "./rule.js";
@@ -25,12 +28,20 @@ export const duplicateType: Rule = {
       drifts.flatMap(({ left, right, worth }) => (worth === "finding" ? [...left, ...right] : [])),
     );
     const isWatched = ({ package: pkg, name }: Copy): boolean => name !== undefined && keptInStep(pkg, name);
+    const findings = repeats.filter(
+      ({ worth, copies }) => worth === "finding" && !copies.every((copy) => drifting.has(copy) || isWatched(copy)),
+    );
+    const mergeable = findings.flatMap((repeat) => mergeablePart(table, repeat) ?? []);
+    // Copies that cannot share a type have one cause for each set of packages: nothing that they all depend on.
+    const apart = findings
+      .filter((repeat) => !mergeablePart(table, repeat))
+      .map(({ copies }) => copies.filter(({ name }) => name !== undefined))
+      .filter((copies) => packagesOf(copies) > 1);
     return [
-      ...repeats
-        .filter(
-          ({ worth, copies }) => worth === "finding" && !copies.every((copy) => drifting.has(copy) || isWatched(copy)),
-        )
-        .flatMap((repeat) => ofRepeat(table, repeat, fixes)),
+      ...mergeable.flatMap((repeat) => ofRepeat(table, repeat, fixes)),
+      ...[
+        ...groupBy(apart, (copies) => [...new Set(copies.map((copy) => copy.package.name))].sort().join(", ")),
+      ].flatMap(ofUnrelatedPackages),
       ...folders
         .filter(({ vendored, pairs }) => !vendored && !pairs.flat().every(isWatched))
         .flatMap((folder) => ofFolder(table, folder)),
@@ -41,12 +52,7 @@ export const duplicateType: Rule = {
 function ofRepeat(table: Table, repeat: Repeat, fixes: Fixes): Violation[] {
   const { copies, original, tie } = repeat;
   const extract = fixes.merge(repeat);
-  const canShare = extract !== undefined || shareAPackage(table, copies);
-  const advice = !canShare
-    ? keepInStep(copies)
-    : original
-      ? "Keep one declaration, and import it."
-      : nameIt(copies[0].id, extract !== undefined);
+  const advice = original ? "Keep one declaration, and import it." : nameIt(copies[0].id, extract !== undefined);
   // That two declarations have one name is said already.
   const reason = tie?.kind === "name" && original ? "" : because(tie);
   return copies
@@ -58,8 +64,23 @@ function ofRepeat(table: Table, repeat: Repeat, fixes: Fixes): Violation[] {
       group: locate(copies[0].at),
       related: relatedCopies(copies, copy, "Another copy"),
       extract,
-      ...(!canShare && { mild: true }),
     }));
+}
+
+function ofUnrelatedPackages([packages, groups]: readonly [string, readonly (readonly Copy[])[]]): Violation[] {
+  const [first = []] = groups;
+  const names = groups.flatMap((copies) => [...new Set(copies.map(({ name = "" }) => name))].join("/"));
+  const message = `${someOf(names, 12)} ${names.length > 1 ? "are each" : "is"} declared in ${packages}, which share no dependency. ${keepInStep(first)}`;
+  return groups.flatMap((copies) =>
+    copies.slice(1).map((copy) => ({
+      ...violationAt(copy),
+      message,
+      id: baselineIdOf(copy),
+      group: packages,
+      related: relatedCopies(copies, copy, "Another copy"),
+      mild: true,
+    })),
+  );
 }
 
 function ofFolder(table: Table, folder: CopiedFolder): Violation | [] {

@@ -1,4 +1,5 @@
 import { castMismatch } from "./cast-mismatch.js";
+import { copyLeftBehind } from "./copy-left-behind.js";
 import { duplicateShape } from "./duplicate-shape.js";
 import { duplicateType } from "./duplicate-type.js";
 import { exportedAnonymous } from "./exported-anonymous.js";
@@ -16,6 +17,7 @@ export const RULES: readonly Rule[] = [
   mustMatch,
   requiredMembers,
   duplicateShape,
+  copyLeftBehind,
   typeDrift,
   shapeDrift,
   duplicateType,

@@ -12,6 +12,7 @@ export const typeDrift: Rule = {
   help: "One copy was changed and the other was not, and no compiler compares them. Make them agree, or keep one.",
   severity: "warn",
   introduced: 2,
+  yieldsTo: "copy-left-behind",
   defaults: {},
   needs: (packages) => ({ written: true, literals: packages > 1 }),
   run({ table, keptInStep }) {

@@ -6,8 +6,9 @@ import { NEWEST_FORMAT } from "../../model/gate/format-version.js";
 import type { CheckResult } from "../../results/check.js";
 import { baselineKey, entriesFor, matchBaseline, sumEntries } from "../../rules/gate/match-baseline.js";
 import { isMovedFrom } from "../../rules/gate/moved-ids.js";
-import { isOn, type Gated, type RulesOutcome } from "../../rules/gate/run-rules.js";
+import { isOn, type RulesOutcome } from "../../rules/gate/run-rules.js";
 import { doubtCounter } from "../../rules/gate/stale-entries.js";
+import type { Gated } from "../../rules/rule.js";
 import { BASELINE_FILE, readBaseline, writeBaseline, type StoredBaseline } from "../../store/baseline.js";
 import { tryStat } from "../../workspace/disk/disk.js";
 import { absolute, ancestors, isWithin, relative, shown } from "../../workspace/disk/paths.js";
@@ -68,7 +69,11 @@ export async function applyBaseline(baseline: Baseline | undefined, run: Run): P
   }));
 
   const matched = matchBaseline(keyed, baseline.entries, (found, entry) => isOld && isMovedFrom(found, entry));
-  const fresh = new Set(matched.fresh.filter(({ advisory, dormant }) => dormant ?? (mode !== "update" && !(mode === "upgrade" && advisory))));
+  const fresh = new Set(
+    matched.fresh.filter(
+      ({ advisory, dormant }) => dormant ?? (mode !== "update" && !(mode === "upgrade" && advisory)),
+    ),
+  );
   const accepted = keyed.filter((item) => !fresh.has(item));
 
   const inDoubt = doubtIn(baseline, run);

@@ -1,8 +1,8 @@
 import type { Inspection } from "../../inspect/inspect.js";
 import { typeLookupOf } from "../../inspect/type-lookup.js";
 import type { FormatVersions } from "../../model/gate/format-version.js";
-import { runRules, type Gated, type RulesOutcome } from "../../rules/gate/run-rules.js";
-import type { Base } from "../../rules/rule.js";
+import { runRules, type RulesOutcome } from "../../rules/gate/run-rules.js";
+import { isReported, type Base, type Gated } from "../../rules/rule.js";
 import { assignabilityIn } from "./assignability.js";
 import type { Coverage } from "./coverage.js";
 import type { CheckOptions } from "./options.js";
@@ -46,5 +46,12 @@ export async function judge({
   const request = { branch, today: inspection, facets: setup.facetsFor(inspection.packages.length), setup, options };
   const base = await readBase(request);
   const outcome = await run(base);
-  return { ...outcome, added: addedSince(outcome.gated.filter(isReported), (await findingsAtBase(base, request, versions)).filter(isReported), base) };
+  return {
+    ...outcome,
+    added: addedSince(
+      outcome.gated.filter(isReported),
+      (await findingsAtBase(base, request, versions)).filter(isReported),
+      base,
+    ),
+  };
 }

@@ -48,7 +48,7 @@ export function findCollisions(table: Table, kinds: readonly CollisionKind[], th
     "name-clash": () => [],
   };
   const ofShapes = COLLISION_KINDS.filter((kind) => kinds.includes(kind)).flatMap((kind) => finders[kind]());
-  return [...rankDeclared(survey, thresholds).filter(({ kind }) => kinds.includes(kind)), ...ofShapes]
+  return [...rankDeclared(table, survey, thresholds).filter(({ kind }) => kinds.includes(kind)), ...ofShapes]
     .map((collision) => ({ ...collision, score: Math.round(collision.score * 100) / 100 }))
     .sort((a, b) => Number(a.minor) - Number(b.minor) || b.score - a.score);
 }

@@ -112,9 +112,10 @@ function assignNames(table: Table): Map<string, string> {
       users.length === 1
         ? users
         : table.packages.filter((pkg) => users.some((user) => user === pkg || user.dependencies.includes(pkg.name)));
-    const name = namesFor(copies.map(({ label, at }) => ({ holder: label, owner: at.owner }))).find((candidate) =>
-      affected.every((pkg) => !taken.get(pkg)?.has(candidate)),
-    );
+    const name = namesFor(
+      copies.map(({ label, at }) => ({ holder: label, owner: at.owner })),
+      copies[0]?.parts ?? [],
+    ).find((candidate) => affected.every((pkg) => !taken.get(pkg)?.has(candidate)));
     if (name === undefined) continue;
     names.set(id, name);
     for (const pkg of affected) taken.get(pkg)?.add(name);

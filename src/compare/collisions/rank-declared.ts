@@ -1,6 +1,8 @@
 /** Ranks the collisions of declarations, schemas and unions, on the scale of those of shapes. */
+import type { Table } from "../../model/table/table.js";
 import type { Copy } from "../declared/copy.js";
 import { overlapOf } from "../declared/disagreement.js";
+import { mergeablePart } from "../declared/repeats.js";
 import { changesNames } from "../types/change.js";
 import { byWorth, surplus, type Collision, type Thresholds } from "./collision.js";
 import { packagesOf } from "./noise.js";
@@ -9,7 +11,11 @@ import type { Survey } from "./survey.js";
 /** A drift may be a bug already, where a duplicate can only become one. */
 const DRIFT = 2.5;
 
-export function rankDeclared({ repeats, drifts, folders }: Survey, { minMembers, minSites }: Thresholds): Collision[] {
+export function rankDeclared(
+  table: Table,
+  { repeats, drifts, folders }: Survey,
+  { minMembers, minSites }: Thresholds,
+): Collision[] {
   const drifting = new Set(
     drifts.flatMap(({ left, right, worth }) => (worth === "finding" ? [...left, ...right] : [])),
   );
@@ -28,7 +34,12 @@ export function rankDeclared({ repeats, drifts, folders }: Survey, { minMembers,
       .map((repeat): Collision => {
         const { copies, original, tie, worth } = repeat;
         const kind = original && copies.slice(1).every(({ name }) => name === undefined) ? "twin" : "duplicate";
-        return { kind, repeat, tie, ...byWorth(worth, sizeOf(copies) * surplus(copies.length)) };
+        return {
+          kind,
+          repeat,
+          tie,
+          ...byWorth(worth, sizeOf(copies) * surplus(copies.length) * (mergeablePart(table, repeat) ? 1 : 0.4)),
+        };
       }),
     ...folders.map((folder): Collision => {
       const { pairs, vendored } = folder;

@@ -22,8 +22,8 @@ const SUFFIXES: Readonly<Record<string, string>> = {
 };
 
 /** The best first. Each is backed by half of the holders or more. */
-export function namesFor(sites: readonly Pick<Site, "holder" | "owner">[]): string[] {
-  const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined): string[] => {
+export function namesFor(sites: readonly Pick<Site, "holder" | "owner">[], members: readonly string[]): string[] {
+  const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined, least: number): string[] => {
     const votes = [
       ...groupBy(
         sites.flatMap((site) => nameOf(site) ?? []),
@@ -31,30 +31,51 @@ export function namesFor(sites: readonly Pick<Site, "holder" | "owner">[]): stri
       ),
     ];
     const cast = votes.reduce((sum, [, { length }]) => sum + length, 0);
-    const backed = votes.filter(([, { length }]) => 2 * length >= cast && 4 * length >= sites.length);
+    const backed = votes.filter(
+      ([, { length }]) => length >= least && 2 * length >= cast && 4 * length >= sites.length,
+    );
     return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
-  const functionOf = ({ owner }: Pick<Site, "owner">): string | undefined => /(\w+)\(\) > \w+$/.exec(owner)?.[1];
-  const [only, second] = new Set(sites.map(functionOf));
-  const ofTheFunction = ({ holder = "" }: Pick<Site, "holder">): string | undefined => {
-    const suffix = holder.endsWith("()") ? "Result" : Object.hasOwn(SUFFIXES, holder) ? SUFFIXES[holder] : undefined;
-    return suffix && only !== undefined && second === undefined && only !== "constructor"
-      ? pascal(wordsOf(only)) + suffix
-      : undefined;
-  };
-  return [...new Set([...agreed(afterValue), ...agreed(afterResult), ...agreed(ofTheFunction)])].filter((name) =>
-    /^[A-Z]\w{2,}$/.test(name),
-  );
+  return [
+    ...new Set([
+      ...agreed(afterValue, 1),
+      ...agreed(
+        (site) =>
+          afterResult(
+            site,
+            members.some((name) => name === "success" || name === "ok"),
+          ),
+        1,
+      ),
+      ...agreed(afterFunction, 2),
+    ]),
+  ].filter((name) => /^[A-Z]\w{2,}$/.test(name));
 }
 
-function afterValue({ holder }: Pick<Site, "holder">): string | undefined {
+/** `CreateUserOptions` and `CreateUserResult`, for what belongs to one function that is declared in several places. */
+function afterFunction({ holder = "", owner }: Pick<Site, "holder" | "owner">): string | undefined {
+  const name = holder.endsWith("()") ? holder : /(?:^|[ .])(\w+)\(\) > \w+$/.exec(owner)?.[1];
+  const suffix = holder.endsWith("()") ? "Result" : Object.hasOwn(SUFFIXES, holder) ? SUFFIXES[holder] : undefined;
+  return suffix === undefined || name === undefined || name === "constructor"
+    ? undefined
+    : pascal(wordsOf(name)) + suffix;
+}
+
+function afterValue({ holder, owner }: Pick<Site, "holder" | "owner">): string | undefined {
   if (holder === undefined || holder.includes("()")) return undefined;
-  return nounOf(wordsOf(holder), holder.endsWith("[]"));
+  const words = wordsOf(holder);
+  // The `keyboard` of `AppSettings` is no keyboard.
+  const section = /(Settings|Config|Options)\b[^>]*> \w+$/.exec(owner)?.[1];
+  if (section !== undefined && words.length === 1 && !holder.endsWith("[]") && !isVague(words))
+    return pascal(singular(words)) + section;
+  return nounOf(words, holder.endsWith("[]"));
 }
 
-function afterResult({ holder }: Pick<Site, "holder">): string | undefined {
+function afterResult({ holder }: Pick<Site, "holder">, isOutcome: boolean): string | undefined {
   const [verb = "", ...rest] = holder?.includes("()") ? wordsOf(holder) : [];
-  return VERBS.test(verb) ? nounOf(rest, holder?.endsWith("[]") === true) : undefined;
+  const isElement = holder?.endsWith("[]") === true;
+  // `{ success, error, … }` from `getPlatform` is no platform.
+  return VERBS.test(verb) && (isElement || rest.length > 1 || !isOutcome) ? nounOf(rest, isElement) : undefined;
 }
 
 function nounOf(all: readonly string[], isElement: boolean): string | undefined {

@@ -1,5 +1,5 @@
 /** What ties the copies of a shape, and so whether they are worth a change. */
-import { groupBy, ranked } from "../../model/order.js";
+import { groupBy, ranked, type Position } from "../../model/order.js";
 import type { Site } from "../../model/table/table.js";
 import { BY_FLOW, BY_RARE_NAMES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
 import { versionOf } from "../evidence/versioned.js";
@@ -30,8 +30,21 @@ export function weighCopies(
   copies: readonly PackagedSite[],
   existing?: string,
 ): Weighed {
-  const sites = copies.map(({ site }) => site);
-  const weight = evidence.weightOfMembers(namesOf({ members }), sites.length + Number(existing !== undefined));
+  return weighPlaces(
+    evidence,
+    namesOf({ members }),
+    copies.map(({ site }) => site),
+    existing,
+  );
+}
+
+export function weighPlaces(
+  evidence: Evidence,
+  members: readonly string[],
+  sites: readonly (Position & Pick<Site, "holder">)[],
+  existing?: string,
+): Weighed {
+  const weight = evidence.weightOfMembers(members, sites.length + Number(existing !== undefined));
   const [namesakes = []] = ranked(
     [...groupBy(sites, (site) => conceptOf(site.holder) ?? site).values()],
     ({ length }) => [length],
@@ -42,7 +55,7 @@ export function weighCopies(
       conceptOf(holder) !== undefined &&
       conceptOf(existing)?.endsWith(conceptOf(holder) ?? ""),
   );
-  const isMost = (some: readonly Site[]): boolean => some.length > 1 && 2 * some.length >= sites.length;
+  const isMost = (some: readonly Position[]): boolean => some.length > 1 && 2 * some.length >= sites.length;
   const label = (named ?? (isMost(namesakes) ? namesakes[0] : undefined))?.holder?.replace(/\[\]$/, "");
   const isRare = weight >= RARE || weight >= 0.8 * members.length;
   const tie = isMost(evidence.passing(sites))
@@ -91,5 +104,7 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
   if (!tie || left[0].members.length < 3 || !isRelated(conflict) || chosen || ours.length + theirs.length === 0)
     return { weight, worth: "minor" };
   const contradicts = changes.some(({ types }) => types && kindOfTypeChange(...types) === "different");
-  return { tie, weight, worth: contradicts ? "finding" : weight >= RARE ? "notable" : "minor" };
+  // Where many members differ, the two were written for different ends, as raw and parsed options are.
+  const isClose = 3 * new Set(changes.map(({ access }) => access[0])).size <= left[0].members.length;
+  return { tie, weight, worth: !isClose ? "minor" : contradicts ? "finding" : weight >= RARE ? "notable" : "minor" };
 }

@@ -14,7 +14,7 @@ import {
   type Types,
 } from "../../model/types/types.js";
 import type { PackagedSite } from "../collisions/noise.js";
-import type { Typed } from "../types/type-lookup.js";
+import { nodeOf, type Typed } from "../types/type-lookup.js";
 
 export interface Copy extends Typed {
   readonly at: Span & Pick<Site, "owner">;
@@ -35,10 +35,13 @@ export interface Copy extends Typed {
 
 export type Copies = readonly [Copy, ...Copy[]];
 
-export function copyOf(pkg: PackageTable, written: WrittenType): Copy {
+/** The body of a named type, for an arm of a union that is only a name. Any other type stands for itself. */
+type Open = (typed: Typed) => Typed;
+
+function copyOf(pkg: PackageTable, written: WrittenType, open: Open): Copy {
   const { type, form, declaration, holder } = written;
   const name = declaration?.name.split(".").at(-1)?.replace(/~\d+$/, "");
-  const { family, parts } = form === "enum" ? valuesOfEnum(pkg.types, type) : partsOf(pkg, type);
+  const { family, parts } = form === "enum" ? valuesOfEnum(pkg.types, type) : partsOf(pkg, type, open);
   const id = hash(`${declaration ? declarationKey(declaration) : form} ${keyOf(type)}`);
   return {
     package: pkg,
@@ -63,7 +66,17 @@ export function copyOfSite({ package: pkg, shape, site }: PackagedSite): Copy {
 }
 
 export function writtenCopiesOf({ packages }: Table): Copy[] {
-  return packages.flatMap((pkg) => (pkg.written?.types ?? []).map((written) => copyOf(pkg, written)));
+  const all = packages.flatMap((pkg) => (pkg.written?.types ?? []).map((written) => ({ package: pkg, written })));
+  const bodies = new Map(
+    all.flatMap(({ package: pkg, written: { declaration, type, form } }) =>
+      declaration && form !== "schema" ? [[declarationKey(declaration), { package: pkg, type }] as const] : [],
+    ),
+  );
+  const open: Open = (typed) => {
+    const node = nodeOf(typed);
+    return (node.kind === "named" ? bodies.get(declarationKey(node.declaration)) : undefined) ?? typed;
+  };
+  return all.map(({ package: pkg, written }) => copyOf(pkg, written, open));
 }
 
 type Parts = Pick<Copy, "family" | "parts">;
@@ -77,7 +90,7 @@ function valuesOfEnum(types: Types, ref: TypeRef): Parts {
   return { family: "values", parts };
 }
 
-function partsOf(pkg: PackageTable, ref: TypeRef): Parts {
+function partsOf(pkg: PackageTable, ref: TypeRef, open: Open): Parts {
   const { types } = pkg;
   const node = resolve(types, ref);
   if (node.kind === "object") return { family: "members", parts: node.members.map(({ name }) => name) };
@@ -85,12 +98,13 @@ function partsOf(pkg: PackageTable, ref: TypeRef): Parts {
   const values = arms.flatMap((arm) => literalOf(types, arm) ?? []);
   if (values.length === arms.length) return { family: "values", parts: values };
   // The discriminant is the member that most arms give a literal of their own.
-  const tags = arms.flatMap((arm) =>
-    membersOf(types, arm).flatMap(({ name, type }) => {
-      const value = literalOf(types, type);
+  const tags = arms.flatMap((arm) => {
+    const body = open({ package: pkg, type: arm });
+    return membersOf(body.package.types, body.type).flatMap(({ name, type }) => {
+      const value = literalOf(body.package.types, type);
       return value === undefined ? [] : { arm, name, value };
-    }),
-  );
+    });
+  });
   const distinct = (group: typeof tags): number => new Set(group.map(({ value }) => value)).size;
   const [best = []] = [...groupBy(tags, ({ name }) => name).values()].sort((a, b) => distinct(b) - distinct(a));
   const tagOf = new Map(best.map(({ arm, value }) => [arm, value]));

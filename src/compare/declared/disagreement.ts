@@ -24,6 +24,8 @@ export function disagreementOf(a: Copy, b: Copy, tie: Tie, comparer: Comparer): 
   const { shared, ratio } = overlapOf(a, b);
   if (shared < 2 || ratio < 0.5) return undefined;
   const unshared = a.family === "members" ? [] : unsharedParts(a, b);
+  // An arm without a tag or a name is known only by its text, which says too little.
+  if (unshared.some(({ path }) => !/^(?:"|[\w.-]+$)/.test(path))) return undefined;
   if (unshared.length > 0) return ofUnions(a, b, tie, unshared);
   const changes = comparer.compare(a, b).filter((change) => isDifference(change) && change.kind !== "readonly");
   return ofMembers(a, b, tie, changes);
@@ -44,7 +46,8 @@ function ofUnions(a: Copy, b: Copy, tie: Tie, changes: readonly Change[]): Disag
   // A schema rejects what it does not list, and two declarations of one name each claim to list it all.
   const hasSchema = a.form === "schema" || b.form === "schema";
   const areNamesakes = tie.kind === "name" && a.name !== undefined && b.name !== undefined;
-  if (isSubset && (a.written?.derived || b.written?.derived) && a.package === b.package) return undefined;
+  if (isSubset && (a.written?.derived || b.written?.derived) && tie.kind === "name" && !hasSchema) return undefined;
+  if (isSubset && a.package === b.package && isPrivate(a) && isPrivate(b)) return { changes, worth: "minor" };
   if (!hasSchema && !areNamesakes) {
     const isClose = a.package !== b.package && a.name !== undefined && b.name !== undefined;
     return isSubset && !isClose ? undefined : { changes, worth: isClose ? "notable" : "minor" };
@@ -87,17 +90,27 @@ function ofMembers(a: Copy, b: Copy, tie: Tie, all: readonly Change[]): Disagree
       : undefined;
   }
   const [lacks, adds] = [count("removed") > 0, count("added") > 0];
+  const retyped = new Set(
+    judged.filter(({ kind, item }) => kind !== "vague" && !changesNames(item)).map(({ item }) => item.access[0]),
+  ).size;
+  const isClose = shared >= 3 && ratio >= 0.7 && 3 * retyped <= Math.max(shared, 3);
+  // A small type that its file keeps to itself lists what that file needs.
+  const isView = !contradicts && shared < 6 && (isPrivate(a) || isPrivate(b)) && count("removed") !== count("added");
   if (contradicts || (lacks && adds))
-    return { changes, worth: shared >= 3 && ratio >= 0.7 ? "finding" : shared >= 4 ? "notable" : "minor" };
+    return { changes, worth: isClose && !isView ? "finding" : shared >= 4 ? "notable" : "minor" };
   // With nearly all of a large type's members, it is more likely a copy that lags than a part that was chosen.
   if (lacks || adds) return shared >= 5 && ratio >= 0.85 ? { changes, worth: "notable" } : undefined;
   const isLoosened = judged.some(({ kind }) => kind === "optional") && a.form !== "schema" && b.form !== "schema";
-  return { changes, worth: shared < 4 ? "minor" : isLoosened ? "finding" : "notable" };
+  return { changes, worth: shared < 4 ? "minor" : isLoosened && isClose ? "finding" : "notable" };
 }
 
 /** `user_id` beside `userId`, and not `userID`. */
 function isCaseStyle(changes: readonly Change[]): boolean {
   return changes.some(({ kind, left, right }) => kind === "renamed" && left.includes("_") !== right.includes("_"));
+}
+
+function isPrivate({ written }: Copy): boolean {
+  return written?.scope === "file" || written?.scope === "local";
 }
 
 function isOneValue(side: Typed): boolean {

@@ -130,15 +130,6 @@ function withoutEchoes(drifts: readonly Drift[]): Drift[] {
   const names = new Set(
     told.flatMap(({ left, right }) => [...left, ...right].flatMap(({ written }) => written?.declaration?.name ?? [])),
   );
-  const keyOfPair = (sides: readonly Typed[]): string =>
-    sides
-      .map(({ package: pkg, type }) =>
-        armsOf(pkg.types, type)
-          .filter((arm) => arm !== "null")
-          .join(),
-      )
-      .sort()
-      .join(" ");
   const pairs = new Set(told.map(({ left, right }) => keyOfPair([left[0], right[0]])));
   const isInside = insideFinder(
     told
@@ -153,4 +144,16 @@ function withoutEchoes(drifts: readonly Drift[]): Drift[] {
     const isNested = left[0].family !== "values" && [left, right].every((side) => side.every(({ at }) => isInside(at)));
     return !changes.every(isEcho) && !isNested;
   });
+}
+
+/** Equal for two pairs of the same types, whichever comes first and whether or not they may be null. */
+export function keyOfPair(sides: readonly Typed[]): string {
+  return sides
+    .map(({ package: pkg, type }) =>
+      armsOf(pkg.types, type)
+        .filter((arm) => arm !== "null")
+        .join(),
+    )
+    .sort()
+    .join(" ");
 }

@@ -1,5 +1,7 @@
 /** Declarations, schemas and unions of literals that are written out more than once, and agree. */
 import { groupBy, ranked } from "../../model/order.js";
+import type { Table } from "../../model/table/table.js";
+import { largestSharing } from "../evidence/dependencies.js";
 import { BY_RARE_NAMES, BY_RARE_VALUES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
 import { versionOf } from "../evidence/versioned.js";
 import { conceptOf } from "../evidence/words.js";
@@ -117,4 +119,13 @@ function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: W
     weight,
     worth,
   };
+}
+
+/** The part of a repeat that could share one type with no new dependency, if that part is worth a change by itself. */
+export function mergeablePart(table: Table, repeat: Repeat): Repeat | undefined {
+  const [first, ...rest] = largestSharing(table, repeat.copies);
+  if (rest.length + 1 === repeat.copies.length) return repeat;
+  const declared = [first, ...rest].filter((copy) => copy?.name !== undefined).length;
+  const isEnough = declared > 1 || rest.length >= (declared > 0 ? 2 : 3);
+  return first && isEnough ? repeatOf([first, ...rest], repeat.weight, repeat.tie, repeat.worth) : undefined;
 }

@@ -51,7 +51,7 @@ export class Evidence {
   /** How much sharing these member names says: 1 for each rare one. The `copies` themselves make no name common. */
   weightOfMembers(names: readonly string[], copies: number): number {
     const weigh = (name: string): number =>
-      COMMON_MEMBERS.has(name)
+      COMMON_MEMBERS.has(name) || /^\d+$/.test(name)
         ? COMMON_WEIGHT
         : (this.memberNames.get(name) ?? 0) - copies >= this.locallyCommon
           ? LOCAL_WEIGHT

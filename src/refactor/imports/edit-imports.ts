@@ -2,7 +2,14 @@
 import { ts } from "ts-morph";
 import { compareText } from "../../model/order.js";
 import { descendantsOf } from "../plan/sites.js";
-import { indentAt, insertParagraph, lineBefore, pastTrailing, type CodeStyle } from "../text/code-style.js";
+import {
+  indentAt,
+  insertParagraph,
+  lineBefore,
+  pastTrailing,
+  removalOfLines,
+  type CodeStyle,
+} from "../text/code-style.js";
 import { applyEdits, insertion, reparse, type Edit } from "../text/edits.js";
 
 export interface NewImport {
@@ -134,12 +141,7 @@ function removal(declaration: ts.ImportDeclaration, name: string, verbatim: bool
   const emitted = verbatim && !isTypeOnly(clause);
   if (emitted && !(ts.isImportSpecifier(binding) && binding.isTypeOnly)) return [];
 
-  if (bindings.length === 1 && !emitted) {
-    const start = declaration.getStart();
-    const end = pastTrailing(text, declaration.end);
-    const rest = (start === 0 ? /^\s*/ : /^(?:\r\n|\r|\n|[ \t]*)/).exec(text.slice(end))?.[0] ?? "";
-    return cut(start, end + rest.length);
-  }
+  if (bindings.length === 1 && !emitted) return [removalOfLines(text, declaration.getStart(), declaration.end)];
   if (ts.isImportClause(binding)) return cut(binding.name?.getStart() ?? 0, binding.namedBindings?.getStart() ?? 0);
   if (ts.isImportSpecifier(binding)) {
     const { elements } = binding.parent;

@@ -5,12 +5,14 @@ import { scanSyntax } from "../../analysis/sites/scan-syntax.js";
 import { placeOf } from "../../analysis/syntax.js";
 import { InspectError } from "../../model/error.js";
 import { ranked } from "../../model/order.js";
-import type { NamedType } from "../../model/table/table.js";
-import { importPathsTo } from "../imports/import-paths.js";
-import { hasOption, type Programs } from "../programs.js";
+import { locate, type NamedType } from "../../model/table/table.js";
+import { importPathsTo, importWithinPackage, type ImportPaths } from "../imports/import-paths.js";
+import { hasOption, isModule, type Programs } from "../programs.js";
 import { Obstacle, orObstacle, type Proposal, type RewrittenSite } from "../request.js";
+import { insertion } from "../text/edits.js";
 import { isMarkedInternal, lostComments } from "../text/members.js";
 import { Drafts } from "./file-draft.js";
+import { mergeDeclaration } from "./merge-declaration.js";
 import { contains, parametersIn, skip, where, type OpenSite, type OpenSites } from "./sites.js";
 import { entityOf, nameInScope } from "./symbols.js";
 
@@ -22,12 +24,17 @@ export function proposeUses(programs: Programs, found: OpenSites, twins: readonl
   );
   const [best] = proposals;
   const barred = best?.skipped.at(-1);
+  if (best?.rewritten.length === 0 && !barred)
+    throw new InspectError(
+      `${best.type.name} has no copy to merge into it. Name the copy, and give this one with --use.`,
+    );
   if (best?.rewritten.length === 0 && barred)
     throw new InspectError(`No site can use ${best.type.name}. At ${where(barred)}, ${barred.reason}.`);
   return proposals.filter(({ rewritten }) => rewritten.length > 0);
 }
 
-function proposeUse(programs: Programs, { sites, skipped }: OpenSites, twin: NamedType): Proposal {
+function proposeUse(programs: Programs, { sites: all, skipped }: OpenSites, twin: NamedType): Proposal {
+  const sites = all.filter((site) => locate(site) !== locate(twin));
   const opened = programs.open(twin.file);
   const { checker, source } = opened;
   const node = scanSyntax(source).declarations.find(
@@ -37,16 +44,33 @@ function proposeUse(programs: Programs, { sites, skipped }: OpenSites, twin: Nam
   const bound = node && symbolOfNode(node);
   const symbol = bound && checker.getMergedSymbol(bound);
   const entity = symbol && entityOf(checker, symbol, ts.SymbolFlags.Type);
-  if (!entity) throw new InspectError(`${where(twin)}: the file changed while it was read. Run the command again.`);
+  if (!node || !entity)
+    throw new InspectError(`${where(twin)}: the file changed while it was read. Run the command again.`);
 
   const declared = internalsOf(checker).getLocalTypeParametersOfClassOrInterfaceOrTypeAlias(symbol) ?? [];
   const own = declared.map((parameter) => parameter.symbol);
-  const captured = parametersIn(opened, checker.getDeclaredTypeOfSymbol(symbol), own);
+  const captured =
+    own.length === 0 && sites.every(({ kind }) => kind !== "shape")
+      ? []
+      : parametersIn(opened, checker.getDeclaredTypeOfSymbol(symbol), own);
   // A parameter that no member uses is left to its default where it has one.
   const needed = own.findLastIndex((item, i) => captured?.includes(item) === true || !declared[i]?.getDefault());
   const isStripped = hasOption(opened.unit, "stripInternal") && ts.findAncestor(node, isMarkedInternal) !== undefined;
 
   const drafts = new Drafts(programs, source);
+  // Merging a copy into a declaration is reason enough to export it.
+  const exporting = new Set<OpenSite>();
+  const importPathsFrom = (site: OpenSite): ImportPaths => {
+    const mayExport =
+      twin.scope === "file" &&
+      site.kind !== "shape" &&
+      ts.isSourceFile(node.parent) &&
+      isModule(opened) &&
+      site.opened.unit.package === opened.unit.package;
+    if (!mayExport) return importPathsTo(programs, site.opened, entity);
+    exporting.add(site);
+    return [importWithinPackage(site.opened, opened.file, [entity.chain[0].name])];
+  };
   const rewrite = (site: OpenSite): RewrittenSite => {
     const name = twin.declaration.name;
     if (symbol.declarations?.some((declaration) => contains(declaration, site.node)))
@@ -55,15 +79,21 @@ function proposeUse(programs: Programs, { sites, skipped }: OpenSites, twin: Nam
     if (isStripped && !ts.findAncestor(site.node, (above) => ts.isBlock(above) || isMarkedInternal(above)))
       throw new Obstacle(`${name} is @internal, so declaration files would not have it`);
     const draft = drafts.of(site.opened);
-    const naming = { meaning: entity.meaning, local: entity.chain[0].name, rename: false };
-    const text =
+    const refer = (): string =>
       nameInScope(site.opened, site.node, entity) ??
-      draft.refer(importPathsTo(programs, site.opened, entity), site.node, naming);
+      draft.refer(importPathsFrom(site), site.node, {
+        meaning: entity.meaning,
+        local: entity.chain[0].name,
+        rename: false,
+      });
+    if (site.kind === "declaration") return mergeDeclaration(draft, site, node, refer);
+    const text = refer();
     const args = own.slice(0, needed + 1).map((item) => site.captured[captured.indexOf(item)]?.name ?? "never");
     return draft.rewrite(site, text, args);
   };
   const outcomes = sites.map((site) => ({ site, outcome: orObstacle(() => rewrite(site)) }));
   const done = outcomes.filter(({ outcome }) => !(outcome instanceof Obstacle)).map(({ site }) => site);
+  if (done.some((site) => exporting.has(site))) drafts.of(opened).add(insertion(node.getStart(), "export "));
   return {
     type: { name: twin.declaration.name, kind: twin.kind, file: twin.file },
     texts: drafts.texts(),

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { mainDeclarationOf } from "../../analysis/encode/declaration-names.js";
 import { symbolOfNode } from "../../analysis/internals.js";
 import { positionOf } from "../../analysis/syntax.js";
+import { isNullish } from "../../analysis/written/scan-written.js";
 import {
   addImport,
   addReExport,
@@ -40,6 +41,7 @@ export class Draft {
   private readonly reExports: [name: string, specifier: string][] = [];
   /** Names that replaced text used, and whose imports may now be idle. */
   private readonly released = new Set<string>();
+  private readonly vacated = new Set<ts.Node>();
   private readonly reserved = new Set<string>();
   private used: ReadonlySet<string> | undefined;
   private known: CodeStyle | undefined;
@@ -72,13 +74,29 @@ export class Draft {
   }
 
   rewrite({ node, file, line, column }: OpenSite, name: string, args: readonly string[]): RewrittenSite {
-    const text = args.length === 0 ? name : `${name}<${args.join(", ")}>`;
+    const nullish = ts.isUnionTypeNode(node) ? node.types.filter(isNullish).map((arm) => arm.getText()) : [];
+    const text = [args.length === 0 ? name : `${name}<${args.join(", ")}>`, ...nullish].join(" | ");
+    const replaced =
+      ts.isUnionTypeNode(node) && ts.isParenthesizedTypeNode(node.parent) && nullish.length === 0 ? node.parent : node;
     // A brace needs no space beside it, and a name does.
     const source = this.opened.source.text;
     const space = (at: number): string => (/[\p{ID_Continue}$]/u.test(source.charAt(at)) ? " " : "");
-    this.add(replacement(node, space(node.getStart() - 1) + text + space(node.end)));
+    this.add(replacement(replaced, space(replaced.getStart() - 1) + text + space(replaced.end)));
     for (const used of namesUsedIn(node)) this.released.add(used);
     return { file, line, column, text };
+  }
+
+  /** Runs `refer` as if a declaration were gone already, so that an import may take its name. */
+  inPlaceOf(declaration: ts.Node, refer: () => string): string {
+    this.vacated.add(declaration);
+    try {
+      const text = refer();
+      for (const used of namesUsedIn(declaration)) this.released.add(used);
+      return text;
+    } catch (error) {
+      this.vacated.delete(declaration);
+      throw error;
+    }
   }
 
   /** Throws if a new top-level name would collide with another, hide one, or be hidden at a place. */
@@ -141,6 +159,7 @@ export class Draft {
     const global = checker.resolveName(name, undefined, Type | Namespace | Value, false);
     if (!own && !(global && hidesGlobal())) return undefined;
     const node = own && mainDeclarationOf(own);
+    if (node && this.vacated.has(node)) return undefined;
     if (!node) return new NameClash(`${name} would hide the global of that name in ${where(this.placeOf(at))}`);
     return new NameClash(`the name ${name} is taken at ${where(this.placeOf(node))}`);
   }

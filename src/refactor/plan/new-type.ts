@@ -1,6 +1,7 @@
 /** `--name`: proposals for a new declaration. */
 import { ts } from "ts-morph";
 import { symbolOfNode } from "../../analysis/internals.js";
+import { isNullish } from "../../analysis/written/scan-written.js";
 import { InspectError } from "../../model/error.js";
 import { groupBy, ranked } from "../../model/order.js";
 import { shown } from "../../workspace/disk/paths.js";
@@ -127,7 +128,10 @@ function propose(programs: Programs, { sites, skipped }: OpenSites, choice: Choi
 
   for (const taken of [name, ...parameters.map(({ symbol }) => symbol.name)]) draft.reserve(taken);
   const move: Move = { programs, from: model.opened, to: draft, at: container };
-  const form = isJavaScript(opened.source) ? "typedef" : choice.alias ? "alias" : "interface";
+  const arms = ts.isUnionTypeNode(model.node) ? model.node.types.filter((arm) => !isNullish(arm)) : undefined;
+  if (arms && isJavaScript(opened.source))
+    throw new Obstacle(`${shown(opened.file)} is JavaScript; choose a TypeScript file`);
+  const form = isJavaScript(opened.source) ? "typedef" : choice.alias || arms ? "alias" : "interface";
   const declaration: DeclarationText = {
     name,
     form,
@@ -139,6 +143,7 @@ function propose(programs: Programs, { sites, skipped }: OpenSites, choice: Choi
         (choice.weaken ? weakestBoundOf(model, symbol, style.quote) : undefined) ??
         (constraint && spellConstraint(move, constraint, parameters)),
     })),
+    union: arms?.map((arm) => arm.getText()).join(" | "),
     members: withCommentsOf(membersOfSite(model, respell(move, model.node)), sites),
   };
   const margin = before && ts.isModuleBlock(container) ? indentAt(opened.source.text, before.getStart()) : "";

@@ -1,19 +1,20 @@
 import { ts } from "ts-morph";
-import { membersOfType } from "../../analysis/encode/members.js";
 import { scanSyntax } from "../../analysis/sites/scan-syntax.js";
 import { placeOf } from "../../analysis/syntax.js";
+import { objectAsWritten } from "../../analysis/written/as-written.js";
+import { scanWritten } from "../../analysis/written/scan-written.js";
 import { InspectError } from "../../model/error.js";
 import { groupBy, type Position } from "../../model/order.js";
 import { locate } from "../../model/table/table.js";
 import { parametersOf, structuralRef } from "../../model/types/types.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { isComponent } from "../../workspace/files/file-kinds.js";
-import type { Opened, Programs } from "../programs.js";
+import { isJavaScript, type Opened, type Programs } from "../programs.js";
 import type { SkippedSite, WantedSite } from "../request.js";
 
 export interface OpenSite extends WantedSite {
   readonly opened: Opened;
-  readonly node: ts.TypeLiteralNode;
+  readonly node: ts.TypeLiteralNode | ts.UnionTypeNode | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
   /** The type parameters it captures. The i-th plays the same part at every site, whatever its name or member order. */
   readonly captured: readonly ts.Symbol[];
 }
@@ -34,20 +35,37 @@ export function openSites(programs: Programs): OpenSites {
       continue;
     }
     const opened = programs.open(file);
-    const literals = scanSyntax(opened.source).braces.filter(ts.isTypeLiteralNode);
-    const byPlace = new Map(literals.map((node) => [placeOf(node), node]));
-    const nodes = new Set<ts.Node | undefined>(wanted.map(({ line, column }) => byPlace.get(`${line}:${column}`)));
+    const byPlace = nodesByPlace(opened.source);
+    const nodes = new Set<ts.Node | undefined>(wanted.map((site) => byPlace.get(keyOfSite(site))));
     for (const site of wanted) {
-      const node = byPlace.get(`${site.line}:${site.column}`);
+      const node = byPlace.get(keyOfSite(site));
+      if (!node && site.kind === "declaration" && isJavaScript(opened.source)) {
+        skipped.push(skip(site, "it is a JSDoc typedef, which extract does not merge"));
+        continue;
+      }
       if (!node) throw new InspectError(`${where(site)}: the file changed while it was read. Run the command again.`);
       if (ts.findAncestor(node.parent, (above) => nodes.has(above))) continue;
-      const captured = capturedBy(opened, node);
+      const captured = ts.isTypeLiteralNode(node) ? capturedBy(opened, node) : [];
       if (infersOutward(node)) skipped.push(skip(site, "it declares a type parameter with infer"));
       else if (!captured) skipped.push(skip(site, "it depends on a type parameter that has no name there"));
       else sites.push({ ...site, opened, node, captured });
     }
   }
   return { sites, skipped };
+}
+
+function keyOfSite({ kind, line, column }: WantedSite): string {
+  return `${kind} ${line}:${column}`;
+}
+
+function nodesByPlace(source: ts.SourceFile): Map<string, OpenSite["node"]> {
+  const { braces, declarations } = scanSyntax(source);
+  const types = declarations.filter((node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node));
+  return new Map<string, OpenSite["node"]>([
+    ...braces.filter(ts.isTypeLiteralNode).map((node) => [`shape ${placeOf(node)}`, node] as const),
+    ...scanWritten(source).unions.map((node) => [`union ${placeOf(node)}`, node] as const),
+    ...types.map((node) => [`declaration ${placeOf(node.name)}`, node] as const),
+  ]);
 }
 
 export function skip({ file, line, column }: Position, reason: string): SkippedSite {
@@ -65,7 +83,7 @@ export function parametersIn(
   type: ts.Type,
   among: readonly ts.Symbol[],
 ): ts.Symbol[] | undefined {
-  const ref = encoder.add({ kind: "object", members: membersOfType(encoder, type, encoder.whole) });
+  const ref = objectAsWritten(encoder, type);
   const byNumber = new Map(among.map((symbol) => [encoder.numberOf(checker.getDeclaredTypeOfSymbol(symbol)), symbol]));
   const symbols = parametersOf(structuralRef(encoder.types, ref)).map((number) => byNumber.get(number));
   return symbols.every((symbol) => symbol !== undefined) ? symbols : undefined;

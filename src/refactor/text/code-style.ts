@@ -110,3 +110,17 @@ function endOfHeader(text: string): number {
   const pinned = comments.findLast(({ pos, end }) => PINNED.test(text.slice(pos, end)));
   return Math.max(/^#!.*/.exec(text)?.[0].length ?? 0, detached?.end ?? 0, pinned?.end ?? 0);
 }
+
+/** Removes a statement with its line end. Between two blank lines, or at either end of the file, a blank line goes too. */
+export function removalOfLines(text: string, start: number, end: number): Edit {
+  const after = pastTrailing(text, end);
+  const indent = lineBefore(text, start);
+  const lineEnd = /^(?:\r\n|\r|\n|$)/.exec(text.slice(after))?.[0];
+  if (indent.trim() !== "" || lineEnd === undefined)
+    return { start, end: after + (/^[ \t]*/.exec(text.slice(after))?.[0].length ?? 0), text: "" };
+  const [from, to] = [start - indent.length, after + lineEnd.length];
+  const blankAbove = /(?<=\n)[ \t]*\r?\n$/.exec(text.slice(Math.max(0, from - 200), from))?.[0] ?? "";
+  if (to === text.length) return { start: from - blankAbove.length, end: to, text: "" };
+  const blankBelow = from === 0 || blankAbove !== "" ? (/^(?:[ \t]*\r?\n)*/.exec(text.slice(to))?.[0] ?? "") : "";
+  return { start: from, end: to + blankBelow.length, text: "" };
+}

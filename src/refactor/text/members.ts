@@ -19,6 +19,7 @@ export interface MemberText {
 }
 
 export function membersOfSite({ node, opened: { source } }: OpenSite, edits: readonly Edit[] = []): MemberText[] {
+  if (!ts.isTypeLiteralNode(node)) return [];
   const { text } = source;
   const inComment = isJavaScript(source);
   const dedent = (piece: string, start: number): string => {

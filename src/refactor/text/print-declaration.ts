@@ -8,6 +8,8 @@ export interface DeclarationText {
   readonly internal: boolean;
   readonly parameters: readonly { readonly name: string; readonly constraint: string | undefined }[];
   readonly members: readonly MemberText[];
+  /** In place of members: the arms of a union, as they are written. */
+  readonly union?: string;
 }
 
 /** Every line starts with `margin`, and the last has no line end. */
@@ -24,6 +26,11 @@ function asTypeScript(declaration: DeclarationText, { indent, separator, semicol
   const { name, form, exported, internal, parameters, members } = declaration;
   const list = parameters.map((item) => (item.constraint ? `${item.name} extends ${item.constraint}` : item.name));
   const generic = list.length === 0 ? name : `${name}<${list.join(", ").replace(/\r\n?/g, "\n")}>`;
+  if (declaration.union !== undefined)
+    return [
+      ...(internal ? ["/** @internal */"] : []),
+      `${exported ? "export " : ""}type ${name} = ${declaration.union}${semicolon}`,
+    ];
   // Without a separator, a line that starts with one of these could continue the type before it.
   const ending = members.slice(1).some(({ text }) => /^[(<]/.test(text)) ? separator || ";" : separator;
   const body = members.flatMap(({ above, text, beside, below }) => [

@@ -17,17 +17,17 @@ export const KINDS: Readonly<Record<CollisionKind, KindWords>> = {
   conflict: {
     label: "Conflict",
     tone: "conflicting",
-    meaning: "The member names are the same, but a type or a modifier differs. One side may have drifted.",
+    meaning: "The sides stand for one thing, but a type or a modifier differs. One side may have drifted.",
   },
   "near-miss": {
     label: "Near miss",
     tone: "conflicting",
-    meaning: "The shapes are equal but for one member, or one spelling.",
+    meaning: "The sides are equal but for a few members or values, or a spelling.",
   },
   duplicate: {
     label: "Duplicate",
     tone: "shared",
-    meaning: "One shape stands in several places, and nothing keeps the copies in step.",
+    meaning: "One type stands in several places, and nothing keeps the copies in step.",
   },
   twin: { label: "Twin", tone: "shared", meaning: "A named type has exactly these members already." },
   order: {

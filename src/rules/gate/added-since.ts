@@ -1,8 +1,7 @@
 /** Tells the findings that a branch added from those that its merge base had. */
 import { groupBy } from "../../model/order.js";
-import type { Base } from "../rule.js";
+import type { Base, Gated } from "../rule.js";
 import { memberNames } from "./member-names.js";
-import type { Gated } from "./run-rules.js";
 
 type Traits = (finding: Gated, pathOf: (file: string) => string) => readonly unknown[];
 

@@ -2,8 +2,8 @@ import type { Finding } from "../../model/gate/finding.js";
 import { hash } from "../../model/hash.js";
 import { extractCommand } from "../../model/printed-commands.js";
 import { shellWord, visible } from "../../model/text.js";
+import type { Gated } from "../rule.js";
 import { baselineKey } from "./match-baseline.js";
-import type { Gated } from "./run-rules.js";
 
 /** The public form of those violations that are `fresh`. `scope` is what a fix needs to read the same files. */
 export function findingsOf(all: readonly Gated[], fresh: ReadonlySet<Gated>, scope: readonly string[]): Finding[] {

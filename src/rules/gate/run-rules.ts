@@ -4,11 +4,12 @@ import type { RuleSetting, RuleSettings, Severity } from "../../model/gate/confi
 import type { Skipped } from "../../model/gate/finding.js";
 import type { FormatVersions } from "../../model/gate/format-version.js";
 import { comparePositions, compareText, groupBy } from "../../model/order.js";
-import { allShapes, locate, type Facets, type PackageTable, type Table } from "../../model/table/table.js";
+import { allShapes, type Facets, type PackageTable, type Table } from "../../model/table/table.js";
 import { RULES } from "../index.js";
 import { mustMatch } from "../must-match.js";
-import type { Rule, RuleContext, Violation } from "../rule.js";
+import type { Gated, Rule, RuleContext, Violation } from "../rule.js";
 import { applyIgnores, type RuleViolation } from "./ignore-comments.js";
+import { withOneSeverity, withYielding } from "./one-per-problem.js";
 
 export interface RulesOutcome {
   /** In order of position. */

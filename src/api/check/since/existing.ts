@@ -2,8 +2,8 @@
 import { surfaceLookup } from "../../../compare/types/type-lookup.js";
 import { InspectError } from "../../../model/error.js";
 import type { FormatVersions } from "../../../model/gate/format-version.js";
-import { runRules, type Gated, type Layers } from "../../../rules/gate/run-rules.js";
-import type { Base } from "../../../rules/rule.js";
+import { runRules, type Layers } from "../../../rules/gate/run-rules.js";
+import type { Base, Gated } from "../../../rules/rule.js";
 import { assignabilityIn } from "../assignability.js";
 import { withBase, type BaseRequest } from "./base.js";
 

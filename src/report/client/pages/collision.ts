@@ -17,7 +17,7 @@ const SIGNS: Readonly<Record<Mark, readonly [sign: string, meaning: string]>> = 
 const FIRST_SITES = 8;
 
 export function collisionPage(collision: Collision): Page {
-  const { kind, summary, minor, sides, rows, changes } = collision;
+  const { kind, summary, tie, minor, sides, rows, changes } = collision;
   const diff = h(
     "table",
     { class: "diff", "aria-label": "Members" },
@@ -47,7 +47,7 @@ export function collisionPage(collision: Collision): Page {
         copyButton("Copy link", () => location.href),
       ),
       h("h1", {}, summary),
-      h("p", "lead", KINDS[kind].meaning),
+      h("p", "lead", KINDS[kind].meaning, tie && ` They are related because ${tie}.`),
       section(
         "Members",
         h("div", "scrolls frame", diff),
