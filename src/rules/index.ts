@@ -1,4 +1,5 @@
 import { castMismatch } from "./cast-mismatch.js";
+import { contractMismatch } from "./contract-mismatch.js";
 import { duplicateShape } from "./duplicate-shape.js";
 import { exportedAnonymous } from "./exported-anonymous.js";
 import { memberOrder } from "./member-order.js";
@@ -11,6 +12,7 @@ import { unusedIgnore } from "./unused-ignore.js";
 
 export const RULES: readonly Rule[] = [
   castMismatch,
+  contractMismatch,
   mustMatch,
   requiredMembers,
   duplicateShape,

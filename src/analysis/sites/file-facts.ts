@@ -3,6 +3,7 @@ import type { FileFacts } from "../../model/table/facts.js";
 import { standalone, type TypedSite } from "../../model/table/shapes.js";
 import type { Initializer } from "../../model/table/table.js";
 import { castsIn } from "../casts/casts.js";
+import { contractsIn } from "../contracts/file-contracts.js";
 import type { Encoder } from "../encode/encoder.js";
 import { UNKNOWN_KEYS } from "../encode/key-order.js";
 import { membersOfType } from "../encode/members.js";
@@ -69,6 +70,7 @@ export function factsOf(inspector: Inspector, source: ts.SourceFile, file: strin
     initializers,
     namedTypes: facets.records ? namedTypesAt(inspector, candidates.declarations, file) : [],
     casts: facets.casts ? castsIn(inspector, candidates.assertions, file) : [],
+    ...(facets.contracts && contractsIn(inspector, source, candidates.calls, file)),
     suppressions: suppressionsIn(source, file),
   };
 }

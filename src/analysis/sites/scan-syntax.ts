@@ -10,6 +10,7 @@ export interface ScannedNodes {
   readonly braces: readonly (ts.ObjectLiteralExpression | ts.TypeLiteralNode)[];
   readonly declarations: readonly ts.Node[];
   readonly assertions: readonly ts.AssertionExpression[];
+  readonly calls: readonly ts.CallExpression[];
 }
 
 const known = new WeakMap<ts.SourceFile, ScannedNodes>();
@@ -25,6 +26,7 @@ function search(source: ts.SourceFile): ScannedNodes {
   const braces: (ts.ObjectLiteralExpression | ts.TypeLiteralNode)[] = [];
   const declarations: ts.Node[] = [];
   const assertions: ts.AssertionExpression[] = [];
+  const calls: ts.CallExpression[] = [];
   const isJavaScript = (source.flags & ts.NodeFlags.JavaScriptFile) !== 0;
   const refuse = (node: ts.Node, cause: string): InspectError => {
     const { line } = source.getLineAndCharacterOfPosition(node.getStart(source));
@@ -48,6 +50,7 @@ function search(source: ts.SourceFile): ScannedNodes {
       if (braces.push(node) > LIMITS.braces)
         throw refuse(source, `the file has more literals and inline types than the limit of ${digits(LIMITS.braces)}`);
     } else if (ts.isAssertionExpression(node)) assertions.push(node);
+    else if (ts.isCallExpression(node)) calls.push(node);
     else if (declaresNamedType(node)) declarations.push(node);
     // `forEachChild` leaves comments out.
     if (isJavaScript) jsDocOf(node)?.forEach(push);
@@ -58,6 +61,7 @@ function search(source: ts.SourceFile): ScannedNodes {
     braces: [...new Set(braces)].sort(bySource),
     declarations: declarations.sort(bySource),
     assertions: assertions.sort(bySource),
+    calls: calls.sort(bySource),
   };
 }
 

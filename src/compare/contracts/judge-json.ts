@@ -21,6 +21,9 @@ export type JsonDifference =
       readonly path: MemberPath;
       readonly expected: string;
       readonly sentMembers: readonly string[];
+      /** How many members the reader requires of this object, and how many of its members are sent. */
+      readonly required: number;
+      readonly found: number;
     }
   | { readonly kind: "type"; readonly path: MemberPath; readonly expected: string; readonly sent: string };
 
@@ -35,6 +38,8 @@ export interface Judgement {
 export interface JudgeOptions {
   /** The reader matches member names whatever their case. */
   readonly ignoresCase?: boolean;
+  /** Members of the outermost object that may be missing. */
+  readonly excused?: readonly string[];
 }
 
 type Outcome = Omit<Judgement, "verdict">;
@@ -53,7 +58,10 @@ const MOST_PATHS = 50;
 
 export function judgeJson(sent: JsonSide, read: JsonSide, options: JudgeOptions = {}): Judgement {
   const sides = { ...options, sent: sent.types, read: read.types, done: new Map<string, Outcome>() };
-  const { differences, unknown } = sent.refs.length === 0 ? UNKNOWN : compare(sides, sent.refs, read.refs);
+  const { differences: all, unknown } = sent.refs.length === 0 ? UNKNOWN : compare(sides, sent.refs, read.refs);
+  const isExcused = ({ kind, path }: JsonDifference): boolean =>
+    kind === "missing" && path.length === 1 && options.excused?.includes(path[0] ?? "") === true;
+  const differences = all.filter((difference) => !isExcused(difference));
   const verdict = differences.length > 0 ? "mismatch" : unknown.length > 0 ? "not-judged" : "fits";
   return { verdict, differences: withoutRepeats(differences), unknown };
 }
@@ -114,6 +122,10 @@ function compareObjects(sides: Sides, sent: readonly Member[], read: readonly Me
   const isOpen = named.length < sent.length;
   const readNames = new Set(read.map(({ name }) => fold(name)));
   const unread = sent.filter(({ name, kind }) => kind === "index" || (!kind && !readNames.has(fold(name))));
+  const counts = {
+    required: read.filter(({ optional, kind }) => !optional && !kind).length,
+    found: new Set(named.map(({ name }) => fold(name)).filter((name) => readNames.has(name))).size,
+  };
 
   return merge(
     read.map(({ name, type, optional, kind }): Outcome => {
@@ -127,7 +139,7 @@ function compareObjects(sides: Sides, sent: readonly Member[], read: readonly Me
       if (isOpen) return below(name, UNKNOWN);
       const sentMembers = [...new Set(unread.map((member) => member.name))];
       return {
-        differences: [{ kind: "missing", path: [name], expected: print(sides.read, arms), sentMembers }],
+        differences: [{ kind: "missing", path: [name], expected: print(sides.read, arms), sentMembers, ...counts }],
         unknown: [],
       };
     }),

@@ -50,6 +50,8 @@ export interface Route extends Position {
   readonly router?: string;
   /** Every success reply. One that could not be read is `unresolved`. */
   readonly replies: readonly Payload[];
+  /** The members that its error replies have. A client may declare one type for both. */
+  readonly errorMembers?: readonly string[];
   /** What the handler takes the request's body to be. */
   readonly body?: Payload;
   /** The server matches the members of a body whatever their case. */
@@ -62,14 +64,24 @@ export interface Mount extends Position {
   /** None for the root of a server. */
   readonly parent?: string;
   readonly prefix: readonly Segment[];
+  /** It holds only if the router has no other mount: an app is a root until it is mounted on another. */
+  readonly implied?: true;
+  /** It is no mount, and says that something changes every reply of the router on its way out. */
+  readonly reshapes?: true;
 }
 
 /** A request that a client makes. */
 export interface ClientCall extends Span {
   readonly method: Method;
   readonly path: readonly Segment[];
-  /** The host that its URL names, unless that is this machine. */
+  /** The host that its URL names. */
   readonly host?: string;
+  /** Names the unknown value that its URL starts with. Calls with one base go to one server. */
+  readonly base?: string;
+  /** A preload script of Electron offers this call to pages, as `window.<name>`. */
+  readonly exposed?: { readonly name: string; readonly sameArguments: boolean };
+  /** It calls a function on `window`, whose name is its path. It is a request only if a call is `exposed` so. */
+  readonly bridged?: true;
   /** What the caller takes the reply to be. */
   readonly claim?: Payload;
   /** The body that it sends. */

@@ -188,10 +188,19 @@ export interface Facets {
   readonly records: boolean;
   /** `casts`. */
   readonly casts: boolean;
+  /** `routes`, `mounts` and `calls`. */
+  readonly contracts?: boolean;
 }
 
 export const LIST_FACETS: Facets = { literals: true, exports: true, surface: false, records: true, casts: false };
-export const ALL_FACETS: Facets = { literals: true, exports: true, surface: true, records: true, casts: true };
+export const ALL_FACETS: Facets = {
+  literals: true,
+  exports: true,
+  surface: true,
+  records: true,
+  casts: true,
+  contracts: true,
+};
 
 export interface Table {
   /** In code-unit order of their paths. */

@@ -1,0 +1,121 @@
+/** Finds the request that a call makes, by itself or through the project's own wrappers. */
+import { ts } from "ts-morph";
+import { CHANGED, distinct } from "../claims/trace.js";
+import { parseUrl } from "../paths.js";
+import { calleeNameOf, callsIn, contains } from "../values/syntax-index.js";
+import {
+  argumentsOf,
+  enter,
+  functionsAmong,
+  type Call,
+  type Evaluator,
+  type FunctionValue,
+  type Term,
+  type Text,
+  type Value,
+} from "../values/value.js";
+import { angular } from "./angular.js";
+import { axios } from "./axios.js";
+import type { Client, Request } from "./client.js";
+import { electron } from "./electron.js";
+import { fetchClient } from "./fetch.js";
+import { ky } from "./ky.js";
+import { swr } from "./swr.js";
+
+const CLIENTS: readonly Client[] = [axios, ky, angular, swr, electron, fetchClient];
+const MOST_WRAPPERS = 5;
+const URL_MEMBERS = ["url", "path", "endpoint"];
+
+/** The parameter that a request's path comes from, if one does. The function that has it is a wrapper. */
+export function pathParametersOf({ method, urls }: Request): ts.ParameterDeclaration[] {
+  const holesOf = (url: Text): ReturnType<typeof parseUrl>["open"] =>
+    method === "IPC" ? url.filter((part) => typeof part !== "string") : parseUrl(url).open;
+  return urls
+    .flatMap(holesOf)
+    .map(({ value }) => value.root)
+    .filter(ts.isParameter);
+}
+
+/** One for each file, since what it remembers depends on the order of its questions. */
+export class Requests {
+  private readonly forwarded = new Map<ts.Node, readonly ts.CallExpression[]>();
+
+  constructor(private readonly evaluator: Evaluator) {}
+
+  of(
+    call: Call,
+    callees = this.evaluator.valuesOf({ node: call.node.expression, scope: call.scope }),
+    depth = 0,
+  ): Request | undefined {
+    for (const callee of callees) {
+      if (callee.kind !== "opaque") continue;
+      const name = calleeNameOf(call.node) === "fetch" && /^\?|\(\)$/.test(callee.name) ? "fetch" : callee.name;
+      const request = CLIENTS.find((client) => client.callee.test(name))?.requestOf(this.evaluator, callee, call);
+      if (request) return request;
+    }
+    const [wrapper] = functionsAmong(callees);
+    return wrapper && depth < MOST_WRAPPERS && argumentsOf(call).some((term) => this.mayHoldPath(term))
+      ? this.through(wrapper, call, depth + 1)
+      : undefined;
+  }
+
+  private mayHoldPath(term: Term): boolean {
+    const isStringLike = (value: Value): boolean =>
+      value.kind === "text" || (value.kind === "opaque" && value.name.startsWith("?"));
+    const values = this.evaluator.valuesOf(term);
+    const objects = values.filter(({ kind }) => kind === "object");
+    return [...values, ...URL_MEMBERS.flatMap((name) => this.evaluator.membersOf(objects, name))].some(isStringLike);
+  }
+
+  private through(wrapper: FunctionValue, call: Call, depth: number): Request | undefined {
+    const scope = enter(wrapper, argumentsOf(call), call);
+    const inner = this.forwardedBy(wrapper, depth).flatMap((node) => {
+      const request = this.of({ node, scope }, undefined, depth);
+      return request ? { node, request } : [];
+    });
+    const first = inner[0]?.request;
+    if (!first) return undefined;
+    return {
+      ...first,
+      method: inner.every(({ request }) => request.method === first.method) ? first.method : "ANY",
+      result(tracer) {
+        const results = distinct(
+          inner.flatMap(({ node, request }) =>
+            request.result(tracer).flatMap((carried) => tracer.follow({ node, scope }, carried)),
+          ),
+        );
+        // A wrapper that unwraps some replies and not others, or reworks them, leaves open what its type argument means.
+        const bodies = results.filter(({ content }) => content === "json" || content === "changed");
+        const isClear = bodies.every((a) => !bodies.some((b) => a !== b && a.holder.join() === b.holder.join()));
+        if (isClear && (bodies.length === 0 || bodies.some(({ content }) => content === "json"))) return results;
+        tracer.claims.length = 0;
+        return [CHANGED];
+      },
+    };
+  }
+
+  /** The calls in a function that request a path which it is given. */
+  private forwardedBy(wrapper: FunctionValue, depth: number): readonly ts.CallExpression[] {
+    const { node: owner } = wrapper;
+    let found = this.forwarded.get(owner);
+    if (found) return found;
+    // A wrapper that calls itself, to try again, adds nothing.
+    this.forwarded.set(owner, []);
+    const scope = enter(wrapper);
+    const isGiven = (value: Value): boolean =>
+      value.kind === "opaque"
+        ? contains(owner, value.root) && ts.isParameter(value.root)
+        : value.kind === "object" ||
+          (value.kind === "text" && value.text.some((part) => typeof part !== "string" && isGiven(part.value)));
+    found = callsIn(owner).filter((node) => {
+      if (
+        !node.arguments.slice(0, 3).some((argument) => this.evaluator.valuesOf({ node: argument, scope }).some(isGiven))
+      )
+        return false;
+      const request = this.of({ node, scope }, undefined, depth);
+      return request !== undefined && pathParametersOf(request).some(({ parent }) => parent === owner);
+    });
+    this.forwarded.set(owner, found);
+    return found;
+  }
+}

@@ -1,0 +1,93 @@
+/** Finds calls, returns and uses of names by syntax. A file is indexed once, and only when something is asked of it. */
+import { ts } from "ts-morph";
+import { groupBy } from "../../../model/order.js";
+import { unwrap } from "../../syntax.js";
+
+const names = new WeakMap<ts.SourceFile, Map<string, ts.MemberName[]>>();
+const calls = new WeakMap<ts.Node, ts.CallExpression[]>();
+
+/** In source order, outer before inner. The inside of a node that is not `entered` is left out. */
+export function descendants<T extends ts.Node>(
+  root: ts.Node,
+  isWanted: (node: ts.Node) => node is T,
+  isEntered: (node: ts.Node) => boolean = () => true,
+): T[] {
+  const found: T[] = [];
+  const stack = [root];
+  const push = (child: ts.Node): void => void stack.push(child);
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    if (isWanted(node)) found.push(node);
+    if (node === root || isEntered(node)) ts.forEachChild(node, push);
+  }
+  return found.sort((a, b) => a.pos - b.pos || b.end - a.end);
+}
+
+/** Those in nested functions too. */
+export function callsIn(node: ts.Node): readonly ts.CallExpression[] {
+  let found = calls.get(node);
+  if (!found) calls.set(node, (found = descendants(node, ts.isCallExpression)));
+  return found;
+}
+
+export function returnsOf({ body }: ts.FunctionLikeDeclaration): ts.Expression[] {
+  if (!body || !ts.isBlock(body)) return body ? [body] : [];
+  const mayReturn = (node: ts.Node): boolean => !ts.isFunctionLike(node) && !ts.isExpression(node);
+  return descendants(body, ts.isReturnStatement, mayReturn).flatMap(({ expression }) => expression ?? []);
+}
+
+export function contains(outer: ts.Node, inner: ts.Node): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
+}
+
+/** Every identifier with this text inside a node, whatever it refers to. */
+export function namesIn(container: ts.Node, text: string): ts.MemberName[] {
+  const source = container.getSourceFile();
+  let index = names.get(source);
+  if (!index) names.set(source, (index = groupBy(descendants(source, ts.isMemberName), (name) => name.text)));
+  return (index.get(text) ?? []).filter(({ pos, end }) => container.pos <= pos && end <= container.end);
+}
+
+/** The symbol of a variable where it is used, also as a shorthand property. */
+export function variableAt(checker: ts.TypeChecker, name: ts.Node): ts.Symbol | undefined {
+  const { parent } = name;
+  return ts.isShorthandPropertyAssignment(parent) && parent.name === name
+    ? checker.getShorthandAssignmentValueSymbol(parent)
+    : checker.getSymbolAtLocation(name);
+}
+
+/** The uses of the variable or parameter that is declared by `name`, in its own file. */
+export function usesOf(checker: ts.TypeChecker, name: ts.Identifier): ts.Identifier[] {
+  const container = ts.findAncestor(name.parent.parent, ts.isFunctionLike) ?? name.getSourceFile();
+  return namesIn(container, name.text).filter((use): use is ts.Identifier => {
+    const isLabel = (use.parent as ts.NamedDeclaration).name === use && !ts.isShorthandPropertyAssignment(use.parent);
+    return !isLabel && variableAt(checker, use)?.declarations?.includes(name.parent as ts.Declaration) === true;
+  });
+}
+
+/** The assignment whose left side this is. */
+export function assignmentTo(target: ts.Node): ts.BinaryExpression | undefined {
+  const { parent } = target;
+  if (!ts.isBinaryExpression(parent) || parent.left !== target) return undefined;
+  const { kind } = parent.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment ? parent : undefined;
+}
+
+/** The last name of what is called: `get` in `this.http.get(url)`. */
+export function calleeNameOf({ expression }: ts.CallExpression | ts.NewExpression): string {
+  const callee = unwrap(expression);
+  return ts.isPropertyAccessExpression(callee) ? callee.name.text : ts.isIdentifier(callee) ? callee.text : "";
+}
+
+/** `this.http` in `this.http.get(url)`. */
+export function receiverOf({ expression }: ts.CallExpression | ts.NewExpression): ts.Expression | undefined {
+  const callee = unwrap(expression);
+  return ts.isPropertyAccessExpression(callee) ? callee.expression : undefined;
+}
+
+/** The calls among a node's decorators that have one of these names. */
+export function decoratorsOf(node: ts.Node, name: RegExp): ts.CallExpression[] {
+  return ((ts.canHaveDecorators(node) ? ts.getDecorators(node) : undefined) ?? [])
+    .map(({ expression }) => expression)
+    .filter(ts.isCallExpression)
+    .filter((call) => name.test(calleeNameOf(call)));
+}

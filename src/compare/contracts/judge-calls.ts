@@ -1,0 +1,127 @@
+/** Judges every call of a table against its route: the reply against the claim, and the body against what is read. */
+import { comparePositions, groupBy } from "../../model/order.js";
+import type { Payload } from "../../model/table/contracts.js";
+import type { PackageTable, Table } from "../../model/table/table.js";
+import { judgeJson, type JsonSide, type Judgement } from "./judge-json.js";
+import { pairCalls, type PackagedCall, type Pairing, type UnpairedReason } from "./pair-calls.js";
+import { servedRoutesOf, type ServedRoute } from "./served-routes.js";
+
+/** `untyped` is a call that claims nothing of the reply, and sends no body that its handler has a type for. */
+export type CallVerdict = "fits" | "mismatch" | "not-judged" | "untyped";
+
+export type NotJudgedReason = UnpairedReason | "unknown-type" | "partly-unknown" | "doubtful-route" | "reshaped";
+
+export interface Comparison extends Judgement {
+  readonly direction: "reply" | "request";
+  readonly sent: readonly Payload[];
+  readonly read: Payload;
+}
+
+export interface JudgedCall extends PackagedCall {
+  readonly served?: ServedRoute;
+  readonly verdict: CallVerdict;
+  readonly reason?: NotJudgedReason;
+  readonly comparisons: readonly Comparison[];
+}
+
+export interface JudgedContracts {
+  readonly routes: readonly ServedRoute[];
+  /** In order of position. */
+  readonly calls: readonly JudgedCall[];
+}
+
+/** If so many routes, and most of those compared, have nothing in common with their claims, something rewraps them. */
+const WHOLESALE = 5;
+
+const judged = new WeakMap<Table["packages"], JudgedContracts>();
+
+/** Needs the `contracts` facet. */
+export function judgeContracts(table: Table): JudgedContracts {
+  let result = judged.get(table.packages);
+  if (!result) {
+    const routes = servedRoutesOf(table);
+    const calls = pairCalls(table, routes).map(judgeCall);
+    const byPair = groupBy(calls, (item) => JSON.stringify([item.package.path, item.served?.package.path]));
+    result = {
+      routes,
+      calls: [...byPair.values()].flatMap(withoutWholesale).sort((a, b) => comparePositions(a.call, b.call)),
+    };
+    judged.set(table.packages, result);
+  }
+  return result;
+}
+
+function judgeCall(pairing: Pairing): JudgedCall {
+  const { package: client, call, served } = pairing;
+  if (!served)
+    return {
+      package: client,
+      call,
+      verdict: call.claim ? "not-judged" : "untyped",
+      reason: pairing.reason,
+      comparisons: [],
+    };
+  const { package: server, route } = served;
+  const comparisons: Comparison[] = [];
+  if (call.claim) {
+    const judgement = judgeJson(sideOf(server, route.replies), sideOf(client, [call.claim]), {
+      excused: route.errorMembers,
+    });
+    comparisons.push({ direction: "reply", sent: route.replies, read: call.claim, ...judgement });
+  }
+  if (call.body && route.body) {
+    const judgement = judgeJson(sideOf(client, [call.body]), sideOf(server, [route.body]), {
+      ignoresCase: route.ignoresCase,
+    });
+    comparisons.push({ direction: "request", sent: [call.body], read: route.body, ...judgement });
+  }
+  const item = { package: client, call, served, comparisons };
+  if (served.reshaped) return withoutReplies(item);
+  // Under a pairing that may be wrong, two types that have nothing in common are most likely not meant for each other.
+  if (!pairing.certain && comparisons.some(isUnrelated))
+    return { ...item, comparisons: [], verdict: "not-judged", reason: "doubtful-route" };
+  return { ...item, ...verdictOf(comparisons) };
+}
+
+function sideOf({ types }: PackageTable, payloads: readonly Payload[]): JsonSide {
+  return { types, refs: payloads.map(({ type }) => type) };
+}
+
+function verdictOf(comparisons: readonly Comparison[]): Pick<JudgedCall, "verdict" | "reason"> {
+  if (comparisons.length === 0) return { verdict: "untyped" };
+  if (comparisons.some(({ verdict }) => verdict === "mismatch")) return { verdict: "mismatch" };
+  if (comparisons.every(({ verdict }) => verdict === "fits")) return { verdict: "fits" };
+  const isBlank = comparisons.every(({ unknown }) => unknown.some((path) => path.every((step) => step === null)));
+  return { verdict: "not-judged", reason: isBlank ? "unknown-type" : "partly-unknown" };
+}
+
+/** The outermost values differ in kind, or the reader finds none of the members that are sent. */
+function isUnrelated({ differences }: Comparison): boolean {
+  return differences.some((difference) => {
+    const inside = difference.path.filter((step) => step !== null);
+    return difference.kind === "type"
+      ? inside.length === 0
+      : inside.length === 1 && 2 * difference.found < difference.required;
+  });
+}
+
+function withoutReplies(item: Omit<JudgedCall, "verdict">): JudgedCall {
+  const comparisons = item.comparisons.filter(({ direction }) => direction === "request");
+  const outcome = verdictOf(comparisons);
+  const isSettled = outcome.verdict === "mismatch" || comparisons.length === item.comparisons.length;
+  return { ...item, comparisons, ...(isSettled ? outcome : { verdict: "not-judged", reason: "reshaped" }) };
+}
+
+function withoutWholesale(calls: readonly JudgedCall[]): readonly JudgedCall[] {
+  const routesWhere = (holds: (comparison: Comparison) => boolean): number =>
+    new Set(
+      calls
+        .filter(({ comparisons }) => comparisons.some((item) => item.direction === "reply" && holds(item)))
+        .map(({ served }) => served?.route),
+    ).size;
+  const unrelated = routesWhere(isUnrelated);
+  const compared = routesWhere(({ unknown }) => !unknown.some((path) => path.length === 0));
+  return unrelated >= WHOLESALE && 2 * unrelated > compared
+    ? calls.map((item) => (item.comparisons.length > 0 ? withoutReplies(item) : item))
+    : calls;
+}
