@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { check } from "./check.js";
 import { collisions } from "./collisions.js";
+import { contracts } from "./contracts.js";
 import { diff } from "./diff.js";
 import { dump } from "./dump.js";
 import { extract } from "./extract.js";
@@ -15,6 +16,7 @@ export const COMMANDS: readonly Command[] = [
   show,
   dump,
   collisions,
+  contracts,
   diff,
   check,
   extract,
