@@ -38,7 +38,7 @@ async function extractWith(
   options: ExtractOptions,
 ): Promise<ExtractResult> {
   requireOneGoal(options);
-  const inspection = await inspect(targets, { ...options, pool });
+  const inspection = await inspect(targets, { ...options, pool, facets: { contracts: false } });
   const { root } = inspection;
   const cwd = realPath(absolute(options.cwd ?? "."));
   const meant = meantBy(inspection, what, options);

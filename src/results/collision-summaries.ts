@@ -39,6 +39,7 @@ function viewCollision(table: Table, collision: Collision, fixes: Fixes): Collis
   const base = { kind, score, minor, ...(tie && { tie }), changes: [], twins: [] };
   if ("repeat" in collision) return { ...base, ...viewRepeat(table, collision.repeat, fixes) };
   if ("drift" in collision) return { ...base, ...viewDrift(collision.drift) };
+  if ("mismatches" in collision) return { ...base, ...viewMismatches(collision.mismatches) };
   if ("folder" in collision) return { ...base, ...viewCopiedFolder(collision.folder) };
   switch (collision.kind) {
     case "duplicate": {

@@ -26,7 +26,7 @@ export interface CollidingShape {
   /** Absent for initializers. */
   readonly id?: string;
   /** What it is, unless it is a shape or initializers. */
-  readonly form?: Copy["form"] | "folder" | "reply" | "claim";
+  readonly form?: Copy["form"] | "folder" | "route" | "call";
   /** What it is declared as. */
   readonly name?: string;
   readonly text: string;

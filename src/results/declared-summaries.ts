@@ -34,6 +34,17 @@ export function viewCopiedFolder(folder: CopiedFolder): Details {
   return { summary: describeCopiedFolder(folder), shapes };
 }
 
+export function viewMismatches(calls: readonly [ContractMismatch, ...ContractMismatch[]]): Details {
+  const [{ summary, endpoint, server, route, read }] = calls;
+  return {
+    summary: summary.replace(/\.$/, ""),
+    shapes: [
+      { form: "route", text: endpoint, sites: [siteOf(server, { owner: "", ...route })] },
+      { form: "call", text: `its callers${read.name === undefined ? "" : `, through ${read.name}`}`, sites: calls.map(({ client, call }) => siteOf(client, { ...call, owner: "" })) },
+    ],
+  };
+}
+
 export function sideOf(copies: Copies): CollidingShape {
   const [{ id, form, name, package: pkg, type, written }] = copies;
   return {

@@ -1,5 +1,6 @@
 import { castMismatch } from "./cast-mismatch.js";
 import { copyLeftBehind } from "./copy-left-behind.js";
+import { contractMismatch } from "./contract-mismatch.js";
 import { duplicateShape } from "./duplicate-shape.js";
 import { duplicateType } from "./duplicate-type.js";
 import { exportedAnonymous } from "./exported-anonymous.js";
@@ -14,6 +15,7 @@ import { unusedIgnore } from "./unused-ignore.js";
 
 export const RULES: readonly Rule[] = [
   castMismatch,
+  contractMismatch,
   mustMatch,
   requiredMembers,
   duplicateShape,

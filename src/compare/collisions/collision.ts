@@ -34,6 +34,7 @@ export type Collision = Ranked &
     | { readonly kind: "duplicate" | "twin"; readonly repeat: Repeat }
     | { readonly kind: "duplicate"; readonly folder: CopiedFolder }
     | { readonly kind: "conflict" | "near-miss"; readonly drift: Drift }
+    | { readonly kind: "conflict"; readonly mismatches: readonly [ContractMismatch, ...ContractMismatch[]] }
   );
 
 /** The copies beyond the first. Past a few, each further one adds less. */

@@ -1,4 +1,4 @@
-/** Ranks the collisions of declarations, schemas and unions, on the scale of those of shapes. */
+/** Ranks the collisions of declarations, schemas, unions and routes, on the scale of those of shapes. */
 import type { Table } from "../../model/table/table.js";
 import type { Copy } from "../declared/copy.js";
 import { overlapOf } from "../declared/disagreement.js";
@@ -10,6 +10,8 @@ import type { Survey } from "./survey.js";
 
 /** A drift may be a bug already, where a duplicate can only become one. */
 const DRIFT = 2.5;
+/** A reply that its reader cannot use is a bug, and ranks above the largest drift. */
+const MISMATCH = 60;
 
 export function rankDeclared(
   table: Table,
@@ -20,6 +22,9 @@ export function rankDeclared(
     drifts.flatMap(({ left, right, worth }) => (worth === "finding" ? [...left, ...right] : [])),
   );
   return [
+    ...[...groupBy(findMismatches(table), ({ summary }) => summary).values()].map(
+      (mismatches): Collision => ({ kind: "conflict", mismatches, tie: BY_ROUTE, ...byWorth("finding", MISMATCH) }),
+    ),
     ...drifts
       .filter(({ left }) => left[0].parts.length >= minMembers)
       .map((drift): Collision => {

@@ -14,6 +14,7 @@ export interface Tie {
 export type Worth = "minor" | "notable" | "finding";
 
 export const BY_FLOW: Tie = { kind: "flow", text: "a value flows between them" };
+export const BY_ROUTE: Tie = { kind: "route", text: "one calls the other" };
 export const BY_RARE_NAMES: Tie = { kind: "rare-names", text: "their member names are rare here" };
 export const BY_RARE_VALUES: Tie = { kind: "rare-names", text: "their values are distinctive" };
 

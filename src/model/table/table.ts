@@ -198,10 +198,12 @@ export interface Facets {
   readonly records: boolean;
   /** `casts`. */
   readonly casts: boolean;
+  /** `routes`, `mounts` and `calls`. */
+  readonly contracts?: boolean;
 }
 
 export const LIST_FACETS: Facets = { literals: true, exports: true, surface: false, records: true, casts: false };
-export const COLLISION_FACETS: Facets = { ...LIST_FACETS, written: true };
+export const COLLISION_FACETS: Facets = { ...LIST_FACETS, written: true, contracts: true };
 export const ALL_FACETS: Facets = {
   written: true,
   literals: true,
@@ -209,6 +211,7 @@ export const ALL_FACETS: Facets = {
   surface: true,
   records: true,
   casts: true,
+  contracts: true,
 };
 
 export interface Table {

@@ -75,6 +75,7 @@ export function facetsFor(layerings: readonly Layers[], packages: number): Facet
     records: any("records"),
     casts: any("casts"),
     written: any("written"),
+    contracts: any("contracts"),
   };
 }
 
