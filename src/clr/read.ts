@@ -3,9 +3,9 @@ import { InspectError } from "../model/error.js";
 import type { Table } from "../model/table/table.js";
 import { shown } from "../workspace/disk/paths.js";
 import { readBytes } from "../workspace/disk/read.js";
-import { FormatError } from "./bytes.js";
-import { Metadata } from "./metadata.js";
-import { readImage } from "./pe.js";
+import { FormatError } from "./format/bytes.js";
+import { Metadata } from "./format/metadata.js";
+import { readImage } from "./format/pe.js";
 import { assemblyTable } from "./table.js";
 
 const MOST_BYTES = 256 * 1024 * 1024;

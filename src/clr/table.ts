@@ -5,16 +5,16 @@ import { standalone } from "../model/table/shapes.js";
 import type { PackageTable, Shape, Site } from "../model/table/table.js";
 import { printType } from "../model/types/print.js";
 import type { MutableTypes } from "../model/types/type-builder.js";
-import { declareClass, declareManifest } from "./declarations.js";
-import { fullName, ownerOf } from "./definitions.js";
-import { displayName, friendsOf, identityOf, isNetmodule, ownName } from "./identity.js";
-import { findUses, type AnonymousTypes } from "./instantiations.js";
-import { typeEncoder, type TypeEncoder } from "./member-types.js";
-import type { Metadata } from "./metadata.js";
-import { namedTypesOf } from "./named-types.js";
-import { findAnonymousTypes } from "./recognize.js";
-import { readMethodSignature } from "./signatures.js";
-import { byNumber, ilType, reflectionNamer, type VariableNamer } from "./spelling.js";
+import { declareClass, declareManifest } from "./anonymous/declarations.js";
+import { findUses, type AnonymousTypes } from "./anonymous/instantiations.js";
+import { typeEncoder, type TypeEncoder } from "./anonymous/member-types.js";
+import { namedTypesOf } from "./anonymous/named-types.js";
+import { findAnonymousTypes } from "./anonymous/recognize.js";
+import { byNumber, ilType, reflectionNamer, type VariableNamer } from "./anonymous/spelling.js";
+import { fullName, ownerOf } from "./format/definitions.js";
+import { displayName, friendsOf, identityOf, isNetmodule, ownName } from "./format/identity.js";
+import type { Metadata } from "./format/metadata.js";
+import { readMethodSignature } from "./format/signatures.js";
 
 /** The table of one assembly or netmodule. `file` is its path, and that of its sites. */
 export function assemblyTable(metadata: Metadata, file: string): PackageTable {

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { Metadata } from "../../dist/clr/metadata.js";
-import { readImage } from "../../dist/clr/pe.js";
-import { readStreams } from "../../dist/clr/streams.js";
+import { Metadata } from "../../dist/clr/format/metadata.js";
+import { readImage } from "../../dist/clr/format/pe.js";
+import { readStreams } from "../../dist/clr/format/streams.js";
 import { assemblyTable } from "../../dist/clr/table.js";
 import { dump, list, printType, show } from "../../dist/index.js";
 import { awkwardPackage, SPELLABLE, UNSPELLABLE } from "../il/awkward.js";

@@ -3,10 +3,17 @@
  * but other classes are built so too. So the structure must be there, and either a compiler's name or, since mergers
  * and obfuscators rename, everything else that a compiler adds.
  */
-import { count } from "../model/text.js";
-import { attributesOf, fullName, propertiesOf, typeDef, typeParameterNames, withDistinctNames } from "./definitions.js";
-import type { Metadata } from "./metadata.js";
-import { fieldType, readMethodSignature, type Type } from "./signatures.js";
+import { count } from "../../model/text.js";
+import {
+  attributesOf,
+  fullName,
+  propertiesOf,
+  typeDef,
+  typeParameterNames,
+  withDistinctNames,
+} from "../format/definitions.js";
+import type { Metadata } from "../format/metadata.js";
+import { fieldType, readMethodSignature, type Type } from "../format/signatures.js";
 
 export interface AnonymousType {
   readonly row: number;

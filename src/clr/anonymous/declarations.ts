@@ -1,12 +1,12 @@
 /** What the file declares, in ILAsm. */
-import type { Directive } from "../model/clr/assembly.js";
-import { genericList, ilBytes, ilName, ilString } from "../model/clr/ilasm-syntax.js";
-import { hex } from "./bytes.js";
-import { codeOf } from "./code.js";
-import { attributesOf, nameOfType, ownerOf, propertiesOf, typeDef, typeParameterNames } from "./definitions.js";
-import { friendAttributes, identityOf, isNetmodule, type Identity } from "./identity.js";
-import type { Metadata, Token } from "./metadata.js";
-import { fieldType, readMethodSignature } from "./signatures.js";
+import type { Directive } from "../../model/clr/assembly.js";
+import { genericList, ilBytes, ilName, ilString } from "../../model/clr/ilasm-syntax.js";
+import { hex } from "../format/bytes.js";
+import { codeOf } from "../format/code.js";
+import { attributesOf, nameOfType, ownerOf, propertiesOf, typeDef, typeParameterNames } from "../format/definitions.js";
+import { friendAttributes, identityOf, isNetmodule, type Identity } from "../format/identity.js";
+import type { Metadata, Token } from "../format/metadata.js";
+import { fieldType, readMethodSignature } from "../format/signatures.js";
 import { byNumber, ilType, ilTypeAt, type VariableNamer } from "./spelling.js";
 
 /** A word for each value of the bits under a mask (ECMA-335 II.23.1). */

@@ -1,9 +1,9 @@
-import { damaged } from "./bytes.js";
-import { membersNamedBy } from "./code.js";
-import { ownerOf } from "./definitions.js";
-import type { Metadata, Token } from "./metadata.js";
+import { damaged } from "../format/bytes.js";
+import { membersNamedBy } from "../format/code.js";
+import { ownerOf } from "../format/definitions.js";
+import type { Metadata, Token } from "../format/metadata.js";
+import { methodArguments, typeAt, typesWithin, type ClassType, type Type } from "../format/signatures.js";
 import type { AnonymousType } from "./recognize.js";
-import { methodArguments, typeAt, typesWithin, type ClassType, type Type } from "./signatures.js";
 
 /** By the row of their TypeDef. */
 export type AnonymousTypes = ReadonlyMap<number, AnonymousType>;

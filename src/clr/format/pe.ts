@@ -1,5 +1,5 @@
 /** The PE container (ECMA-335 II.25), as far as it takes to find the metadata and the code. */
-import { digits } from "../model/text.js";
+import { digits } from "../../model/text.js";
 import { Cursor, cursorAt, damaged, FormatError, hex } from "./bytes.js";
 
 export interface Image {

@@ -1,11 +1,11 @@
 /** CLR types as nodes of the table, printed as C# writes them. */
-import { addType, type MutableTypes } from "../model/types/type-builder.js";
-import { LIB, type Declaration, type TypeNode, type TypeRef } from "../model/types/types.js";
-import { nameOfType } from "./definitions.js";
-import { ownName } from "./identity.js";
+import { addType, type MutableTypes } from "../../model/types/type-builder.js";
+import { LIB, type Declaration, type TypeNode, type TypeRef } from "../../model/types/types.js";
+import { nameOfType } from "../format/definitions.js";
+import { ownName } from "../format/identity.js";
+import type { Metadata, Token } from "../format/metadata.js";
+import type { ClassType, Type } from "../format/signatures.js";
 import { templateOf, type AnonymousTypes } from "./instantiations.js";
-import type { Metadata, Token } from "./metadata.js";
-import type { ClassType, Type } from "./signatures.js";
 
 /** Each target framework keeps `System.Guid` in another of these, and forwards to it from the rest. */
 const FRAMEWORK = /^(?:mscorlib|netstandard|System(?:\..+)?)$/;

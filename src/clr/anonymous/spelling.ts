@@ -1,9 +1,9 @@
 /** Types in the two notations of the CLR: ILAsm's and reflection's. */
-import { genericList, ilName } from "../model/clr/ilasm-syntax.js";
-import { fullName, nameOfType } from "./definitions.js";
-import { displayName, identityOf, isNetmodule } from "./identity.js";
-import type { Metadata, Token } from "./metadata.js";
-import { typeAt, type Type } from "./signatures.js";
+import { genericList, ilName } from "../../model/clr/ilasm-syntax.js";
+import { fullName, nameOfType } from "../format/definitions.js";
+import { displayName, identityOf, isNetmodule } from "../format/identity.js";
+import type { Metadata, Token } from "../format/metadata.js";
+import { typeAt, type Type } from "../format/signatures.js";
 
 export type Variable = Extract<Type, { kind: "variable" }>;
 

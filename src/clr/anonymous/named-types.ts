@@ -1,12 +1,12 @@
 /** The assembly's own types that its shapes mention: what `diff` looks inside when it compares two versions. */
-import type { NamedType } from "../model/table/table.js";
-import { addType, type MutableTypes } from "../model/types/type-builder.js";
-import type { Member, TypeNode, TypeRef } from "../model/types/types.js";
-import { damaged } from "./bytes.js";
-import { fullName, propertiesOf, typeDef, typeParameterNames, withDistinctNames } from "./definitions.js";
+import type { NamedType } from "../../model/table/table.js";
+import { addType, type MutableTypes } from "../../model/types/type-builder.js";
+import type { Member, TypeNode, TypeRef } from "../../model/types/types.js";
+import { damaged } from "../format/bytes.js";
+import { fullName, propertiesOf, typeDef, typeParameterNames, withDistinctNames } from "../format/definitions.js";
+import type { Metadata } from "../format/metadata.js";
+import { fieldType, readMethodSignature, typeAt } from "../format/signatures.js";
 import { declarationOf, type TypeEncoder } from "./member-types.js";
-import type { Metadata } from "./metadata.js";
-import { fieldType, readMethodSignature, typeAt } from "./signatures.js";
 
 const INTERFACE = 0x20;
 const INIT_ONLY = 0x20;

@@ -1,4 +1,4 @@
-import { groupBy } from "../model/order.js";
+import { groupBy } from "../../model/order.js";
 import { Cursor, cursorAt, damaged, FormatError } from "./bytes.js";
 import { POINTERS, tagBits, type Column, type TableName } from "./columns.js";
 import type { Image } from "./pe.js";
