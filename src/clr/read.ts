@@ -1,22 +1,36 @@
+/** Reads .NET assemblies as data: nothing in them is loaded or run. */
 import path from "node:path";
 import { InspectError } from "../model/error.js";
+import { sumFiles } from "../model/table/file-counts.js";
 import type { Table } from "../model/table/table.js";
-import { shown } from "../workspace/disk/paths.js";
-import { readBytes } from "../workspace/disk/read.js";
+import type { Neighbour } from "./assemblies.js";
+import { withContracts } from "./contracts.js";
+import { assembliesIn, assemblyFile, type AssemblyFile, type Build } from "./files/build.js";
 import { FormatError } from "./format/bytes.js";
 import { Metadata } from "./format/metadata.js";
 import { readImage } from "./format/pe.js";
 import { assemblyTable } from "./table.js";
 
-const MOST_BYTES = 256 * 1024 * 1024;
+/** One assembly or netmodule, whose types may lead into the assemblies beside it. */
+export function readAssembly(file: string): Table {
+  return readBuild({ own: [assemblyFile(file)], all: assembliesIn(path.dirname(file)) });
+}
 
-/** Reads a .NET assembly or netmodule as data: nothing in it is loaded or run. */
-export function readAssembly(file: string, bytes: Buffer = readBytes(file, MOST_BYTES)): Table {
-  try {
-    const pkg = assemblyTable(new Metadata(readImage(bytes)), path.basename(file));
-    return { packages: [pkg], files: pkg.files, diagnostics: [] };
-  } catch (error) {
-    if (error instanceof FormatError) throw new InspectError(`${shown(file)}: ${error.message}.`, { cause: error });
-    throw error;
-  }
+export function readBuild({ own, all }: Build): Table {
+  const nameOf = ({ name }: AssemblyFile): string => name.replace(/\.\w+$/, "");
+  const open = (file: AssemblyFile): Metadata => new Metadata(readImage(file.read()));
+  const neighbours = new Map(
+    all.map((file): [string, Neighbour] => [nameOf(file).toLowerCase(), { file: file.name, open: () => open(file) }]),
+  );
+  const packages = own.map((file) => {
+    try {
+      const metadata = open(file);
+      const application = own.filter((other) => other !== file).map(nameOf);
+      return withContracts(assemblyTable(metadata, file.name), metadata, { neighbours, application });
+    } catch (error) {
+      if (error instanceof FormatError) throw new InspectError(`${file.shown}: ${error.message}.`, { cause: error });
+      throw error;
+    }
+  });
+  return { packages, files: sumFiles(packages.map(({ files }) => files)), diagnostics: [] };
 }

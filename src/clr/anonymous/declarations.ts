@@ -2,7 +2,7 @@
 import type { Directive } from "../../model/clr/assembly.js";
 import { genericList, ilBytes, ilName, ilString } from "../../model/clr/ilasm-syntax.js";
 import { hex } from "../format/bytes.js";
-import { codeOf } from "../format/code.js";
+import { bodyOf } from "../format/code.js";
 import { attributesOf, nameOfType, ownerOf, propertiesOf, typeDef, typeParameterNames } from "../format/definitions.js";
 import { friendAttributes, identityOf, isNetmodule, type Identity } from "../format/identity.js";
 import type { Metadata, Token } from "../format/metadata.js";
@@ -104,7 +104,7 @@ function declareMethod(metadata: Metadata, row: number, variable: VariableNamer)
   const overrides = metadata.referring("MethodImpl", "body", method).map((item) => ({
     text: `.override method ${methodReference(metadata, metadata.token("MethodImpl", item, "declaration"), variable)}`,
   }));
-  const size = codeOf(metadata, row)?.left;
+  const size = bodyOf(metadata, row)?.code.left;
   return {
     text: `.method ${flags} ${signature(metadata, method, name, variable, names)} ${implementation}`,
     body: [

@@ -3,19 +3,14 @@ import type { NamedType } from "../../model/table/table.js";
 import { addType, type MutableTypes } from "../../model/types/type-builder.js";
 import type { Member, TypeNode, TypeRef } from "../../model/types/types.js";
 import { damaged } from "../format/bytes.js";
+import { accessorFlags, baseOf, isPublicInstance, TYPE } from "../format/classes.js";
 import { fullName, propertiesOf, typeDef, typeParameterNames, withDistinctNames } from "../format/definitions.js";
 import type { Metadata } from "../format/metadata.js";
-import { fieldType, readMethodSignature, typeAt } from "../format/signatures.js";
+import { fieldType, readMethodSignature } from "../format/signatures.js";
 import { declarationOf, type TypeEncoder } from "./member-types.js";
 
-const INTERFACE = 0x20;
 const INIT_ONLY = 0x20;
-/** Of a field or a method. */
-const ACCESS_AND_STATIC = 0x17;
-const PUBLIC_INSTANCE = 0x06;
-const ACCESSOR = { set: 1, get: 2 } as const;
 const SIGNED_CONSTANTS = [0x04, 0x06, 0x08, 0x0a];
-const ROOTS = ["", "System.Object", "System.ValueType"];
 
 export function namedTypesOf(metadata: Metadata, encoder: TypeEncoder, types: MutableTypes, file: string): NamedType[] {
   const found: NamedType[] = [];
@@ -24,7 +19,7 @@ export function namedTypesOf(metadata: Metadata, encoder: TypeEncoder, types: Mu
     const isEnum = fullName(metadata, metadata.token("TypeDef", row, "extends")) === "System.Enum";
     found.push({
       declaration: declarationOf(metadata, typeDef(row)),
-      kind: isEnum ? "enum" : metadata.number("TypeDef", row, "flags") & INTERFACE ? "interface" : "class",
+      kind: isEnum ? "enum" : metadata.number("TypeDef", row, "flags") & TYPE.interface ? "interface" : "class",
       file,
       line: 0,
       column: 0,
@@ -47,7 +42,7 @@ function classBody(metadata: Metadata, row: number, { encode }: TypeEncoder): Ty
   });
   const fields = metadata.list("TypeDef", row, "fields").flatMap((field) => {
     const flags = metadata.number("Field", field, "flags");
-    if ((flags & ACCESS_AND_STATIC) !== PUBLIC_INSTANCE) return [];
+    if (!isPublicInstance(flags)) return [];
     return member(
       metadata.string("Field", field, "name"),
       encode(fieldType(metadata, field)),
@@ -55,26 +50,14 @@ function classBody(metadata: Metadata, row: number, { encode }: TypeEncoder): Ty
     );
   });
   const properties = propertiesOf(metadata, row).flatMap((property) => {
-    const accessors = publicAccessors(metadata, property);
+    const { get, set } = accessorFlags(metadata, property);
     const { returns, parameters } = readMethodSignature(metadata.blob("Property", property, "signature"));
-    if (!accessors.includes(ACCESSOR.get) || parameters.length > 0) return [];
-    return member(metadata.string("Property", property, "name"), encode(returns), !accessors.includes(ACCESSOR.set));
+    if (!isPublicInstance(get) || parameters.length > 0) return [];
+    return member(metadata.string("Property", property, "name"), encode(returns), !isPublicInstance(set));
   });
-  const base = metadata.token("TypeDef", row, "extends");
-  const inherited: Member[] =
-    base.table !== "TypeSpec" && ROOTS.includes(fullName(metadata, base))
-      ? []
-      : [{ ...member("...", encode(typeAt(metadata, base)), false), kind: "spread" }];
+  const base = baseOf(metadata, row);
+  const inherited: Member[] = base ? [{ ...member("...", encode(base), false), kind: "spread" }] : [];
   return { kind: "object", members: withDistinctNames([...inherited, ...fields, ...properties]) };
-}
-
-function publicAccessors(metadata: Metadata, property: number): number[] {
-  const flagsOf = (row: number): number =>
-    metadata.number("MethodDef", metadata.number("MethodSemantics", row, "method"), "flags");
-  return metadata
-    .referring("MethodSemantics", "association", { table: "Property", row: property })
-    .filter((row) => (flagsOf(row) & ACCESS_AND_STATIC) === PUBLIC_INSTANCE)
-    .map((row) => metadata.number("MethodSemantics", row, "semantics"));
 }
 
 /** `Open = 0 | Closed = 1` */

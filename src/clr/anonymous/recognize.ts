@@ -29,7 +29,9 @@ const NAMES = [
   { pattern: /<>__AnonType[0-9a-f]/i, compiler: "mcs gives" },
   { pattern: /VB\$AnonymousType_[0-9a-f]/, compiler: "Visual Basic gives" },
 ];
-const FIELD_NAME = /^<(.*)>(?:i__Field)?$|^\$(.+)$/s;
+const FIELD_NAME = /^<(.*)>(?:i__Field)?$|^\$(.+)$|^(.+)@$/s;
+/** F# borrows C#'s name, and marks the type with this attribute. */
+const FSHARP = "Microsoft.FSharp.Core.CompilationMappingAttribute";
 const VALUE_METHODS = ["Equals", "GetHashCode", "ToString"];
 
 const SEALED = 0x100;
@@ -48,10 +50,17 @@ function recognize(metadata: Metadata, row: number): AnonymousType | undefined {
   const isOwnField = (field: number, i: number): boolean =>
     !(metadata.number("Field", field, "flags") & FIELD.static) && variableOf(fieldType(metadata, field)) === i;
   if (fields.length !== arity || !fields.every(isOwnField)) return undefined;
-  if (fullName(metadata, metadata.token("TypeDef", row, "extends")) !== "System.Object") return undefined;
 
   const simpleName = metadata.string("TypeDef", row, "name");
-  const compiler = NAMES.find(({ pattern }) => pattern.test(simpleName))?.compiler;
+  const fieldNames = fields.map((field) => metadata.string("Field", field, "name"));
+  const isFSharp =
+    attributesOf(metadata, typeDef(row), FSHARP).length > 0 ||
+    (arity > 0 && fieldNames.every((name) => name.endsWith("@")));
+  const named = NAMES.find(({ pattern }) => pattern.test(simpleName))?.compiler;
+  const compiler = named !== undefined && isFSharp ? "F# gives" : named;
+  // Only F# has anonymous structs.
+  const base = fullName(metadata, metadata.token("TypeDef", row, "extends"));
+  if (base !== "System.Object" && !(base === "System.ValueType" && isFSharp)) return undefined;
   const generated =
     attributesOf(metadata, typeDef(row), "System.Runtime.CompilerServices.CompilerGeneratedAttribute").length > 0;
   if (compiler === undefined && !(generated && arity > 0)) return undefined;
@@ -77,16 +86,17 @@ function recognize(metadata: Metadata, row: number): AnonymousType | undefined {
 
   const members = fields.map((field, i) => {
     // Trimmers and obfuscators drop properties.
-    const spelled = metadata.string("Field", field, "name");
-    const [, csharp, basic] = FIELD_NAME.exec(spelled) ?? [];
-    const name = properties.get(i) ?? csharp ?? basic ?? spelled;
-    return { name, readonly: (metadata.number("Field", field, "flags") & FIELD.initOnly) !== 0 };
+    const spelled = fieldNames[i] ?? "";
+    const [, csharp, basic, fsharp] = FIELD_NAME.exec(spelled) ?? [];
+    const name = properties.get(i) ?? csharp ?? basic ?? fsharp ?? spelled;
+    // F# gives no field a setter, though it does not mark them initonly.
+    return { name, readonly: isFSharp || (metadata.number("Field", field, "flags") & FIELD.initOnly) !== 0 };
   });
   const evidence = [
     compiler === undefined
       ? "Its name is no compiler's: it was recognized by structure alone."
-      : `It has the name that ${compiler} an anonymous type.`,
-    `It is sealed, extends System.Object, and has ${arity === 0 ? "no fields" : `one field for each of its ${count(arity, "type parameter")}`}.`,
+      : `It has the name that ${compiler} an anonymous ${isFSharp ? `${base === "System.Object" ? "" : "struct "}record` : "type"}.`,
+    `It is sealed, extends ${base}, and has ${arity === 0 ? "no fields" : `one field for each of its ${count(arity, "type parameter")}`}.`,
     arity > 0 && hasProperties && "Each field has a property of its type.",
     arity > 0 && constructs && "Its constructor takes the fields in order.",
     overrides.length > 0 && `It overrides ${overrides.join(", ")}.`,

@@ -30,7 +30,7 @@ export function nameOfType(metadata: Metadata, token: Token, depth = 0): TypeNam
   return { ...outer, path: [...outer.path, qualified], simple: [...outer.simple, name] };
 }
 
-function enclosingType(metadata: Metadata, type: Token): Token | undefined {
+export function enclosingType(metadata: Metadata, type: Token): Token | undefined {
   const [row] = metadata.referring("NestedClass", "nested", type);
   return row === undefined ? undefined : metadata.token("NestedClass", row, "enclosing");
 }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { readString } from "./attributes.js";
 import { attributesOf } from "./definitions.js";
 import type { Metadata } from "./metadata.js";
 
@@ -12,7 +13,6 @@ export interface Identity {
 }
 
 const FLAGS = { wholeKey: 0x001, retargetable: 0x100 } as const;
-const NULL_STRING = 0xff;
 
 /** Of the AssemblyRef `row`, or without one of the assembly itself. */
 export function identityOf(metadata: Metadata, reference?: number): Identity {
@@ -61,6 +61,6 @@ export function friendsOf(metadata: Metadata): string[] {
   return friendAttributes(metadata).flatMap((row) => {
     const value = metadata.blob("CustomAttribute", row, "value");
     value.skip(2);
-    return value.bytes[value.offset] === NULL_STRING ? [] : value.take(value.compressed()).toString("utf8");
+    return readString(value) ?? [];
   });
 }

@@ -21,6 +21,18 @@ const CLI_DIRECTORY = 14;
 /** Windows loads no image with more. */
 const MOST_SECTIONS = 96;
 
+class NativeCodeError extends FormatError {}
+
+/** False for a sound PE file that has no metadata. A damaged one is left for the reader to refuse. */
+export function isManaged(file: Buffer): boolean {
+  try {
+    readImage(file);
+    return true;
+  } catch (error) {
+    return !(error instanceof NativeCodeError);
+  }
+}
+
 export function readImage(file: Buffer): Image {
   if (file.toString("latin1", 0, 2) !== "MZ") throw new FormatError(`not a .NET assembly: ${otherKind(file)}`);
   const region = (offset: number, length: number, what: string): Cursor => {
@@ -39,7 +51,7 @@ export function readImage(file: Buffer): Image {
   const optionalSize = header.u16();
   const cliAddress = cliHeaderAddress(region(start + 24, optionalSize, "the optional header"));
   if (cliAddress === 0) {
-    throw new FormatError(
+    throw new NativeCodeError(
       "not a .NET assembly: it is native code, with no CLI header. If it launches a .NET program, name the .dll beside it",
     );
   }

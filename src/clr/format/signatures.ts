@@ -5,6 +5,8 @@ import { decodeIndex, type Metadata, type Token } from "./metadata.js";
 
 export interface Builtin {
   readonly kind: "builtin";
+  /** Its element type. */
+  readonly code: number;
   /** In the namespace `System`. */
   readonly name: string;
   readonly il: string;
@@ -60,7 +62,7 @@ const BUILTINS = new Map(
       [0x19, "UIntPtr", "native uint", "nuint"],
       [0x1c, "Object", "object", "object"],
     ] as const
-  ).map(([code, name, il, csharp]): [number, Builtin] => [code, { kind: "builtin", name, il, csharp }]),
+  ).map(([code, name, il, csharp]): [number, Builtin] => [code, { kind: "builtin", code, name, il, csharp }]),
 );
 
 const ELEMENT = {
@@ -77,6 +79,7 @@ const ELEMENT = {
   requiredModifier: 0x1f,
   optionalModifier: 0x20,
   sentinel: 0x41,
+  pinned: 0x45,
 } as const;
 const CONVENTION = { generic: 0x10, instance: 0x20 } as const;
 
@@ -109,6 +112,7 @@ export function readType(blob: Cursor, depth = 0): Type {
       blob.compressed();
       return inner();
     case ELEMENT.sentinel:
+    case ELEMENT.pinned:
       return inner();
     default: {
       const builtin = BUILTINS.get(code);
@@ -145,14 +149,21 @@ export function readMethodSignature(blob: Cursor, depth = 0): MethodSignature {
   };
 }
 
-export function fieldType(metadata: Metadata, field: number): Type {
-  const blob = metadata.blob("Field", field, "signature");
+export function fieldType(metadata: Metadata, field: number, table: "Field" | "MemberRef" = "Field"): Type {
+  const blob = metadata.blob(table, field, "signature");
   blob.skip(1);
   return readType(blob);
 }
 
 export function methodArguments(metadata: Metadata, methodSpec: number): Type[] {
-  const blob = metadata.blob("MethodSpec", methodSpec, "instantiation");
+  return readList(metadata.blob("MethodSpec", methodSpec, "instantiation"));
+}
+
+export function localTypes(metadata: Metadata, standAloneSig: number): Type[] {
+  return readList(metadata.blob("StandAloneSig", standAloneSig, "signature"));
+}
+
+function readList(blob: Cursor): Type[] {
   blob.skip(1);
   return blob.repeat(blob.compressed(), () => readType(blob));
 }

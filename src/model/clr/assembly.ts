@@ -1,4 +1,5 @@
 /** What a table holds only when it was read from a .NET assembly. */
+import type { JsonFacts } from "./json-facts.js";
 
 /** One ILAsm declaration, as in `.field private initonly !0 x`. With a `body` it is a block in braces. */
 export interface Directive {
@@ -12,6 +13,8 @@ export interface AssemblyFacts {
   readonly internalsVisibleTo: readonly string[];
   /** The assemblies it refers to, its own identity and its module. */
   readonly manifest: readonly Directive[];
+  /** A snapshot may lack it, and then no class or enum is known. */
+  readonly json?: JsonFacts;
 }
 
 export interface TemplateMetadata {
