@@ -43,7 +43,7 @@ export function withContracts(pkg: PackageTable, metadata: Metadata, around: Sur
     ...(body !== undefined && { body: payload(body, read) }),
     ignoresCase: true,
   }));
-  const roots = [...declared, ...json.definitions.flatMap(rootsOfDefinition), ...rootsOfContracts({ routes })];
+  const roots = [...json.definitions.flatMap(rootsOfDefinition), ...rootsOfContracts({ routes })];
   return {
     ...pkg,
     ...(routes.length > 0 && { routes }),

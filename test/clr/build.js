@@ -1,4 +1,5 @@
 import { generateKeyPairSync } from "node:crypto";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { inspect } from "../../dist/index.js";
 import { mono } from "../il/mono.js";
@@ -12,6 +13,36 @@ export function compile(name, source, { flags = [], folder = project() } = {}) {
   const target = { ".dll": "library", ".exe": "exe", ".netmodule": "module" }[path.extname(name)];
   mono("mcs", [`-target:${target}`, `-out:${name}`, ...flags, source], folder);
   return path.join(folder, name);
+}
+
+const FRAMEWORK = "Microsoft.AspNetCore.StandIn.dll";
+const USINGS = ["System", "System.Collections.Generic", "System.Threading.Tasks", "System.Runtime.CompilerServices"]
+  .concat("System.Text.Json", "System.Text.Json.Serialization", "Microsoft.AspNetCore.Mvc")
+  .map((name) => `using ${name};`);
+let framework;
+
+/** Compiles a C# file against stand-ins for ASP.NET Core and System.Text.Json, which Mono lacks. */
+export function compileServer(name, source, { flags = [], folder = project() } = {}) {
+  framework ??= readFileSync(compile(FRAMEWORK, path.join(SAMPLES, "StandIns.cs")));
+  const reference = path.join(project({ [FRAMEWORK]: framework }), FRAMEWORK);
+  return compile(name, source, {
+    folder,
+    flags: [`-r:${reference}`, "-r:System.ComponentModel.DataAnnotations", ...flags],
+  });
+}
+
+/** The same for a piece of C#, which needs no `using`. Returns the path of `Api.dll`. */
+export function server(code, options) {
+  const source = path.join(project({ "Api.cs": `${USINGS.join(" ")}\n${code}` }), "Api.cs");
+  return compileServer("Api.dll", source, options);
+}
+
+/** A folder with `Shop.dll`, which has the controllers, and `Shared.dll`, which has what they build on. */
+export function buildShop() {
+  const folder = project();
+  compileServer("Shared.dll", path.join(REPOSITORY, "test/clr/Shared.cs"), { folder });
+  compileServer("Shop.dll", path.join(REPOSITORY, "test/clr/Shop.cs"), { folder, flags: ["-r:Shared.dll"] });
+  return folder;
 }
 
 export async function tableOf(file) {

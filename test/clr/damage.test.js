@@ -2,25 +2,26 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, it } from "vitest";
-import { readAssembly } from "../../dist/clr/read.js";
+import { readBuild } from "../../dist/clr/read.js";
 import { onTheWire } from "../../dist/compare/diff/dotnet-json.js";
 import { dump, InspectError } from "../../dist/index.js";
 import { viewShape } from "../../dist/results/views.js";
 import { packageIl } from "../../dist/il/listing.js";
 import { assemble, hasMono } from "../il/mono.js";
 import { fast, project, REPOSITORY, run } from "../support/project.js";
-import { compile, ilAssembly, ilClass, ZOO } from "./build.js";
-
-const CASES = Number(process.env.FUZZ_CASES ?? 2_000);
+import { buildShop, compile, ilAssembly, ilClass, ZOO } from "./build.js";
+import { edited, EDITS, FUZZ_CASES as CASES } from "./mutations.js";
 
 /** Reads the bytes and prints all that was read. Anything but an InspectError fails the test. */
-function outcomeOf(bytes) {
+function outcomeOf(bytes, neighbour) {
+  const file = (name, content) => ({ name, shown: name, read: () => content });
   try {
-    const [pkg] = readAssembly("fuzz.dll", bytes).packages;
-    for (const table of [pkg, onTheWire(pkg, { camelCase: true })])
+    const all = neighbour ? [file("Shared.dll", neighbour)] : [];
+    const [pkg] = readBuild({ own: [file("fuzz.dll", bytes)], all }).packages;
+    for (const table of [pkg, onTheWire(pkg, { camelCase: false })])
       for (const shape of table.shapes) viewShape({ package: table, shape });
     packageIl(pkg);
-    return "read";
+    return pkg.diagnostics.length > 0 ? "read without its neighbour" : "read";
   } catch (error) {
     if (!(error instanceof InspectError)) throw error;
     expect(error.message).toMatch(/^fuzz\.dll: ./);
@@ -29,7 +30,7 @@ function outcomeOf(bytes) {
 }
 
 describe.skipIf(!hasMono)("a damaged assembly", () => {
-  let originals, zoo;
+  let originals, zoo, shop, shared;
   beforeAll(async () => {
     const [listing] = (await dump(path.join(REPOSITORY, "samples/classic"), fast)).listings;
     originals = [
@@ -38,6 +39,8 @@ describe.skipIf(!hasMono)("a damaged assembly", () => {
       assemble(project(), listing),
     ].map((file) => readFileSync(file));
     [zoo] = originals;
+    const folder = buildShop();
+    [shop, shared] = ["Shop.dll", "Shared.dll"].map((name) => readFileSync(path.join(folder, name)));
   });
 
   const patched = (offset, ...bytes) => Buffer.from(zoo).fill(Buffer.from(bytes), offset, offset + bytes.length);
@@ -89,21 +92,32 @@ describe.skipIf(!hasMono)("a damaged assembly", () => {
     expect(outcomeOf(withArguments(classes, list))).toMatch(/expand to far more than the file's size/);
   });
 
-  it(`ends in a result or a clear error, in ${CASES} seeded mutations`, { timeout: 180_000 + CASES * 20 }, () => {
-    const value = fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x7f, 0x80, 0xff));
-    const edit = fc.record({ at: fc.noBias(fc.nat()), value, length: fc.constantFrom(1, 1, 1, 2, 4) });
+  /** What came of each mutation, without its numbers. */
+  function outcomesOf(files, cases, read) {
     const seen = new Set();
-    const mutation = fc.property(fc.nat(2), fc.array(edit, { minLength: 1, maxLength: 6 }), (which, edits) => {
-      const bytes = Buffer.from(originals[which]);
-      for (const { at, value, length } of edits) {
-        const start = at % (bytes.length - length);
-        bytes.fill(value, start, start + length);
-      }
-      seen.add(outcomeOf(bytes).replace(/0x[0-9a-f]+|[\d,]+/g, "N"));
+    const mutation = fc.property(fc.constantFrom(...files.keys()), EDITS, (which, edits) => {
+      seen.add(read(edited(files[which], edits)).replace(/0x[0-9a-f]+|[\d,]+/g, "N"));
     });
-    fc.assert(mutation, { numRuns: CASES });
+    fc.assert(mutation, { numRuns: cases });
+    return seen;
+  }
+  const slow = { timeout: 180_000 + CASES * 20 };
+
+  it(`ends in a result or a clear error, in ${CASES} seeded mutations`, slow, () => {
+    const seen = outcomesOf(originals, CASES, outcomeOf);
     // The mutations reach well past the first checks.
     expect(seen).toContain("read");
     expect(seen.size).toBeGreaterThan(25);
+  });
+
+  it("does so too where it has controllers, attributes and JSON options", slow, () => {
+    const seen = outcomesOf([shop], CASES / 4, (bytes) => outcomeOf(bytes, shared));
+    expect(seen).toContain("read");
+    expect(seen).toContainEqual(expect.stringMatching(/attribute/i));
+  });
+
+  it("never stops the assembly beside it from being read", slow, () => {
+    const seen = outcomesOf([shared], CASES / 10, (bytes) => outcomeOf(shop, bytes));
+    expect([...seen].sort()).toEqual(["read", "read without its neighbour"]);
   });
 });

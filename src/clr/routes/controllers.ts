@@ -60,6 +60,9 @@ export function actionRoutesOf(assemblies: Assemblies): ActionRoute[] {
     if (!isController || marks.includes(`${MVC}.NonControllerAttribute`)) return [];
     // Routes come from the nearest class or method that has any.
     const selectors = ancestors.find(({ facts }) => facts?.selectors.length)?.facts?.selectors ?? [];
+    // A base class that cannot be read may hold the prefix. Then only a path from the root is known.
+    const top = ancestors.at(-1);
+    const hasUnknownPrefix = selectors.length === 0 && !top?.facts && !top?.declaration.module.startsWith(`${MVC}.`);
     const area = ancestors.find(({ facts }) => facts?.area)?.facts?.area;
     const declared = ancestors.flatMap(({ declaration, facts, arguments: list }) =>
       (facts ? (actionsOf(declaration) ?? []) : []).map((action) => ({
@@ -80,7 +83,7 @@ export function actionRoutesOf(assemblies: Assemblies): ActionRoute[] {
         area,
       };
       const own = group.find((item) => item.action.selectors.length > 0)?.action.selectors ?? [];
-      const endpoints = endpointsOf(selectors, own, tokens);
+      const endpoints = endpointsOf(hasUnknownPrefix ? undefined : selectors, own, tokens);
       metadata.spend(endpoints.reduce((sum, { path }) => sum + 64 + path.length, action.trace.calls.length));
       if (endpoints.length === 0) return [];
       const replies = repliesOf(action, types, isResult).map(bind);

@@ -36,9 +36,9 @@ export function selectorsIn(attributes: readonly Attribute[]): Selector[] {
     .slice(0, MOST_SELECTORS);
 }
 
-/** None where neither has a template: such an action is routed by convention, in code. */
+/** None where neither has a template: such an action is routed by convention, in code. `ofController` may not be known. */
 export function endpointsOf(
-  ofController: readonly Selector[],
+  ofController: readonly Selector[] | undefined,
   ofAction: readonly Selector[],
   tokens: Readonly<Record<string, string | undefined>>,
 ): Endpoint[] {
@@ -50,10 +50,10 @@ export function endpointsOf(
     ...templated.map((selector) => (selector.methods.length > 0 ? selector : { ...selector, methods: silent })),
     ...(templated.length === 0 || (silent.length > 0 && !hasRoute) ? [{ methods: silent }] : []),
   ];
-  const prefixes = ofController.flatMap(({ template }) => template ?? []);
+  const prefixes = ofController?.flatMap(({ template }) => template ?? []);
   return selectors.flatMap(({ methods, template }) => {
-    const isWhole = template !== undefined && (prefixes.length === 0 || /^~?\//.test(template));
-    const templates = isWhole ? [template] : prefixes.map((prefix) => `${prefix}/${template ?? ""}`);
+    const isWhole = template !== undefined && (prefixes?.length === 0 || /^~?\//.test(template));
+    const templates = isWhole ? [template] : (prefixes ?? []).map((prefix) => `${prefix}/${template ?? ""}`);
     return templates.flatMap((text) =>
       (methods.length > 0 ? methods : (["ANY"] as const)).map((method) => ({ method, path: pathOf(text, tokens) })),
     );

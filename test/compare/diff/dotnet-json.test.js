@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { camelCased, onTheWire } from "../../../dist/compare/diff/dotnet-json.js";
+import { camelCased } from "../../../dist/model/clr/json-names.js";
+import { onTheWire } from "../../../dist/compare/diff/dotnet-json.js";
 import { inspect, membersOf, printType } from "../../../dist/index.js";
 import { hasMono } from "../../il/mono.js";
 import { fast, onePackage, project } from "../../support/project.js";
@@ -35,8 +36,13 @@ const MAPPED = [
   ["int?[]", "(number | null)[]"],
   ["List<byte>", "number[]"],
   ["IEnumerable<IList<string>>", "string[][]"],
+  ["Kind", "number"],
+  ["Kind?", "number | null"],
+  ["Dictionary<Kind, int>", "{ [key: string]: number }"],
+  ["KeyValuePair<string, int>", "{ key: string; value: number }"],
+  ["Mine.Guid", "{ mine: boolean }"],
 ];
-const UNMAPPED = ["object", "Kind", "Kind?", "List<object>", "int[,]", "Dictionary<string, int>", "Mine.Guid", "T"];
+const UNMAPPED = ["object", "List<object>", "int[,]", "System.IO.Stream", "T"];
 
 describe.skipIf(!hasMono)("an assembly on the wire", () => {
   let assembly, wire;
@@ -49,7 +55,7 @@ describe.skipIf(!hasMono)("an assembly on the wire", () => {
     ];
     const folder = project({
       "A.cs": `using System; using System.Collections.Generic;
-        enum Kind { A } namespace Mine { class Guid {} }
+        enum Kind { A } namespace Mine { class Guid { public bool Mine { get; set; } } }
         class A { object[] All<T>() { return new object[] { ${values.join(", ")} }; } }`,
     });
     assembly = await tableOf(compile("A.dll", "A.cs", { folder }));
@@ -65,7 +71,7 @@ describe.skipIf(!hasMono)("an assembly on the wire", () => {
   });
 
   it("is incomplete where a type cannot be mapped, or two names become one", () => {
-    const names = [...UNMAPPED.map((_, i) => `u${i}`), "Twice"];
+    const names = [...UNMAPPED.map((_, i) => `u${i}`), "twice"];
     expect(wire.shapes.filter(({ complete }) => !complete)).toEqual(names.map((name) => shapeWith(wire, name)));
   });
 
