@@ -5,6 +5,7 @@ interface InternalApi {
   getCheckFlags(symbol: ts.Symbol): number;
   getDeclarationModifierFlagsFromSymbol(symbol: ts.Symbol): ts.ModifierFlags;
   CheckFlags: Readonly<Record<"Readonly" | "Mapped", number>>;
+  bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
   sourceFileAffectingCompilerOptions: readonly { readonly name: string }[];
   matchFiles(
     path: string,
@@ -110,6 +111,17 @@ interface InternalFile {
 
 export function parseErrorsOf(file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
   return (file as unknown as InternalFile).parseDiagnostics;
+}
+
+export function dropParseErrors(file: ts.SourceFile, isExpected: (error: ts.DiagnosticWithLocation) => boolean): void {
+  Object.assign(file, { parseDiagnostics: parseErrorsOf(file).filter((error) => !isExpected(error)) });
+}
+
+/** Makes the type parameters of a top-level function visible in its whole file. */
+export function liftTypeParameters(file: ts.SourceFile, of: ts.FunctionDeclaration, options: ts.CompilerOptions): void {
+  internal.bindSourceFile(file, options);
+  for (const symbol of (of.typeParameters ?? []).flatMap((parameter) => symbolOfNode(parameter) ?? []))
+    (file as { locals?: ts.SymbolTable }).locals?.set(symbol.escapedName, symbol);
 }
 
 /** Whether a bound file can change the types of files that do not import it. */

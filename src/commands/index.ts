@@ -4,9 +4,21 @@ import { collisions } from "./collisions.js";
 import { diff } from "./diff.js";
 import { dump } from "./dump.js";
 import { extract } from "./extract.js";
+import { files } from "./files.js";
 import { list } from "./list.js";
 import { report } from "./report.js";
 import { show } from "./show.js";
 import { snapshot } from "./snapshot.js";
 
-export const COMMANDS: readonly Command[] = [list, show, dump, collisions, diff, check, extract, report, snapshot];
+export const COMMANDS: readonly Command[] = [
+  list,
+  show,
+  dump,
+  collisions,
+  diff,
+  check,
+  extract,
+  report,
+  snapshot,
+  files,
+];
