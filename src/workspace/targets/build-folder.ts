@@ -3,7 +3,7 @@ import { InspectError } from "../../model/error.js";
 import { someOf } from "../../model/text.js";
 import { Disk } from "../disk/disk.js";
 import { shown } from "../disk/paths.js";
-import { isSourceFile, isTsconfig, isUnsupportedSource } from "../files/file-kinds.js";
+import { isSourceFile, isTsconfig } from "../files/file-kinds.js";
 
 /** Static files that a server sends, and the compiler's working copies. */
 const NOT_OUTPUT = /^(?:wwwroot|obj|ref|refint|\..*)$/;
@@ -29,5 +29,5 @@ export function findBuildFolder(folder: string): string | undefined {
 }
 
 function isOfSource(name: string): boolean {
-  return name === "package.json" || isTsconfig(name) || isSourceFile(name) || isUnsupportedSource(name);
+  return name === "package.json" || isTsconfig(name) || isSourceFile(name);
 }
