@@ -37,6 +37,8 @@ export interface Payload extends Position {
   readonly type: TypeRef;
   /** What its author calls it, as in `Order[]`. */
   readonly name?: string;
+  /** In an assembly, the CLR type that `type` was made from. */
+  readonly declared?: TypeRef;
 }
 
 export interface Route extends Position {
@@ -110,7 +112,7 @@ export function rootsOfContracts({ routes = [], calls = [] }: Contracts): TypeRe
   return [
     ...routes.flatMap(({ replies, body }) => [...replies, body]),
     ...calls.flatMap(({ claim, body }) => [claim, body]),
-  ].flatMap((payload) => payload?.type ?? []);
+  ].flatMap((payload) => (payload ? [payload.type, payload.declared ?? payload.type] : []));
 }
 
 /** The same contracts with every position passed through `place`. */

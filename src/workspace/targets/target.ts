@@ -7,6 +7,7 @@ import { absolute, ancestors, relative, shown } from "../disk/paths.js";
 import { makeScratch, removeScratch } from "../disk/scratch.js";
 import { isSourceFile, isTsconfig } from "../files/file-kinds.js";
 import { planPaths, type TargetPaths } from "../plan.js";
+import { findBuildFolder } from "./build-folder.js";
 
 export interface SourceTarget {
   readonly kind: "source";
@@ -59,7 +60,7 @@ async function resolveTarget(label: string, cwd: string, newScratch: () => strin
   }
   if (!stats) return { kind: "source", label, scope: { folder: packageNamed(label, cwd) } };
   if (stats.isFile()) {
-    if (/\.(?:dll|exe|netmodule)$/i.test(named)) return { kind: "assembly", label, file: realPath(named) };
+    if (/\.(?:dll|exe|netmodule|nupkg)$/i.test(named)) return { kind: "assembly", label, file: realPath(named) };
     if (/\.(?:tgz|tar\.gz|tar)$/i.test(named)) {
       const scratch = newScratch();
       const folder = (await import("./archive.js")).unpackArchive(named, scratch);
@@ -67,6 +68,8 @@ async function resolveTarget(label: string, cwd: string, newScratch: () => strin
     }
     if (named.endsWith(".json") && !isProjectFile(named)) return { kind: "snapshot", label, file: realPath(named) };
   }
+  const build = stats.isDirectory() ? findBuildFolder(realPath(named)) : undefined;
+  if (build !== undefined) return { kind: "assembly", label, file: build };
   return { kind: "source", label, scope: pathsOf(realPath(named), label) };
 }
 
