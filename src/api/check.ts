@@ -15,6 +15,7 @@ import { upgradeConfig } from "../store/config.js";
 import { relative } from "../workspace/disk/paths.js";
 import { repositoryOf } from "../workspace/packages/workspace.js";
 import { isPermanent, type Target } from "../workspace/targets/target.js";
+import { withAssembliesAsServers } from "./check/assemblies.js";
 import { applyBaseline, openBaseline } from "./check/baseline.js";
 import { checkCommand } from "./check/command.js";
 import { coverageOf, isFault } from "./check/coverage.js";
@@ -120,16 +121,12 @@ async function inspectSource(
   setup: Setup,
   options: CheckOptions,
 ): Promise<{ inspection: Inspection; unread: Diagnostic[] }> {
-  const inspection = await inspectTargets(
+  const whole = await inspectTargets(
     setup.targets,
     { ...options, ...setup.selection },
     { facets: (packages) => setup.facetsFor(packages) },
   );
-  const assembly = inspection.packages.find((pkg) => pkg.assembly);
-  if (assembly)
-    throw new InspectError(
-      `${assembly.path}: the rules are about TypeScript source. Gate an assembly with 'diff --fail-on'.`,
-    );
+  const inspection = withAssembliesAsServers(whole);
   const faults = groupBy(inspection.diagnostics.filter(isFault), ({ file }) => file);
   const packages = inspection.packages.map((pkg) =>
     faults.size === 0 ? pkg : withoutFiles(pkg, (file) => faults.has(file)),

@@ -40,6 +40,8 @@ export interface JudgeOptions {
   readonly ignoresCase?: boolean;
   /** Members of the outermost object that may be missing. */
   readonly excused?: readonly string[];
+  /** A member or an element that may be null or absent does not fit one that may not. */
+  readonly strictNulls?: boolean;
 }
 
 type Outcome = Omit<Judgement, "verdict">;
@@ -78,6 +80,23 @@ function compare(sides: Sides, sent: readonly TypeRef[], read: readonly TypeRef[
   return outcome;
 }
 
+/** `compare` for a member or an element that the reader requires. */
+function compareRequired(
+  sides: Sides,
+  sent: readonly TypeRef[],
+  read: readonly TypeRef[],
+  mayBeAbsent = false,
+): Outcome {
+  const outcome = compare(sides, sent, read);
+  if (!sides.strictNulls || outcome.differences.some(({ path }) => path.length === 0)) return outcome;
+  const [ours, theirs] = [armsOf(sides.sent, sent), armsOf(sides.read, read)];
+  const accepts = theirs.some((arm) => (kindOf(arm) ?? "nothing") === "nothing");
+  if (accepts || !(mayBeAbsent || ours.some((arm) => is(arm, "null")))) return outcome;
+  const text = print(sides.sent, ours) + (mayBeAbsent ? " | undefined" : "");
+  const difference = { kind: "type" as const, path: [], expected: print(sides.read, theirs), sent: text };
+  return { ...outcome, differences: [difference, ...outcome.differences] };
+}
+
 function compareArms(sides: Sides, sent: readonly Arm[], read: readonly Arm[]): Outcome {
   if (sent.length === 0 || read.some((arm) => arm.kind === "cut" || is(arm, "unknown", "any"))) return FITS;
   if (read.length === 0 || [...sent, ...read].some((arm) => kindOf(arm) === undefined)) return UNKNOWN;
@@ -111,7 +130,7 @@ function compareInside(sides: Sides, sent: readonly Arm[], read: Arm): Outcome {
     const at = (i: number): TypeRef[] => sent.flatMap((arm) => elementsOf(arm)[i] ?? []);
     return merge(read.elements.map(({ type }, i) => below(String(i), compare(sides, at(i), [type]))));
   }
-  return below(null, compare(sides, sent.flatMap(elementsOf), elementsOf(read)));
+  return below(null, compareRequired(sides, sent.flatMap(elementsOf), elementsOf(read)));
 }
 
 /** `sent` holds the members of every object that may be sent, so a member is missing only if none of them has it. */
@@ -129,12 +148,17 @@ function compareObjects(sides: Sides, sent: readonly Member[], read: readonly Me
 
   return merge(
     read.map(({ name, type, optional, kind }): Outcome => {
-      if (kind === "index") return below(null, compare(sides, typesOf(unread), [type]));
+      if (kind === "index") return below(null, compareRequired(sides, typesOf(unread), [type]));
       if (kind !== undefined) return UNKNOWN;
       const found = typesOf(named.filter((member) => fold(member.name) === fold(name)));
       const arms = armsOf(sides.read, [type]);
       if (optional && armsOf(sides.sent, found).every((arm) => kindOf(arm) === "nothing")) return FITS;
-      if (found.length > 0) return below(name, compare(sides, found, [type]));
+      const mayBeAbsent = named.some((member) => member.optional && fold(member.name) === fold(name));
+      if (found.length > 0)
+        return below(
+          name,
+          optional ? compare(sides, found, [type]) : compareRequired(sides, found, [type], mayBeAbsent),
+        );
       if (arms.some((arm) => is(arm, "undefined"))) return FITS;
       if (isOpen) return below(name, UNKNOWN);
       const sentMembers = [...new Set(unread.map((member) => member.name))];

@@ -1,12 +1,12 @@
 /** What the file declares, in ILAsm. */
-import type { Directive } from "../model/clr/assembly.js";
-import { genericList, ilBytes, ilName, ilString } from "../model/clr/ilasm-syntax.js";
-import { hex } from "./bytes.js";
-import { codeOf } from "./code.js";
-import { attributesOf, nameOfType, ownerOf, propertiesOf, typeDef, typeParameterNames } from "./definitions.js";
-import { friendAttributes, identityOf, isNetmodule, type Identity } from "./identity.js";
-import type { Metadata, Token } from "./metadata.js";
-import { fieldType, readMethodSignature } from "./signatures.js";
+import type { Directive } from "../../model/clr/assembly.js";
+import { genericList, ilBytes, ilName, ilString } from "../../model/clr/ilasm-syntax.js";
+import { hex } from "../format/bytes.js";
+import { bodyOf } from "../format/code.js";
+import { attributesOf, nameOfType, ownerOf, propertiesOf, typeDef, typeParameterNames } from "../format/definitions.js";
+import { friendAttributes, identityOf, isNetmodule, type Identity } from "../format/identity.js";
+import type { Metadata, Token } from "../format/metadata.js";
+import { fieldType, readMethodSignature } from "../format/signatures.js";
 import { byNumber, ilType, ilTypeAt, type VariableNamer } from "./spelling.js";
 
 /** A word for each value of the bits under a mask (ECMA-335 II.23.1). */
@@ -104,7 +104,7 @@ function declareMethod(metadata: Metadata, row: number, variable: VariableNamer)
   const overrides = metadata.referring("MethodImpl", "body", method).map((item) => ({
     text: `.override method ${methodReference(metadata, metadata.token("MethodImpl", item, "declaration"), variable)}`,
   }));
-  const size = codeOf(metadata, row)?.left;
+  const size = bodyOf(metadata, row)?.code.left;
   return {
     text: `.method ${flags} ${signature(metadata, method, name, variable, names)} ${implementation}`,
     body: [
