@@ -12,7 +12,7 @@ import type { PackageTable, Table } from "../model/table/table.js";
 import { count, someOf } from "../model/text.js";
 import { printName, printType } from "../model/types/print.js";
 import type { CollidingShape, CollisionView } from "./collisions.js";
-import { siteOf, viewCopiedFolder, viewDrift, viewRepeat } from "./declared-summaries.js";
+import { siteOf, viewCopiedFolder, viewDrift, viewMismatches, viewRepeat } from "./declared-summaries.js";
 import { viewNamedType } from "./views.js";
 
 function side([first, ...rest]: readonly [Candidate, ...Candidate[]], sites?: readonly PackagedSite[]): CollidingShape {

@@ -1,5 +1,6 @@
 /** The public form of the collisions of declarations, schemas and unions. */
 import { Fixes } from "../compare/collisions/fixes.js";
+import type { ContractMismatch } from "../compare/contracts/mismatches.js";
 import type { CopiedFolder } from "../compare/declared/copied-folders.js";
 import type { Copies } from "../compare/declared/copy.js";
 import type { Drift } from "../compare/declared/drift.js";
@@ -40,7 +41,11 @@ export function viewMismatches(calls: readonly [ContractMismatch, ...ContractMis
     summary: summary.replace(/\.$/, ""),
     shapes: [
       { form: "route", text: endpoint, sites: [siteOf(server, { owner: "", ...route })] },
-      { form: "call", text: `its callers${read.name === undefined ? "" : `, through ${read.name}`}`, sites: calls.map(({ client, call }) => siteOf(client, { ...call, owner: "" })) },
+      {
+        form: "call",
+        text: `its callers${read.name === undefined ? "" : `, through ${read.name}`}`,
+        sites: calls.map(({ client, call }) => siteOf(client, { ...call, owner: "" })),
+      },
     ],
   };
 }

@@ -1,8 +1,14 @@
 import { findDuplicates, type Duplicate } from "../compare/collisions/duplicates.js";
 import { Fixes } from "../compare/collisions/fixes.js";
-import { packagesOf, type Candidate, type PackagedSite } from "../compare/collisions/noise.js";
+import { packagesOf, type Candidate } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
-import { byVersion, weighCopies, type Weighed } from "../compare/collisions/weigh-shapes.js";
+import {
+  byVersion,
+  isOneParameter,
+  placeOfTwin,
+  weighCopies,
+  type Weighed,
+} from "../compare/collisions/weigh-shapes.js";
 import { copyOfSite } from "../compare/declared/copy.js";
 import { largestSharing } from "../compare/evidence/dependencies.js";
 import { versionOf } from "../compare/evidence/versioned.js";
@@ -56,7 +62,7 @@ export const duplicateShape: Rule<Options> = {
           usable.filter(({ users }) => 2 * users.length >= copies.length),
           ({ users }) => [users.length],
         );
-        const weighed = weighCopies(survey.evidence, first, copies, twin?.named.declaration.name);
+        const weighed = weighCopies(survey.evidence, first, copies, twin && placeOfTwin(twin));
         const gravity = options.onlyRelated ? gravityOf(duplicate, weighed, canShare) : canShare ? "error" : "warning";
         if (gravity === "none") return [];
 
@@ -90,25 +96,13 @@ function gravityOf(
   canShare: boolean,
 ): "error" | "warning" | "none" {
   if (worth !== "finding") return "none";
-  if (!canShare) return weight >= 2.2 && members.length > 2 ? "warning" : "none";
+  if (!canShare) return members.length > 2 && (weight >= 2.2 || tie?.kind === "name") ? "warning" : "none";
   const saved = weight * (copies.length - 1);
+  const isUniform = saved >= 4 && isOneParameter(copies.map(({ site }) => site));
   const isDirect = tie?.kind !== "rare-names";
   if (members.length > 2)
-    return saved >= (isDirect ? 4.4 : 6) || (members.length > 3 && saved >= 4) || isOneParameter(copies)
-      ? "error"
-      : "warning";
-  return isOneParameter(copies) || (isDirect && copies.length >= 5)
-    ? "error"
-    : isDirect && copies.length >= 4
-      ? "warning"
-      : "none";
-}
-
-/** Every copy is the type of a parameter of one name. */
-function isOneParameter(copies: readonly PackagedSite[]): boolean {
-  return copies.every(
-    ({ site }) => site.role === "parameter" && site.holder !== undefined && site.holder === copies[0]?.site.holder,
-  );
+    return saved >= (isDirect ? 4.4 : 6) || (members.length > 3 && saved >= 4) || isUniform ? "error" : "warning";
+  return isUniform || (isDirect && copies.length >= 5) ? "error" : isDirect && copies.length >= 4 ? "warning" : "none";
 }
 
 function violationsOf({ candidates, copies }: Duplicate, ending: string): Violation[] {

@@ -1,6 +1,6 @@
 import { castMismatch } from "./cast-mismatch.js";
-import { copyLeftBehind } from "./copy-left-behind.js";
 import { contractMismatch } from "./contract-mismatch.js";
+import { copyLeftBehind } from "./copy-left-behind.js";
 import { duplicateShape } from "./duplicate-shape.js";
 import { duplicateType } from "./duplicate-type.js";
 import { exportedAnonymous } from "./exported-anonymous.js";

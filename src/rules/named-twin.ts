@@ -2,7 +2,7 @@ import { Fixes } from "../compare/collisions/fixes.js";
 import type { Candidate, PackagedSite } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
 import { findTwinCollisions, type TwinCollision } from "../compare/collisions/twins.js";
-import { weighCopies } from "../compare/collisions/weigh-shapes.js";
+import { placeOfTwin, weighCopies } from "../compare/collisions/weigh-shapes.js";
 import { copyOfSite } from "../compare/declared/copy.js";
 import { versionOf } from "../compare/evidence/versioned.js";
 import { importabilityOf, twinFinder, type Twin, type TwinFinder } from "../compare/query/equal-named-types.js";
@@ -40,7 +40,7 @@ export const namedTwin: Rule<Options> = {
           survey.evidence,
           collision.candidates[0],
           collision.copies,
-          twin.named.declaration.name,
+          placeOfTwin(twin),
         );
         const isRelated =
           worth === "finding" &&

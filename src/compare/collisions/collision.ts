@@ -1,3 +1,4 @@
+import type { ContractMismatch } from "../contracts/mismatches.js";
 import type { CopiedFolder } from "../declared/copied-folders.js";
 import type { Drift } from "../declared/drift.js";
 import type { Repeat } from "../declared/repeats.js";

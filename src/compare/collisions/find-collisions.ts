@@ -14,7 +14,7 @@ import { areAlikeByDesign, areConnected, namesOf, packagesOf, type Candidate, ty
 import { rankDeclared } from "./rank-declared.js";
 import { surveyOf, type Survey } from "./survey.js";
 import { findTwinCollisions, type TwinCollision } from "./twins.js";
-import { byVersion, differOnPurpose, weighConflict, weighCopies } from "./weigh-shapes.js";
+import { byVersion, differOnPurpose, placeOfTwin, weighConflict, weighCopies } from "./weigh-shapes.js";
 
 /** The highest score first. Name clashes are not ranked: see `findNameClashes`. */
 export function findCollisions(table: Table, kinds: readonly CollisionKind[], thresholds: Thresholds): Collision[] {
@@ -91,7 +91,7 @@ function duplicates(candidates: readonly Candidate[], evidence: Evidence, { minS
         return {
           kind: "duplicate",
           ...duplicate,
-          score: belowTyped(saving(duplicate)),
+          score: belowTyped(saving(duplicate)) / 4,
           minor: !duplicate.copies[0]?.package.assembly || !areConnected(duplicate.copies),
         };
       }),
@@ -176,7 +176,7 @@ function rankTwin(collision: TwinCollision, evidence: Evidence): Extract<Collisi
   if (typed.length === 0)
     return { kind: "twin", ...collision, score: belowTyped(weightOf(candidates) * copies.length), minor: true };
   const importable = typed.some((copy) => importabilityOf(twin, copy.package, copy.site).importable);
-  const { tie, worth } = weighCopies(evidence, candidates[0], typed, twin.named.declaration.name);
+  const { tie, worth } = weighCopies(evidence, candidates[0], typed, placeOfTwin(twin));
   const score = weightOf(candidates) * surplus(typed.length + 1) * (importable ? 1.5 : 0.75);
   const isOutOfReach = !importable && twin.named.scope === "local";
   return { kind: "twin", ...collision, tie, ...byWorth(isOutOfReach ? "minor" : worth, score) };

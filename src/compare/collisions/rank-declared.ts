@@ -1,8 +1,11 @@
 /** Ranks the collisions of declarations, schemas, unions and routes, on the scale of those of shapes. */
+import { groupBy } from "../../model/order.js";
 import type { Table } from "../../model/table/table.js";
+import { findMismatches } from "../contracts/mismatches.js";
 import type { Copy } from "../declared/copy.js";
 import { overlapOf } from "../declared/disagreement.js";
 import { mergeablePart } from "../declared/repeats.js";
+import { BY_ROUTE } from "../evidence/evidence.js";
 import { changesNames } from "../types/change.js";
 import { byWorth, surplus, type Collision, type Thresholds } from "./collision.js";
 import { packagesOf } from "./noise.js";
@@ -22,9 +25,12 @@ export function rankDeclared(
     drifts.flatMap(({ left, right, worth }) => (worth === "finding" ? [...left, ...right] : [])),
   );
   return [
-    ...[...groupBy(findMismatches(table), ({ summary }) => summary).values()].map(
-      (mismatches): Collision => ({ kind: "conflict", mismatches, tie: BY_ROUTE, ...byWorth("finding", MISMATCH) }),
-    ),
+    ...[...groupBy(findMismatches(table), ({ summary }) => summary).values()].map((mismatches): Collision => ({
+      kind: "conflict",
+      mismatches,
+      tie: BY_ROUTE,
+      ...byWorth("finding", MISMATCH),
+    })),
     ...drifts
       .filter(({ left }) => left[0].parts.length >= minMembers)
       .map((drift): Collision => {

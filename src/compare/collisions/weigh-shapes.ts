@@ -1,9 +1,10 @@
 /** What ties the copies of a shape, and so whether they are worth a change. */
 import { groupBy, ranked, type Position } from "../../model/order.js";
 import type { Site } from "../../model/table/table.js";
-import { BY_FLOW, BY_RARE_NAMES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
+import { BY_FILE, BY_FLOW, BY_RARE_NAMES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
 import { versionOf } from "../evidence/versioned.js";
 import { conceptOf } from "../evidence/words.js";
+import type { Twin } from "../query/equal-named-types.js";
 import { kindOfTypeChange } from "../types/kind-of-difference.js";
 import { nodeOf } from "../types/type-lookup.js";
 import { isRelated, type Conflict } from "./conflicts.js";
@@ -20,33 +21,32 @@ export interface Weighed {
 const RARE = 2.2;
 /** Below this, a name would say no more than the members do: `{ x, y }`, `{ id, title }`. */
 const SLIGHT = 1.8;
-/** One rare name among three. That the types contradict each other is evidence too. */
-const LEAST_FOR_CONFLICT = 1.5;
+const ONE_RARE_OF_THREE = 1.5;
 
-/** `existing` is the name of a twin. */
 export function weighCopies(
   evidence: Evidence,
   { members }: Candidate,
   copies: readonly PackagedSite[],
-  existing?: string,
+  twin?: Position & { readonly name: string },
 ): Weighed {
   return weighPlaces(
     evidence,
     namesOf({ members }),
     copies.map(({ site }) => site),
-    existing,
+    twin,
   );
 }
 
 export function weighPlaces(
   evidence: Evidence,
   members: readonly string[],
-  sites: readonly (Position & Pick<Site, "holder">)[],
-  existing?: string,
+  sites: readonly (Position & Pick<Site, "holder" | "role">)[],
+  twin?: Position & { readonly name: string },
 ): Weighed {
+  const existing = twin?.name;
   const weight = evidence.weightOfMembers(members, sites.length + Number(existing !== undefined));
   const [namesakes = []] = ranked(
-    [...groupBy(sites, (site) => conceptOf(site.holder) ?? site).values()],
+    [...groupBy(sites, (site) => conceptOf(site.holder) ?? (isOneParameter(sites) ? "" : site)).values()],
     ({ length }) => [length],
   );
   const named = sites.find(
@@ -57,16 +57,20 @@ export function weighPlaces(
   );
   const isMost = (some: readonly Position[]): boolean => some.length > 1 && 2 * some.length >= sites.length;
   const label = (named ?? (isMost(namesakes) ? namesakes[0] : undefined))?.holder?.replace(/\[\]$/, "");
-  const isRare = weight >= RARE || weight >= 0.8 * members.length;
+  const isRare =
+    weight >= RARE || weight >= 0.8 * members.length || (twin !== undefined && weight >= ONE_RARE_OF_THREE);
+  const isBeside = members.length > 2 && sites.some(({ file }) => file === twin?.file);
   const tie = isMost(evidence.passing(sites))
     ? BY_FLOW
     : label !== undefined
       ? byName(label)
       : isRare
         ? BY_RARE_NAMES
-        : undefined;
+        : isBeside
+          ? BY_FILE
+          : undefined;
   if (!tie) return { weight, worth: "minor" };
-  if (weight >= SLIGHT || (weight >= 1.5 && members.length > 2 && tie !== BY_RARE_NAMES))
+  if (weight >= SLIGHT || isBeside || (weight >= ONE_RARE_OF_THREE && members.length > 2))
     return { tie, weight, worth: "finding" };
   return { tie, weight, worth: tie === BY_FLOW || named || weight >= 1.2 ? "notable" : "minor" };
 }
@@ -100,11 +104,20 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
   const concepts = new Set(ours.map(({ holder }) => conceptOf(holder)));
   const label = theirs.find(({ holder }) => conceptOf(holder) !== undefined && concepts.has(conceptOf(holder)))?.holder;
   const tie =
-    label !== undefined ? byName(label.replace(/\[\]$/, "")) : weight >= LEAST_FOR_CONFLICT ? BY_RARE_NAMES : undefined;
+    label !== undefined ? byName(label.replace(/\[\]$/, "")) : weight >= ONE_RARE_OF_THREE ? BY_RARE_NAMES : undefined;
   if (!tie || left[0].members.length < 3 || !isRelated(conflict) || chosen || ours.length + theirs.length === 0)
     return { weight, worth: "minor" };
   const contradicts = changes.some(({ types }) => types && kindOfTypeChange(...types) === "different");
   // Where many members differ, the two were written for different ends, as raw and parsed options are.
   const isClose = 3 * new Set(changes.map(({ access }) => access[0])).size <= left[0].members.length;
   return { tie, weight, worth: !isClose ? "minor" : contradicts ? "finding" : weight >= RARE ? "notable" : "minor" };
+}
+
+/** Every site is the type of a parameter of one name, however vague. */
+export function isOneParameter(sites: readonly Pick<Site, "holder" | "role">[]): boolean {
+  return sites.every(({ role, holder }) => role === "parameter" && holder !== undefined && holder === sites[0]?.holder);
+}
+
+export function placeOfTwin({ named }: Twin): Position & { readonly name: string } {
+  return { file: named.file, line: named.line, column: named.column, name: named.declaration.name };
 }

@@ -61,7 +61,7 @@ function tiedCopiesOf(base: Table): (readonly Copy[])[] {
     return [...groupBy(sites, ({ at }) => versionOf(at)).values()].filter((copies) => {
       const [{ parts, family }] = copies;
       if (family !== "members" || copies.length < 2 || !copies.some(({ form }) => form === "inline")) return false;
-      const existing = copies.find(({ name }) => name !== undefined)?.name;
+      const [existing] = copies.flatMap(({ name, at }) => (name === undefined ? [] : { ...at, name }));
       const places = copies.filter(({ form }) => form === "inline").map(({ at, label }) => ({ ...at, holder: label }));
       const { tie, worth, weight } = weighPlaces(evidence, parts, places, existing);
       return worth === "finding" && (tie?.kind !== "rare-names" || weight >= 3);
@@ -86,7 +86,7 @@ function successors(
   return (copy) => {
     const place = placeOf(pathNow(copy.at.file), copy);
     const ours: readonly Copy[] = earlier.get(place) ?? [];
- const theirs = later.get(place) ?? [];
+    const theirs = later.get(place) ?? [];
     // Where several share a place, only an unchanged count lets position tell them apart.
     const next =
       ours.length === theirs.length

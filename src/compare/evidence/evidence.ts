@@ -5,7 +5,7 @@ import { COMMON_MEMBERS, COMMON_VALUES } from "./common-words.js";
 
 /** Why copies are taken for one thing. */
 export interface Tie {
-  readonly kind: "name" | "flow" | "rare-names" | "tags" | "route";
+  readonly kind: "name" | "flow" | "rare-names" | "file" | "tags" | "route";
   /** A clause, as in `a value flows between them`. */
   readonly text: string;
 }
@@ -14,6 +14,7 @@ export interface Tie {
 export type Worth = "minor" | "notable" | "finding";
 
 export const BY_FLOW: Tie = { kind: "flow", text: "a value flows between them" };
+export const BY_FILE: Tie = { kind: "file", text: "they stand in one file" };
 export const BY_ROUTE: Tie = { kind: "route", text: "one calls the other" };
 export const BY_RARE_NAMES: Tie = { kind: "rare-names", text: "their member names are rare here" };
 export const BY_RARE_VALUES: Tie = { kind: "rare-names", text: "their values are distinctive" };
