@@ -3,7 +3,7 @@ import { comparePositions } from "../../../model/order.js";
 import { allShapes, type PackagedShape, type Table } from "../../../model/table/table.js";
 import { onTheWire, type WireOptions, type WirePackage } from "../dotnet-json.js";
 import type { WirePair } from "./judge-pair.js";
-import type { CallCounts } from "./pair-routes.js";
+import { pairByRoute, type CallCounts } from "./pair-routes.js";
 import { pairTypes } from "./pair-types.js";
 import { clientTypes, serverTypes, signatureOf, signaturesWithin, type WireType } from "./wire-types.js";
 
@@ -19,8 +19,8 @@ export interface WireComparison {
 export function compareWire(server: Table, client: Table, options: WireOptions): WireComparison {
   const packages = server.packages.map((pkg) => onTheWire(pkg, options));
   const [servers, clients] = [serverTypes(packages), clientTypes(client.packages)];
-  const byRoute: WirePair[] = [];
-  const calls = { judged: 0, notJudged: 0, unpaired: 0 };
+  const both = { ...client, packages: [...packages, ...client.packages] };
+  const { pairs: byRoute, calls } = pairByRoute(both, servers);
   // What a route has tied, at any depth, is not open to a weaker reason.
   const untied = (side: "server" | "client"): ((type: WireType) => boolean) => {
     const tied = signaturesWithin(byRoute.map((pair) => pair[side]));
