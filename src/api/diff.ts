@@ -28,8 +28,16 @@ export function diff(left: string, right: string, options: DiffOptions = {}): Pr
   return openTargets([left, right], options, (targets) =>
     withPool(options, async (pool) => {
       const sides: Inspection[] = [];
+      // Only a stored side can be a .NET server, whose routes the other side may call.
+      const contracts = targets.some(({ kind }) => kind !== "source");
       for (const target of targets)
-        sides.push(await inspectTargets([target], { ...options, pool }, { facets: { ...LIST_FACETS, surface: true } }));
+        sides.push(
+          await inspectTargets(
+            [target],
+            { ...options, pool },
+            { facets: { ...LIST_FACETS, surface: true, contracts } },
+          ),
+        );
       const [a, b] = sides as [Inspection, Inspection];
       return diffOnTheWire([left, right], sides, options) ?? compare(pool, [left, right], a, b);
     }),
