@@ -1,3 +1,4 @@
+import { isMainThread } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
 import { COMMANDS } from "./commands/index.js";
 import { examplesText } from "./commands/shared.js";
@@ -18,9 +19,11 @@ export async function main(argv: readonly string[]): Promise<void> {
     .description("An ildasm for TypeScript: the anonymous types of a project, one assembly per package.")
     .version(VERSION)
     .addHelpText("after", `${EXAMPLES}\n${EXIT_CODES}`)
-    .hook("preAction", prepareForWork)
     .exitOverride();
   for (const command of COMMANDS) program.addCommand(command.exitOverride());
+  // The main thread answers `--help` and wrong flags. For real work it starts a thread, which runs this function again.
+  if (isMainThread) for (const command of COMMANDS) command.action(() => runInThread(command.name(), argv.slice(2)));
+  else (await import("./commands/thread-output.js")).forwardOutput();
   try {
     await program.parseAsync(argv);
   } catch (error) {
@@ -30,10 +33,9 @@ export async function main(argv: readonly string[]): Promise<void> {
   }
 }
 
-function prepareForWork(): void {
+async function runInThread(name: string, args: readonly string[]): Promise<void> {
   process.stderr.on("error", onWriteError);
-  // Exiting, where the default would be killing, lets temporary folders be removed.
-  process.once("SIGINT", () => process.exit(130)).once("SIGTERM", () => process.exit(143));
+  process.exitCode = await (await import("./commands/supervisor.js")).supervise(name, args);
 }
 
 function onWriteError(error: NodeJS.ErrnoException): void {

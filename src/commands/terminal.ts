@@ -1,4 +1,5 @@
 /** Results go to stdout; warnings and progress to stderr. Loaded only once a command runs. */
+import { setFlagsFromString } from "node:v8";
 import { Chalk, chalkStderr, supportsColor } from "chalk";
 import type { Ora } from "ora";
 import type { InspectOptions } from "../inspect/options.js";
@@ -13,6 +14,16 @@ const PIPED_WIDTH = 120;
 const NARROWEST = 60;
 /** A run that is shorter than this shows no progress. */
 const PATIENCE_MS = 700;
+
+const MANY_PACKAGES = 20;
+
+/**
+ * V8 lets a heap grow to four times what is live before it collects, and each program soon is garbage.
+ * The setting is the whole process's, so it is ours to change only on the command line.
+ */
+function tuneHeap(packages: number): void {
+  if (packages > MANY_PACKAGES) setFlagsFromString("--heap-growing-percent=100");
+}
 
 export class Terminal {
   readonly style: Style;
@@ -34,7 +45,7 @@ export class Terminal {
     const onPackage: InspectOptions["onPackage"] = ({ path, analysed, files }) => {
       this.note(analysed === undefined ? `${path}: from the cache` : `${path}: analysed ${analysed} of ${files} files`);
     };
-    return { includeTests, exclude, cache, cacheDir, jobs, ...(verbose && { onPackage }) };
+    return { includeTests, exclude, cache, cacheDir, jobs, onAnalysis: tuneHeap, ...(verbose && { onPackage }) };
   }
 
   /** Runs a library function with `options`, and shows its progress. */
@@ -47,7 +58,7 @@ export class Terminal {
     let spinner: Promise<Ora> | undefined;
     const timer = setTimeout(() => {
       spinner = import("ora").then(({ default: ora }) =>
-        ora({ text, color: this.flags.color && "cyan", discardStdin: false }).start(),
+        ora({ text, color: this.flags.color && "cyan", discardStdin: false, hideCursor: false }).start(),
       );
     }, PATIENCE_MS);
     const onProgress = ({ package: name, done, total }: Progress): void => {

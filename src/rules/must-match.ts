@@ -52,7 +52,10 @@ async function judge(
   const unknown = changes.find(({ kind }) => kind === "unknown");
   const cannotTell = (cause: string): InspectError =>
     new InspectError(`must-match: cannot tell whether ${match.left} matches ${match.right}: ${cause}.`);
-  if (differences.length === 0 && unknown) throw cannotTell(`${describeChange(unknown)}. Install the dependencies`);
+  if (differences.length === 0 && unknown)
+    throw cannotTell(
+      `${describeChange(unknown)}${table.diagnostics.some(({ remedy }) => remedy === "install") ? ". Install the dependencies" : ""}`,
+    );
   if (differences.length === 0) return [];
 
   let fault = "differs from";

@@ -10,6 +10,8 @@ import { ancestors, shown } from "../workspace/disk/paths.js";
 import { readBytes } from "../workspace/disk/read.js";
 import { manifestAt } from "../workspace/packages/workspace.js";
 
+export const CONFIG_FILE = "anoninspect.json";
+
 export interface FoundConfig {
   readonly config: Config;
   /** Undefined where there is no configuration. */
@@ -19,7 +21,7 @@ export interface FoundConfig {
 /** The nearest configuration, from `folder` up to `last`. */
 export async function findConfig(folder: string, last: string): Promise<FoundConfig> {
   for (const above of ancestors(folder, last)) {
-    const file = `${above}/anoninspect.json`;
+    const file = `${above}/${CONFIG_FILE}`;
     const inManifest = manifestAt(above)?.anoninspect;
     if (tryStat(file) && inManifest !== undefined) {
       throw new InspectError(
@@ -35,6 +37,15 @@ export async function findConfig(folder: string, last: string): Promise<FoundCon
 export function readConfig(file: string): Promise<FoundConfig> {
   const content = readJsonObject(file);
   return validated(file, file.endsWith("/package.json") ? content.anoninspect : content);
+}
+
+export async function writeNewConfig(file: string, config: Config & { readonly $schema?: string }): Promise<void> {
+  const { writeAtomically } = await import("../workspace/disk/write.js");
+  const lines = Object.entries(config).map(
+    ([key, value]) =>
+      `  "${key}": ${Array.isArray(value) ? `[${value.map((item) => JSON.stringify(item)).join(", ")}]` : JSON.stringify(value)}`,
+  );
+  writeAtomically(file, `{\n${lines.join(",\n")}\n}\n`);
 }
 
 /** Sets the newest version, and leaves the comments and the layout as they are. */

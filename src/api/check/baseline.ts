@@ -22,16 +22,19 @@ export interface Baseline extends StoredBaseline {
 }
 
 /** The baseline that is named, or else the target's, or else the nearest above it in the workspace. */
-export function openBaseline(
+export function baselineFileOf(
   { cwd, targetFolder, workspace, config, configFolder }: Setup,
-  options: CheckOptions,
-  command: string,
-): Baseline | undefined {
-  if (options.baseline === false) return undefined;
-  const configured = config.baseline === undefined ? undefined : absolute(configFolder, config.baseline);
-  const named = options.baseline === undefined ? configured : absolute(cwd, options.baseline);
+  { baseline }: CheckOptions,
+): string {
+  if (typeof baseline === "string") return absolute(cwd, baseline);
+  if (config.baseline !== undefined) return absolute(configFolder, config.baseline);
   const above = [...ancestors(targetFolder, workspace.root)].map((folder) => `${folder}/${BASELINE_FILE}`);
-  const file = named ?? above.find((candidate) => tryStat(candidate)) ?? `${targetFolder}/${BASELINE_FILE}`;
+  return above.find((candidate) => tryStat(candidate)) ?? `${targetFolder}/${BASELINE_FILE}`;
+}
+
+export function openBaseline(setup: Setup, options: CheckOptions, command: string): Baseline | undefined {
+  if (options.baseline === false) return undefined;
+  const file = baselineFileOf(setup, options);
   const stored = readBaseline(file);
   if (stored) return { ...stored, file, exists: true };
   if (options.writeBaseline === "update" || options.writeBaseline === "upgrade")

@@ -1,12 +1,14 @@
 /** How much of the project a run has read, and so what it can say about findings that it did not make. */
-import type { Inspection } from "../../inspect/inspect.js";
+import path from "node:path";
+import type { Inspection, Origin } from "../../inspect/inspect.js";
 import type { Diagnostic } from "../../model/table/diagnostics.js";
 import type { PackageTable } from "../../model/table/table.js";
 import type { Reach } from "../../rules/rule.js";
 import { tryStat } from "../../workspace/disk/disk.js";
-import { absolute, isWithin, relative } from "../../workspace/disk/paths.js";
+import { absolute, isWithin } from "../../workspace/disk/paths.js";
+import { orUndefined } from "../../workspace/disk/read.js";
 import type { Package } from "../../workspace/packages/manifest.js";
-import type { PackagePlan } from "../../workspace/plan.js";
+import { planPaths } from "../../workspace/plan.js";
 import type { CheckOptions } from "./options.js";
 import type { Setup } from "./setup.js";
 
@@ -15,7 +17,7 @@ export interface Coverage extends Reach {
   /** Within its targets, the run left out nothing that a plain run reads. */
   readonly wholeTargets: boolean;
   /** Some package of the workspace lies outside the targets altogether. */
-  readonly missesPackages: boolean;
+  readonly missesPackages: () => boolean;
   readonly wasRead: (file: string) => boolean;
   /** Never true of a snapshot or an archive, which may have been made from any part of the project. */
   readonly isGone: (file: string) => boolean;
@@ -31,46 +33,49 @@ export function coverageOf(inspection: Inspection, setup: Setup, options: CheckO
   const { places, workspace } = setup;
   const root = setup.rootOf(inspection);
   const faulty = new Set(inspection.diagnostics.filter(isFault).map(({ file }) => file));
-  const planOf = (pkg: PackageTable): PackagePlan | undefined => {
+  const sourceOf = (pkg: PackageTable): Extract<Origin, { kind: "source" }> | undefined => {
     const origin = inspection.origins.get(pkg.path);
-    return places && origin?.kind === "source" ? origin.plan : undefined;
+    return places && origin?.kind === "source" ? origin : undefined;
   };
   const read = new Set(
-    inspection.packages.flatMap((pkg) => {
-      const plan = planOf(pkg);
-      if (!plan || plan.onlyTsconfigs) return filesMentionedIn(pkg);
-      return plan.files.map((file) => relative(inspection.root, absolute(plan.package.folder, file)));
-    }),
+    inspection.packages.flatMap(
+      (pkg) => sourceOf(pkg)?.read.map((file) => path.posix.join(pkg.path, file)) ?? filesMentionedIn(pkg),
+    ),
   );
 
   const covers = (file: string): boolean => places?.some((place) => isWithin(place, file)) ?? false;
   const tableOf = ({ folder }: Package): PackageTable | undefined =>
-    inspection.packages.find(({ path }) => absolute(root, path) === folder);
+    inspection.packages.find((pkg) => absolute(root, pkg.path) === folder);
   const isInTargets = (pkg: Package): boolean => {
     const table = tableOf(pkg);
-    return covers(pkg.folder) || (table !== undefined && planOf(table)?.context.length === 0);
+    return covers(pkg.folder) || (table !== undefined && sourceOf(table)?.plan.context.length === 0);
   };
   const isNarrowed =
     (Boolean(options.exclude?.length) && inspection.files.excluded > 0) ||
     (setup.config.includeTests === true && options.includeTests === false) ||
     setup.targets.some((target) => target.kind === "source" && target.scope.tsconfig !== undefined);
   const wholeTargets = places !== undefined && faulty.size === 0 && !isNarrowed;
+  // Some packages are found only by a scan, which a run on a part should seldom have to pay for.
+  let scanned: readonly Package[] | undefined;
+  const top = isWithin(setup.configFolder, workspace.root) ? setup.configFolder : workspace.root;
+  const allPackages = (): readonly Package[] =>
+    (scanned ??=
+      orUndefined(() => planPaths({ folder: top }, setup.selection).workspace.packages) ?? workspace.packages);
   const inWorkspace = (reference: string): Package[] =>
-    workspace.packages.filter(
+    allPackages().filter(
       ({ name, folder }) => name === reference || folder === absolute(setup.configFolder, reference),
     );
 
   return {
     wholeTargets,
     whole: wholeTargets && workspace.packages.every(isInTargets),
-    missesPackages: workspace.packages.some(
-      (pkg) => !places?.some((place) => isWithin(pkg.folder, place)) && !covers(pkg.folder),
-    ),
+    missesPackages: () =>
+      allPackages().some((pkg) => !places?.some((place) => isWithin(pkg.folder, place)) && !covers(pkg.folder)),
     wasRead: (file) => read.has(file) && !faulty.has(file),
     isGone: (file) => places !== undefined && !tryStat(absolute(inspection.root, file)),
     inTargets: (file) => covers(absolute(root, file)),
     packagesNamed: (reference) => {
-      const named = inspection.packages.filter(({ name, path }) => name === reference || path === reference);
+      const named = inspection.packages.filter((pkg) => pkg.name === reference || pkg.path === reference);
       return named.length > 0 ? named : inWorkspace(reference).flatMap((pkg) => tableOf(pkg) ?? []);
     },
     isLeftOut: (reference) =>

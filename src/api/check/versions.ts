@@ -22,5 +22,5 @@ export function outdatedFiles(setup: Setup, baseline: Baseline | undefined): str
 export function upgradeTargets(outdated: readonly string[], setup: Setup, coverage: Coverage): string[] | undefined {
   const { cwd, targetFolder, workspace } = setup;
   const areAbove = outdated.some((file) => !isWithin(targetFolder, file));
-  return coverage.missesPackages && areAbove ? [relative(cwd, workspace.root)] : undefined;
+  return areAbove && coverage.missesPackages() ? [relative(cwd, workspace.root)] : undefined;
 }

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { InspectError } from "../../model/error.js";
+import { InspectError, outOfMemory } from "../../model/error.js";
 import type { InputOf, ListenerOf, OutputOf, Reply, TaskMessage, TaskName } from "./tasks.js";
 
 /**
@@ -71,13 +71,6 @@ export class Pool {
     this.all.add(worker);
     return worker;
   }
-}
-
-function outOfMemory(what: string): InspectError {
-  return new InspectError(
-    `${what} takes more memory than Node's heap limit. ` +
-      "Leave generated code out with --exclude, or raise the limit with NODE_OPTIONS=--max-old-space-size=8192.",
-  );
 }
 
 /** Runs `use` with the caller's pool, or else with one that lasts only as long as `use` does. @internal */

@@ -1,7 +1,7 @@
 /** Reads the targets as they were at the merge base. */
 import path from "node:path";
 import { inspectTargets, type Inspection } from "../../../inspect/inspect.js";
-import { planTargets } from "../../../inspect/plan-targets.js";
+import type { PackageWork } from "../../../inspect/options.js";
 import { InspectError } from "../../../model/error.js";
 import { NO_FILES } from "../../../model/table/file-counts.js";
 import { rebase } from "../../../model/table/rebase-paths.js";
@@ -17,6 +17,7 @@ import { isPermanent, pathsOf, type SourceTarget, type Target } from "../../../w
 import type { CheckOptions } from "../options.js";
 import type { Setup } from "../setup.js";
 import type { Branch } from "./branch.js";
+import { unchangedPackages } from "./unchanged-packages.js";
 
 export interface BaseRequest {
   readonly branch: Branch;
@@ -74,19 +75,17 @@ export async function withBase<T>(request: BaseRequest, use: (base: Inspection) 
       ...options,
       ...setup.selection,
       ignore: { folder, globs: [...(setup.config.ignore ?? []), ...borrowed.map(literally)] },
+      onPackage: (work: PackageWork) => options.onPackage?.({ ...work, path: `${work.path} at the merge base` }),
       // Apart from the entries of the work tree, which these would evict.
       cacheDir: `${cacheFolderOf(request)}/base`,
     };
-    const targets = setup.targets
-      .filter(isPermanent)
-      .flatMap((target) => targetAtBase(target, branch, scratch))
-      .filter((target) =>
-        planTargets([target], selection).some(({ plan }) => plan.packages.some(({ files }) => files.length > 0)),
-      );
+    const targets = setup.targets.filter(isPermanent).flatMap((target) => targetAtBase(target, branch, scratch));
     const root = copyOf(today.root);
     if (targets.length === 0)
       return await use({ root, packages: [], files: NO_FILES, diagnostics: [], origins: new Map() });
-    return await use(movedTo(root, await inspectTargets(targets, selection, { facets })));
+    // With `onFile`, a target that had no source yet is no error.
+    const needs = { facets, known: unchangedPackages(today, branch, scratch), onFile: () => undefined };
+    return await use(movedTo(root, await inspectTargets(targets, selection, needs)));
   } catch (error) {
     if (!(error instanceof InspectError)) throw error;
     const cause = error.message.replace(`${repository.label}: `, "").replaceAll(`${scratch}/`, "");
