@@ -1,3 +1,4 @@
+import { rootsOfDefinition } from "../model/clr/json-facts.js";
 import { InspectError } from "../model/error.js";
 import { LIMITS } from "../model/limits.js";
 import { rootsOfContracts } from "../model/table/contracts.js";
@@ -63,6 +64,7 @@ function brokenReference(pkg: PackageTable): string | undefined {
     ...[...pkg.namedTypes, ...pkg.foreignTypes].flatMap(({ body }) => body ?? []),
     ...pkg.casts.map(({ asserted }) => asserted),
     ...rootsOfContracts(pkg),
+    ...(pkg.assembly?.json?.definitions.flatMap(rootsOfDefinition) ?? []),
   ];
   const broken = refs.find((ref) => heightOf(ref, 0) > MOST_DEPTH);
   if (broken !== undefined) return `type ${broken} of ${pkg.name} is missing, or refers to itself or to one that is`;

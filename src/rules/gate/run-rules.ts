@@ -77,6 +77,7 @@ export function facetsFor(layerings: readonly Layers[], packages: number): Facet
     surface: any("surface"),
     records: any("records"),
     casts: any("casts"),
+    contracts: any("contracts"),
   };
 }
 
