@@ -9,7 +9,7 @@ await build({
 cpSync("src/report/styles", "dist/report/styles", { recursive: true });
 
 // All that `--help` needs, as one module: Node takes over a millisecond for each. What is loaded lazily stays apart.
-const startUp = /\/dist\/(?:cli|version|commands\/(?!terminal|supervisor)\w+)\.js$|\/node_modules\/commander\//;
+const startUp = /\/dist\/(?:cli|version|commands\/(?!terminal)\w+)\.js$|\/node_modules\/commander\//;
 await build({
   input: "dist/cli.js",
   platform: "node",

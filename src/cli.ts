@@ -35,7 +35,7 @@ export async function main(argv: readonly string[]): Promise<void> {
 
 async function runInThread(name: string, args: readonly string[]): Promise<void> {
   process.stderr.on("error", onWriteError);
-  process.exitCode = await (await import("./commands/supervisor.js")).supervise(name, args);
+  process.exitCode = await (await import("./supervisor.js")).supervise(name, args);
 }
 
 function onWriteError(error: NodeJS.ErrnoException): void {

@@ -5,9 +5,9 @@
 import { readdirSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { Worker } from "node:worker_threads";
-import { outOfMemory } from "../model/error.js";
-import { allowInterruption, interrupt, scratchPrefix } from "../workspace/disk/interruption.js";
-import type { Output, Terminals } from "./thread-output.js";
+import type { Output, Terminals } from "./commands/thread-output.js";
+import { outOfMemory } from "./model/error.js";
+import { allowInterruption, interrupt, scratchPrefix } from "./workspace/disk/interruption.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** A thread ends at once, unless it is inside a system call. */
@@ -21,7 +21,7 @@ export function supervise(name: string, args: readonly string[]): Promise<number
     stdout: { isTTY: stdout.isTTY, columns: stdout.columns },
     stderr: { isTTY: stderr.isTTY, columns: stderr.columns },
   };
-  const worker = new Worker(new URL("../../bin/anoninspect.js", import.meta.url), { argv: [...args], workerData });
+  const worker = new Worker(new URL("../bin/anoninspect.js", import.meta.url), { argv: [...args], workerData });
   worker.on("message", ({ stream, text }: Output) => process[stream].write(text));
   // `process.exit` skips what a thread would have cleaned up.
   const onExit = (): void => {
