@@ -58,13 +58,12 @@ export async function setUp(targets: readonly Target[], options: CheckOptions): 
   const configFolder = file === undefined ? targetFolder : path.dirname(file);
 
   const sources = targets.filter((target) => target.kind === "source");
-  const { scratch, workTree } = (targets.length === 1 && sources[0]) || {};
-  const isCommit = scratch !== undefined && workTree !== undefined;
-  const inWorkTree = isCommit
-    ? (copy: string) => absolute(workTree, relative(scratch, copy))
-    : targets.every(isPermanent)
-      ? (place: string) => place
-      : undefined;
+  const commit = commitIn(targets);
+  const inWorkTree = (place: string): string =>
+    commit ? absolute(commit.workTree, relative(commit.scratch, place)) : place;
+  const isPlaced =
+    commit !== undefined ||
+    (sources.length > 0 && targets.every((target) => isPermanent(target) || target.kind === "assembly"));
 
   const { ignore = [], overrides = [] } = config;
   const includeTests = options.includeTests ?? config.includeTests;
@@ -81,14 +80,17 @@ export async function setUp(targets: readonly Target[], options: CheckOptions): 
     cwd,
     targetFolder,
     workspace,
-    places: inWorkTree && sources.map(({ scope }) => inWorkTree(scope.file ?? scope.folder)),
-    rootOf: ({ root }) => inWorkTree?.(root) ?? targetFolder,
+    places: isPlaced ? sources.map(({ scope }) => inWorkTree(scope.file ?? scope.folder)) : undefined,
+    rootOf: ({ root }) => (isPlaced ? inWorkTree(root) : targetFolder),
     config,
     configFile: file,
     configFolder,
     selection: {
       includeTests,
-      ignore: { folder: isCommit ? absolute(scratch, relative(workTree, configFolder)) : configFolder, globs: ignore },
+      ignore: {
+        folder: commit ? absolute(commit.scratch, relative(commit.workTree, configFolder)) : configFolder,
+        globs: ignore,
+      },
     },
     selectionFlags: selectionFlags({ includeTests, exclude: globs }),
     facetsFor: (packages) => facetsFor(layerings, packages),
@@ -99,4 +101,11 @@ export async function setUp(targets: readonly Target[], options: CheckOptions): 
       );
     },
   };
+}
+
+/** The paths of a commit that is the only target are those of the work tree. Beside others, they start with its label. */
+function commitIn([target, other]: readonly Target[]): { scratch: string; workTree: string } | undefined {
+  if (other || target?.kind !== "source") return undefined;
+  const { scratch, workTree } = target;
+  return scratch === undefined || workTree === undefined ? undefined : { scratch, workTree };
 }

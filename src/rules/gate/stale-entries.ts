@@ -19,6 +19,8 @@ export function doubtCounter(table: Table, whole: boolean): (entry: BaselineEntr
     allShapes(table).flatMap((item) => item.shape.sites.map(({ file }) => ({ ...item, file }))),
     ({ file }) => file,
   );
+  // The server may be an assembly that this run was not given.
+  const hasServer = table.packages.some(({ routes }) => routes?.length);
   return ({ file, rule, id, subject, count }, matched) => {
     const sites = sitesByFile.get(file) ?? [];
     const names = memberNames(subject);
@@ -26,7 +28,7 @@ export function doubtCounter(table: Table, whole: boolean): (entry: BaselineEntr
     const isUnknown = sites.some(
       ({ package: pkg, shape }) => !shape.complete && memberNames(printBriefly(pkg.types, shape.type)) === names,
     );
-    if (isUnknown) return count;
+    if (isUnknown || (rule === "contract-mismatch" && !hasServer)) return count;
     if (whole || SELF_CONTAINED.has(rule)) return 0;
     if (!BY_SHAPE.has(rule) || names === undefined) return count;
     const copies = sites.filter(({ shape }) => id.startsWith(shape.structuralId)).length;

@@ -67,3 +67,24 @@ test("--out writes the format to a file, and text to the terminal", () => {
   });
   expect(readFileSync(`${cwd}/out/q.json`, "utf8")).toBe(output("gitlab"));
 });
+
+test("SARIF doubles literal braces, and its rules fit GitHub's limit", () => {
+  const [{ results, tool }] = JSON.parse(output("sarif")).runs;
+  expect(results.at(-1).message.text).toContain("{{ x: 1; y: 1; z: 1 }}");
+  for (const { fullDescription, help } of tool.driver.rules) expect(fullDescription.text).toContain(help.text);
+});
+
+test("jobs on two folders with one finding in files of one name have other fingerprints", () => {
+  const source = "export interface P { x: 1; y: 1; z: 1 } export declare const p: { x: 1; y: 1; z: 1 };";
+  const root = project({
+    ".git/HEAD": "",
+    "a/tsconfig.json": TSCONFIG,
+    "a/i.ts": source,
+    "b/tsconfig.json": TSCONFIG,
+    "b/i.ts": source,
+  });
+  const entries = ["a", "b"].flatMap((folder) =>
+    JSON.parse(run(["check", folder, "--format", "gitlab"], { cwd: root }).stdout),
+  );
+  expect(new Set(entries.map(({ fingerprint }) => fingerprint)).size).toBe(2);
+});

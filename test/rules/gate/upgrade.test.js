@@ -78,6 +78,15 @@ test.for(["update", "prune"])("to %s a version 1 baseline arms nothing", async (
   expect((await check([], { ...fast, cwd, maxWarnings: 0 })).passed).toBe(true);
 });
 
+test("a comment that a quieter rule leaves idle is advisory, and one that never had a use is not", async () => {
+  const [comment, point] = ["// anoninspect-ignore-next-line duplicate-shape\n", "{ x: 1; y: 1 };\n"];
+  const cwd = onePackage({
+    "a.ts": `${comment}export let a: ${point}export let b: ${point}export let c: ${point}${comment}export let d: { d: 1 };`,
+    [CONFIG]: { rules: { "duplicate-shape": ["error", { minSites: 9 }] } },
+  });
+  expect(weights(await check([], { ...fast, cwd }))).toEqual(["advisory", "warn"]);
+});
+
 describe("an upgrade", () => {
   const upgrade = (cwd) => check([], { ...fast, cwd, writeBaseline: "upgrade" });
 
