@@ -1,9 +1,9 @@
-import { setFlagsFromString } from "node:v8";
 import type { PackageFacts } from "../model/table/facts.js";
 import type { Facets } from "../model/table/table.js";
 import { cacheSlots, defaultCacheFolder, isCurrent, prepareCacheFolder, readEntry } from "../store/cache.js";
 import { Disk } from "../workspace/disk/disk.js";
 import { absolute, relative, shown } from "../workspace/disk/paths.js";
+import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import type { InspectOptions } from "./options.js";
 import type { PlannedTarget } from "./plan-targets.js";
@@ -15,9 +15,11 @@ export interface Gathered {
   readonly facts: PackageFacts;
   /** How many files had to be looked at. Undefined if the cache answered and no program was loaded. */
   readonly analysed: number | undefined;
+  readonly cacheFile: string | undefined;
 }
 
-const MANY_PACKAGES = 20;
+/** Gives the facts of a package, if the caller has them from elsewhere. */
+export type KnownFacts = (workspace: Workspace, plan: PackagePlan) => PackageFacts | undefined;
 
 /** The facts of each package: from the cache where they still hold, and otherwise from the pool. */
 export async function gatherFacts(
@@ -25,6 +27,7 @@ export async function gatherFacts(
   facets: Facets,
   options: InspectOptions,
   pool: Pool,
+  known?: KnownFacts,
 ): Promise<Map<PackagePlan, Gathered>> {
   const gathered = new Map<PackagePlan, Gathered>();
   const requests: AnalyseRequest[] = [];
@@ -46,7 +49,8 @@ export async function gatherFacts(
       // A run on part of a package must not evict the entry for the whole.
       const slot = slotOf?.(plan, plan.context.length > 0 ? relative(workspace.root, folder) : "");
       const entry = slot && readEntry(slot.file);
-      if (entry && isCurrent(entry, slot, disk)) gathered.set(plan, { facts: entry.facts, analysed: undefined });
+      const facts = entry && isCurrent(entry, slot, disk) ? entry.facts : known?.(workspace, plan);
+      if (facts) gathered.set(plan, { facts, analysed: undefined, cacheFile: slot?.file });
       else {
         requests.push({ run, job: { workspace, plan, facets }, slot, reportFiles: options.onProgress !== undefined });
         if (slot) folders.add(cache);
@@ -59,9 +63,7 @@ export async function gatherFacts(
   const total = requests.reduce((sum, request) => sum + sizeOf(request), 0);
   const workers = Math.min(options.jobs ?? workersFor(requests.map(sizeOf)), requests.length);
 
-  // V8 lets a heap grow to four times what is live before it collects, and each program soon is garbage.
-  // A worker has no setting of its own for this.
-  if (requests.length > MANY_PACKAGES) setFlagsFromString("--heap-growing-percent=100");
+  options.onAnalysis?.(requests.length);
 
   let done = 0;
   const failures = new Map<AnalyseRequest, unknown>();
@@ -79,7 +81,7 @@ export async function gatherFacts(
           report();
         });
         done += sizeOf(request) - analysed;
-        gathered.set(plan, { facts: JSON.parse(json) as PackageFacts, analysed });
+        gathered.set(plan, { facts: JSON.parse(json) as PackageFacts, analysed, cacheFile: request.slot?.file });
       } catch (error) {
         failures.set(request, error);
       }

@@ -21,6 +21,8 @@ export interface InspectOptions extends Selection {
   /** Keeps the compiler loaded, and what it has parsed, from one call to the next. */
   readonly pool?: Pool;
   readonly onProgress?: (progress: Progress) => void;
+  /** Told, before the compiler starts, how many packages the cache could not answer for. */
+  readonly onAnalysis?: (packages: number) => void;
   /** Told of each package that was read from source, in order. */
   readonly onPackage?: (work: PackageWork) => void;
 }

@@ -12,3 +12,11 @@ export function causeOf(error: unknown): string {
 export function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes("call stack");
 }
+
+/** `what` names the work, as in `pkg: analysing this package`. */
+export function outOfMemory(what: string): InspectError {
+  return new InspectError(
+    `${what} takes more memory than Node's heap limit. ` +
+      "Leave generated code out with --exclude, or raise the limit with NODE_OPTIONS=--max-old-space-size=8192.",
+  );
+}

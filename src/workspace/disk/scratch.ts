@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { realPath } from "./disk.js";
+import { scratchPrefix } from "./interruption.js";
 
 const folders = new Set<string>();
 
@@ -11,7 +12,7 @@ function removeAll(): void {
 
 /** A temporary folder. It is removed at exit, if not before. */
 export function makeScratch(): string {
-  const folder = realPath(mkdtempSync(path.join(tmpdir(), "anoninspect-")));
+  const folder = realPath(mkdtempSync(path.join(tmpdir(), scratchPrefix())));
   if (folders.size === 0) process.on("exit", removeAll);
   folders.add(folder);
   return folder;
