@@ -53,6 +53,8 @@ interface PackageRun extends Job {
   readonly types: MutableTypes;
   /** Files of the plan that no tsconfig includes, and that no program has imported so far. */
   readonly unread: Set<string>;
+  /** Files that a program has taken for its own. */
+  readonly seen: Set<string>;
   /** Files of the plan that turned out not to be source. */
   readonly leftOut: LeftOut[];
   /** The entry points that no program has held so far. */
@@ -84,6 +86,7 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
     environment,
     types: { ...earlier?.facts.types },
     unread: new Set(strays),
+    seen: new Set(),
     leftOut: [...output],
     entries,
     described: new Set(),
@@ -123,8 +126,13 @@ function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): Pro
   const { folder } = run.plan.package;
   const loaded = loadProgram(environment, { roots, options, contextOf: contextsOf(packageIndex, folder, options) });
   const { program } = loaded;
-  const imported = [...unread].filter((file) => program.getSourceFile(file) && unread.delete(file));
-  const own = [...claimed, ...imported].sort(compareText).filter((path) => {
+  const imported = [...unread].filter((file) => program.getSourceFile(file));
+  const fresh = [...new Set([...claimed, ...imported])].filter((file) => !run.seen.has(file));
+  for (const file of fresh) {
+    run.seen.add(file);
+    unread.delete(file);
+  }
+  const own = fresh.sort(compareText).filter((path) => {
     const reason = whyNotCode(environment, loaded, path, !project.adopted.has(path));
     if (reason) run.leftOut.push([relative(folder, path), reason]);
     return !reason;

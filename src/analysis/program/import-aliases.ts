@@ -1,7 +1,8 @@
 /** The other specifiers that an import stands for, by rules that the compiler does not know. */
 import path from "node:path";
 import { isObject, type JsonObject } from "../../workspace/disk/json.js";
-import { absolute, ancestors } from "../../workspace/disk/paths.js";
+import { absolute, ancestors, isWithin } from "../../workspace/disk/paths.js";
+import { orUndefined } from "../../workspace/disk/read.js";
 import { importTargets } from "../../workspace/packages/entry-points.js";
 import type { PackageIndex } from "./package-index.js";
 
@@ -15,6 +16,7 @@ export function aliasesOf(packageIndex: PackageIndex, specifier: string, from: s
     ...(specifier.startsWith("#") ? importTargets(owner.manifest, specifier).packages : []),
     withoutRegistry(mapped ?? specifier),
     ...frameworkAliases(packageIndex, folders, specifier),
+    ...svelteAliases(packageIndex, folders, specifier),
   ].filter((alias) => alias !== specifier);
 }
 
@@ -69,5 +71,16 @@ function frameworkAliases({ observer }: PackageIndex, above: readonly string[], 
   return FRAMEWORK_ALIASES.filter(({ alias }) => alias.test(specifier)).flatMap(({ alias, config, folders }) => {
     const home = above.find((folder) => ["js", "ts"].some((type) => observer.isFile(`${folder}/${config}.${type}`)));
     return home === undefined ? [] : folders.map((folder) => absolute(home, folder) + specifier.replace(alias, ""));
+  });
+}
+
+/** Those of `kit.alias` that are plain strings. The configuration is not run. */
+function svelteAliases({ observer }: PackageIndex, above: readonly string[], specifier: string): string[] {
+  const config = above.map((folder) => `${folder}/svelte.config.js`).find(observer.isFile);
+  if (config === undefined) return [];
+  const [, table = ""] = /\balias:\s*\{([^}]*)/.exec(orUndefined(() => observer.read(config).text) ?? "") ?? [];
+  return [...table.matchAll(/([\w$@~#/*.-]+)["']?\s*:\s*["']([^"']+)["']/g)].flatMap(([, key = "", target = ""]) => {
+    const [alias, folder] = [key.replace(/\/\*$/, ""), target.replace(/\/\*$/, "")];
+    return isWithin(alias, specifier) ? absolute(config, "..", folder) + specifier.slice(alias.length) : [];
   });
 }

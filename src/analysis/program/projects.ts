@@ -9,7 +9,7 @@ import { isBuilt } from "../../workspace/files/build-output.js";
 import { isDeclarationFile, isJavaScriptFile } from "../../workspace/files/file-kinds.js";
 import { looksCompiled } from "../../workspace/files/output-evidence.js";
 import { inTemplateFolder } from "../../workspace/files/templates.js";
-import type { PackagePlan } from "../../workspace/plan.js";
+import { certainFilesOf, type PackagePlan } from "../../workspace/plan.js";
 import { effectiveOptions, mirrorsOf, readTsconfig, type Tsconfig } from "./tsconfig.js";
 
 export { effectiveOptions, readTsconfig };
@@ -26,7 +26,7 @@ export interface Project {
 
 export interface Projects {
   readonly projects: readonly Project[];
-  /** Files of the plan that no project includes. */
+  /** Files of the plan that no tsconfig includes. The first program to import one inspects it. */
   readonly strays: readonly string[];
   /** Files of the plan that are build output, whatever imports them. Relative to the package. */
   readonly output: readonly LeftOut[];
@@ -37,11 +37,7 @@ export interface Projects {
 export function projectsOf(observer: Observer, plan: PackagePlan, packageFolders: ReadonlySet<string>): Projects {
   const { folder } = plan.package;
   const full = (file: string): string => path.posix.join(folder, file);
-  const enter = (inner: string): boolean => !packageFolders.has(inner) || isWithin(inner, folder);
-  const all = plan.tsconfigs.flatMap((file) => {
-    const read = (): Tsconfig => readTsconfig(observer, full(file), enter);
-    return inTemplateFolder(file) ? (orUndefined(read) ?? []) : read();
-  });
+  const all = tsconfigsOf(observer, plan, packageFolders);
 
   // A base that names no files includes everything, but only by default.
   const bases = new Set(all.flatMap((config) => config.bases));
@@ -53,7 +49,7 @@ export function projectsOf(observer: Observer, plan: PackagePlan, packageFolders
     .flatMap((config) => mirrorsOf(config.options, folder))
     .filter(([output, source]) => !source.startsWith(output));
   const isOutput = (file: string): boolean =>
-    outputs.some(([output]) => file.startsWith(output)) && (isDeclarationFile(file) || /\.[cm]?jsx?$/.test(file));
+    outputs.some(([output]) => file.startsWith(output)) && (isDeclarationFile(file) || isJavaScriptFile(file));
   const guesses = new Map(plan.doubtful.map(([file, reason]) => [full(file), reason]));
   const isCompiled = (file: string): boolean =>
     guesses.get(file) === "built" &&
@@ -69,50 +65,74 @@ export function projectsOf(observer: Observer, plan: PackagePlan, packageFolders
     return inner.startsWith("../") || !(isOutput(inner) || isBuilt(inner, (other) => observer.isFile(full(other))));
   };
 
-  const projects = configs
+  const claims = configs
     .map((config) => {
-      // No wildcard enters a dot folder, but one that takes in everything takes in build output too.
+      // A wildcard that takes in the whole package is no evidence that build output is source.
       const isClaimed = (file: string): boolean =>
         unclaimed.has(file) && (guesses.get(file) !== "built" || spellsOut(config, folder, file));
       const roots = config.fileNames.filter((file) => isClaimed(file) || context.has(file) || isAmbient(file));
-      return {
-        options: config.options,
-        own: config.fileNames.filter((file) => isClaimed(file) && unclaimed.delete(file)),
-        roots,
-        known: roots.some((file) => context.has(file)),
-        // That of a dot folder, such as `.storybook`, says nothing about the rest of the package.
-        governs: !/(?:^|\/)\.[^./][^/]*\//.test(relative(folder, config.file)),
-      };
+      return { config, roots, own: config.fileNames.filter((file) => isClaimed(file) && unclaimed.delete(file)) };
     })
-    .filter(({ own, known }) => own.length > 0 || known);
+    .filter(({ own, roots }) => own.length > 0 || roots.some((file) => context.has(file)));
 
-  // Where no tsconfig includes anything of the package, none has a say in what is read.
-  const primary = projects.find(({ governs }) => governs);
-  const adopted =
-    !primary && !plan.onlyTsconfigs
-      ? [...unclaimed].filter((file) => !guesses.has(file))
-      : plan.asked.map(full).filter((file) => unclaimed.has(file));
-  for (const file of adopted) unclaimed.delete(file);
-  primary?.own.push(...adopted);
-  primary?.roots.push(...adopted);
-  const rest = {
-    options: projects.length > 0 ? undefined : configs[0]?.options,
-    own: adopted,
-    roots: [...adopted, ...context],
-  };
+  const decided = decidedFolders(
+    all,
+    claims.map(({ config }) => config),
+    observer.isFile,
+  );
+  const isOpen = (file: string): boolean =>
+    !plan.onlyTsconfigs && !guesses.has(file) && !decided.some((above) => isWithin(above, file));
+  const asked = plan.asked.map(full).filter((file) => unclaimed.delete(file));
+  const open = [...unclaimed].filter(isOpen);
+  const [primary] = claims;
+  primary?.own.push(...asked);
+  primary?.roots.push(...asked);
+  const own = primary ? open : [...open, ...asked];
+  const unused = configs.find((config) => !primary || isWithin(path.dirname(config.file), folder));
+  const rest = { config: unused, own, roots: [...own, ...[...context].filter((file) => !primary || isOpen(file))] };
+
+  const adopted = new Set([...open, ...asked]);
   return {
-    projects: (primary ? projects : [rest, ...projects])
-      .filter(({ own }) => own.length > 0)
-      .map(({ options, own, roots }) => ({
-        options: effectiveOptions(options),
-        own,
-        roots: roots.toSorted(),
-        adopted: new Set(adopted),
+    projects: [...claims, rest]
+      .filter((project) => project.own.length > 0)
+      .map((project) => ({
+        options: effectiveOptions(project.config?.options),
+        own: project.own,
+        roots: project.roots.toSorted(),
+        adopted,
       })),
     strays: [...unclaimed],
     output: [...output].map((file) => [file, "built"]),
     diagnostics: all.flatMap((config) => config.diagnostics),
   };
+}
+
+function tsconfigsOf(observer: Observer, plan: PackagePlan, packageFolders: ReadonlySet<string>): Tsconfig[] {
+  const { folder } = plan.package;
+  const enter = (inner: string): boolean => !packageFolders.has(inner) || isWithin(inner, folder);
+  const dotFolders = [...certainFilesOf(plan), ...plan.context].flatMap(
+    (file) => /^(?:.*\/)?\.[^/]+(?=\/)/.exec(file)?.[0] ?? [],
+  );
+  const tracked = [...new Set(dotFolders)].map((inner) => `${folder}/${inner}`);
+  return plan.tsconfigs.flatMap((file) => {
+    const read = (): Tsconfig => readTsconfig(observer, path.posix.join(folder, file), enter, tracked);
+    return inTemplateFolder(file) ? (orUndefined(read) ?? []) : read();
+  });
+}
+
+/**
+ * The folders in which tsconfigs have the say on what is source: that of each one in use, and of each one that refers
+ * to such a one and to none that is missing, as one that a framework generates is. Elsewhere every source file is read.
+ */
+function decidedFolders(
+  all: readonly Tsconfig[],
+  inUse: readonly Tsconfig[],
+  exists: (file: string) => boolean,
+): string[] {
+  const deciding = new Set(inUse);
+  const whole = all.filter(({ references }) => references.every(exists));
+  for (const { file } of deciding) for (const outer of whole) if (outer.references.includes(file)) deciding.add(outer);
+  return [...deciding].map(({ file }) => path.dirname(file));
 }
 
 /** Whether a tsconfig names a file, or a folder around it that is less than the whole package. */

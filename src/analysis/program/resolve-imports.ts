@@ -113,21 +113,20 @@ export class Resolver {
       return owner && /^(?:dist|lib|build|out)\b/.test(inner) ? this.packageIndex.fileFor(owner, [inner]) : undefined;
     }
     const [name, subpath] = splitSpecifier(specifier);
-    const owner = this.packageNamed(name, from);
-    if (!owner) return undefined;
-    return (
-      this.packageIndex.fileFor(owner, entryTargets(owner.manifest, subpath)) ??
-      bundledEntryOf(this.packageIndex, owner, subpath, this.packageIndex.existsIn(owner))
-    );
+    const { packageIndex } = this;
+    const sourceIn = (owner: OwningPackage): string | undefined =>
+      packageIndex.fileFor(owner, entryTargets(owner.manifest, subpath)) ??
+      bundledEntryOf(packageIndex, owner, subpath, packageIndex.existsIn(owner));
+    return this.packagesNamed(name, from).map(sourceIn).find(Boolean);
   }
 
-  /** Of two packages with one name, the nearer. The name of an Nx project is not one to import it by. */
-  private packageNamed(name: string, from: string): OwningPackage | undefined {
+  /** The nearest first. The name of an Nx project is not one to import it by. */
+  private packagesNamed(name: string, from: string): OwningPackage[] {
     const nearness = (folder: string): number => commonFolder([folder, from]).length;
-    const [nearest] = this.packageIndex.workspace.packages
+    return this.packageIndex.workspace.packages
       .filter((pkg) => pkg.name === name && (pkg.tool !== "nx" || this.files.fileExists(`${pkg.folder}/package.json`)))
-      .sort((a, b) => nearness(b.folder) - nearness(a.folder));
-    return nearest && this.packageIndex.ofFolder(nearest.folder);
+      .sort((a, b) => nearness(b.folder) - nearness(a.folder))
+      .flatMap(({ folder }) => this.packageIndex.ofFolder(folder) ?? []);
   }
 }
 

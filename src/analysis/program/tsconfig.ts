@@ -62,8 +62,21 @@ const CIRCULAR_BASE = 18000;
 /** An option, or a value of one, that only another version of the compiler knows. */
 const OTHER_VERSION = [5023, 5025, 6046];
 
-/** Reads a tsconfig as `tsc` does. Its `include` is followed only into the folders that `enter` accepts. */
-export function readTsconfig(observer: Observer, file: string, enter: (folder: string) => boolean): Tsconfig {
+/**
+ * Reads a tsconfig as `tsc` does. Its `include` is followed only into the folders that `enter` accepts, and also into
+ * `dotFolders`, which the wildcards of `tsc` pass over.
+ */
+export function readTsconfig(
+  observer: Observer,
+  file: string,
+  enter: (folder: string) => boolean,
+  dotFolders: readonly string[] = [],
+): Tsconfig {
+  const widen = (glob: string): string[] => {
+    // `/**` is meant to start here, and would search the whole disk.
+    const anchored = absolute(path.dirname(file), glob.replace(/^\/\*\*/, "**"));
+    return [anchored, ...intoDotFolders(anchored, dotFolders)].flatMap(withComponents);
+  };
   const host: ts.ParseConfigHost = {
     useCaseSensitiveFileNames: true,
     ...asIfLinked(observer),
@@ -72,7 +85,7 @@ export function readTsconfig(observer: Observer, file: string, enter: (folder: s
         root,
         extensions,
         excludes,
-        includes.flatMap(withComponents),
+        includes.flatMap(widen),
         true,
         root,
         depth,
@@ -130,6 +143,14 @@ export function readTsconfig(observer: Observer, file: string, enter: (folder: s
     references: (parsed.projectReferences ?? []).map(ts.resolveProjectReferencePath),
     diagnostics,
   };
+}
+
+/** For a glob that takes in a folder at every depth, the same beneath each dot folder inside it. */
+function intoDotFolders(glob: string, dotFolders: readonly string[]): string[] {
+  const [, folder, names = "*"] = /^([^*?]*?)(?:\/\*\*\/([^/]+))?$/.exec(glob) ?? [];
+  return folder === undefined
+    ? []
+    : dotFolders.filter((inner) => isWithin(folder, inner)).map((inner) => `${inner}/**/${names}`);
 }
 
 /** A framework compiles the components that stand among the TypeScript files, whether or not `include` lists them. */

@@ -23,8 +23,14 @@ const HEADER_LENGTH = 1000;
 /** By its name, or by the comments that it starts with. */
 export function isGenerated(source: ts.SourceFile, file: string): boolean {
   if (GENERATED_PATH.test(file)) return true;
-  const header = source.text.slice(0, Math.min(source.statements[0]?.getStart(source) ?? 0, HEADER_LENGTH));
+  const header = source.text.slice(0, source.statements[0]?.getStart(source) ?? 0);
   // The documentation of the first declaration may well mention a generated id.
-  const lines = header.replace(/\/\*\*(?:(?!\*\/)[^])*\*\/\r?\n$/, "").split("\n");
-  return lines.some((line) => GENERATED_MARKS.some((mark) => mark.test(line.replace(/^[^\w@]+/, "").trim())));
+  const documentation = /\*\/\r?\n$/.test(header) ? header.lastIndexOf("/**") : -1;
+  const isDocumented = documentation >= 0 && header.indexOf("*/", documentation) === header.lastIndexOf("*/");
+  const lines = header
+    .slice(0, Math.min(isDocumented ? documentation : Infinity, HEADER_LENGTH))
+    .replace(/^[^\w@\n]+|[ \t\r]+$/gm, "")
+    // A sentence that runs on is one line.
+    .replace(/(?<=[a-z,])\n(?=[a-z])/g, " ");
+  return lines.split("\n").some((line) => GENERATED_MARKS.some((mark) => mark.test(line)));
 }

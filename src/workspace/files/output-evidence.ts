@@ -35,6 +35,9 @@ export function outputJudge({ files, manifest, isTracked, textOf }: PackageFiles
     if (isTypeScriptSource(file)) return isTracked(file) ? "source" : "doubtful";
     const isCopy = sourceOf(file, (other) => present.has(other)) !== undefined;
     const isDeclared = isDeclarationFile(file) || present.has(`${stemOf(file)}.d.ts`);
+    // The compiler emits the declarations of a module as a module.
+    const declaresGlobals = (): boolean => isTracked(file) && !/^(?:export|import)\b/m.test(textOf(file));
+    if (isCopy && isDeclarationFile(file) && !inOutputFolder(file) && declaresGlobals()) return "source";
     if (isMinified(file) || file.startsWith("dist/") || (isCopy && isDeclared)) return "output";
     if (shipped.some((top) => file.startsWith(top)) && (isCopy || isDeclared || inOutputFolder(file))) return "output";
     // Another form, such as `.d.cts`, of declarations that are read.

@@ -62,9 +62,10 @@ export class Tsconfigs {
   }
 }
 
-/** As an editor chooses: the nearest `tsconfig.json` first, then the variants beside it. */
+/** As an editor chooses: the nearest `tsconfig.json` first, then the variants beside it. Those of tools, in dot folders, come last. */
 export function byPrecedence(files: readonly string[]): string[] {
-  const variant = (file: string): number => (/(?:^|\/)[tj]sconfig\.json$/.test(file) ? 0 : 1);
+  const variant = (file: string): number =>
+    /(?:^|\/)\.[^/]+\//.test(file) ? 2 : /(?:^|\/)[tj]sconfig\.json$/.test(file) ? 0 : 1;
   const depth = (file: string): number => file.split("/").length;
   return files.toSorted((a, b) => variant(a) - variant(b) || depth(b) - depth(a));
 }

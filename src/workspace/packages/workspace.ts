@@ -36,7 +36,8 @@ export function toolPackageAt(root: string, folder: string, tool: NonNullable<Pa
   const own = packageAt(root, folder, { name, version, ...orUndefined(() => manifestAt(folder)) });
   // What the root installs is there for every project.
   const dependencies = [...new Set([...own.dependencies, ...packageAt(root, root).dependencies])].sort();
-  return { ...own, dependencies, tool };
+  const outer = [...ancestors(folder, root)].find((above) => orUndefined(() => startsPackage(above))) ?? root;
+  return { ...own, dependencies, tool, prefix: outer === folder ? "" : `${relative(outer, folder)}/` };
 }
 
 /** The workspace that a folder is part of; failing that its package; failing that the folder alone. */
