@@ -1,6 +1,7 @@
-export { check } from "./api/check.js";
+export { check, IncompleteCheckError } from "./api/check.js";
 export type { CheckOptions } from "./api/check/options.js";
 export { collisions, collisionsOf, type CollisionFilter, type CollisionsOptions } from "./api/collisions.js";
+export { contracts, contractsOf } from "./api/contracts.js";
 export { diff, type DiffOptions } from "./api/diff.js";
 export { dump, type DumpOptions } from "./api/dump.js";
 export { extract, type ExtractOptions } from "./api/extract.js";
@@ -27,6 +28,7 @@ export { printType } from "./model/types/print.js";
 export { membersOf, resolve, type Member, type TypeNode, type TypeRef, type Types } from "./model/types/types.js";
 export type * from "./results/check.js";
 export type * from "./results/collisions.js";
+export type * from "./results/contracts.js";
 export type * from "./results/diff.js";
 export type * from "./results/dump.js";
 export type * from "./results/extract.js";

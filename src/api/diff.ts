@@ -1,7 +1,6 @@
 import { findNameClashes } from "../compare/collisions/name-clashes.js";
 import { isBreaking, needsCompiler, worst } from "../compare/diff/breaking.js";
 import { diffTables, type DiffContext, type Pair, type Side } from "../compare/diff/diff-tables.js";
-import { onTheWire } from "../compare/diff/dotnet-json.js";
 import { describeChange, isDifference, viewChange, type Change } from "../compare/types/change.js";
 import { Comparer } from "../compare/types/comparer.js";
 import { judgeAssignability } from "../inspect/assignability.js";
@@ -17,6 +16,7 @@ import { printType } from "../model/types/print.js";
 import type { DiffChange, DiffPair, DiffResult, DiffSide, ExportChange, TypeView } from "../results/diff.js";
 import { resultOf, viewPackage, viewShape } from "../results/views.js";
 import { UNNAMED } from "../workspace/packages/manifest.js";
+import { diffOnTheWire } from "./diff-wire.js";
 
 export interface DiffOptions extends InspectOptions {
   /** Against TypeScript, an assembly's member names are camel-cased as ASP.NET Core does, unless this is false. */
@@ -30,14 +30,8 @@ export function diff(left: string, right: string, options: DiffOptions = {}): Pr
       const sides: Inspection[] = [];
       for (const target of targets)
         sides.push(await inspectTargets([target], { ...options, pool }, { facets: { ...LIST_FACETS, surface: true } }));
-      const isAssembly = ({ packages }: Inspection): boolean => packages.every(({ assembly }) => assembly);
-      const acrossLanguages = sides.filter(isAssembly).length === 1;
-      const [a, b] = sides.map((side) =>
-        acrossLanguages && isAssembly(side)
-          ? { ...side, packages: side.packages.map((pkg) => onTheWire(pkg, { camelCase: options.camelCase ?? true })) }
-          : side,
-      ) as [Inspection, Inspection];
-      return compare(pool, [left, right], a, b, acrossLanguages);
+      const [a, b] = sides as [Inspection, Inspection];
+      return diffOnTheWire([left, right], sides, options) ?? compare(pool, [left, right], a, b);
     }),
   );
 }
@@ -73,7 +67,6 @@ async function compare(
   labels: readonly [string, string],
   left: Inspection,
   right: Inspection,
-  acrossLanguages: boolean,
 ): Promise<DiffResult> {
   const { pairs, onlyLeft, onlyRight, versions } = diffTables(left, right, contextOf(left, right));
 
@@ -146,14 +139,13 @@ async function compare(
       [...left.packages, ...right.packages],
       (packages) => new Set(packages.map((pkg) => isLeft.has(pkg))).size === 2,
     ),
-    notes: notesOn([left, right], acrossLanguages),
+    notes: notesOn([left, right]),
   };
 }
 
-function notesOn(sides: readonly Inspection[], acrossLanguages: boolean): string[] {
+function notesOn(sides: readonly Inspection[]): string[] {
   const origins = new Set(sides.flatMap(({ origins: all }) => [...all.values()].map(({ kind }) => kind)));
   return [
-    acrossLanguages && "The assembly's types are compared as they would travel in JSON.",
     origins.has("snapshot") && "Assignability needs the compiler, and a snapshot holds no source: it is not known.",
     origins.has("assembly") && "TypeScript's assignability does not apply to an assembly's types.",
   ].filter((note) => note !== false);

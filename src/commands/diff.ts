@@ -1,3 +1,4 @@
+import { isWireDiff } from "../results/diff-wire.js";
 import type { DiffResult } from "../results/diff.js";
 import { defineCommand, listOf, type SharedFlags } from "./shared.js";
 
@@ -55,8 +56,13 @@ export const diff = defineCommand("diff", {
     const terminal = new Terminal(flags);
     const result = await terminal.run((options) => api.diff(left, right, { ...options, camelCase: flags.camelCase }));
     terminal.warnAbout(result.diagnostics);
+    const { renderWireDiff } = await import("../render/diff/wire.js");
     terminal.printResult(result, (_, style) =>
-      flags.format === "markdown" ? renderDiffMarkdown(result, flags) : renderDiff(result, flags, style),
+      isWireDiff(result)
+        ? renderWireDiff(result, flags, style)
+        : flags.format === "markdown"
+          ? renderDiffMarkdown(result, flags)
+          : renderDiff(result, flags, style),
     );
 
     const { failOn = [] } = flags;
@@ -66,6 +72,10 @@ export const diff = defineCommand("diff", {
       const unread = result.diagnostics.find(({ code }) => code === "syntax" || code === "unreadable");
       if (unread)
         throw new InspectError(`${unread.file}: --fail-on cannot vouch for a file that could not be read or parsed.`);
+      if (isWireDiff(result) && result.pairs.length + result.namedPairs.length === 0)
+        throw new InspectError(
+          "--fail-on cannot vouch for these: no route, name or members tie a type of one to a type of the other.",
+        );
       if (failOn.includes("breaking") && !result.versions)
         throw new InspectError("--fail-on breaking needs two versions of one package, and these have different names.");
       if (failOn.includes("breaking") && isMet("not-judged", result))

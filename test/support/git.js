@@ -1,18 +1,27 @@
 import { execFileSync } from "node:child_process";
+import { write } from "./project.js";
+import { tool } from "./tools.js";
 
-/** Runs git in a folder, whatever the configuration of the user who runs the tests. */
+export const hasGit = Boolean(tool("git"));
+
+const SETTINGS = [
+  "user.name=test",
+  "user.email=test@example.com",
+  "init.defaultBranch=main",
+  "commit.gpgSign=false",
+  "protocol.file.allow=always",
+];
+
 export function git(cwd, ...args) {
-  const settings = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"];
-  return execFileSync("git", [...settings.flatMap((setting) => ["-c", setting]), ...args], {
-    cwd,
-    encoding: "utf8",
-    stdio: "pipe",
-  });
+  const settings = SETTINGS.flatMap((setting) => ["-c", setting]);
+  return execFileSync("git", [...settings, ...args], { cwd, encoding: "utf8", stdio: "pipe" });
 }
 
-/** Makes the folder a repository that tracks the given paths, ignored or not. */
-export function track(folder, ...paths) {
-  git(folder, "init", "-q");
-  if (paths.length > 0) git(folder, "--literal-pathspecs", "add", "-f", "--", ...paths);
-  return folder;
+/** Writes the files and commits everything. The first commit makes the folder a repository, on `main`. */
+export function commit(cwd, files = {}) {
+  write(cwd, files);
+  git(cwd, "init");
+  git(cwd, "add", "--all");
+  git(cwd, "commit", "--allow-empty", "--message", "change");
+  return cwd;
 }

@@ -21,6 +21,9 @@ export type JsonDifference =
       readonly path: MemberPath;
       readonly expected: string;
       readonly sentMembers: readonly string[];
+      /** How many members the reader requires of this object, and how many of its members are sent. */
+      readonly required: number;
+      readonly found: number;
     }
   | { readonly kind: "type"; readonly path: MemberPath; readonly expected: string; readonly sent: string };
 
@@ -35,6 +38,10 @@ export interface Judgement {
 export interface JudgeOptions {
   /** The reader matches member names whatever their case. */
   readonly ignoresCase?: boolean;
+  /** Members of the outermost object that may be missing. */
+  readonly excused?: readonly string[];
+  /** A member or an element that may be null or absent does not fit one that may not. */
+  readonly strictNulls?: boolean;
 }
 
 type Outcome = Omit<Judgement, "verdict">;
@@ -53,7 +60,10 @@ const MOST_PATHS = 50;
 
 export function judgeJson(sent: JsonSide, read: JsonSide, options: JudgeOptions = {}): Judgement {
   const sides = { ...options, sent: sent.types, read: read.types, done: new Map<string, Outcome>() };
-  const { differences, unknown } = sent.refs.length === 0 ? UNKNOWN : compare(sides, sent.refs, read.refs);
+  const { differences: all, unknown } = sent.refs.length === 0 ? UNKNOWN : compare(sides, sent.refs, read.refs);
+  const isExcused = ({ kind, path }: JsonDifference): boolean =>
+    kind === "missing" && path.length === 1 && options.excused?.includes(path[0] ?? "") === true;
+  const differences = all.filter((difference) => !isExcused(difference));
   const verdict = differences.length > 0 ? "mismatch" : unknown.length > 0 ? "not-judged" : "fits";
   return { verdict, differences: withoutRepeats(differences), unknown };
 }
@@ -68,6 +78,23 @@ function compare(sides: Sides, sent: readonly TypeRef[], read: readonly TypeRef[
   let outcome = sides.done.get(key);
   if (!outcome) sides.done.set(key, (outcome = compareArms(sides, armsOf(sides.sent, sent), armsOf(sides.read, read))));
   return outcome;
+}
+
+/** `compare` for a member or an element that the reader requires. */
+function compareRequired(
+  sides: Sides,
+  sent: readonly TypeRef[],
+  read: readonly TypeRef[],
+  mayBeAbsent = false,
+): Outcome {
+  const outcome = compare(sides, sent, read);
+  if (!sides.strictNulls || outcome.differences.some(({ path }) => path.length === 0)) return outcome;
+  const [ours, theirs] = [armsOf(sides.sent, sent), armsOf(sides.read, read)];
+  const accepts = theirs.some((arm) => (kindOf(arm) ?? "nothing") === "nothing");
+  if (accepts || !(mayBeAbsent || ours.some((arm) => is(arm, "null")))) return outcome;
+  const text = print(sides.sent, ours) + (mayBeAbsent ? " | undefined" : "");
+  const difference = { kind: "type" as const, path: [], expected: print(sides.read, theirs), sent: text };
+  return { ...outcome, differences: [difference, ...outcome.differences] };
 }
 
 function compareArms(sides: Sides, sent: readonly Arm[], read: readonly Arm[]): Outcome {
@@ -103,7 +130,7 @@ function compareInside(sides: Sides, sent: readonly Arm[], read: Arm): Outcome {
     const at = (i: number): TypeRef[] => sent.flatMap((arm) => elementsOf(arm)[i] ?? []);
     return merge(read.elements.map(({ type }, i) => below(String(i), compare(sides, at(i), [type]))));
   }
-  return below(null, compare(sides, sent.flatMap(elementsOf), elementsOf(read)));
+  return below(null, compareRequired(sides, sent.flatMap(elementsOf), elementsOf(read)));
 }
 
 /** `sent` holds the members of every object that may be sent, so a member is missing only if none of them has it. */
@@ -114,20 +141,29 @@ function compareObjects(sides: Sides, sent: readonly Member[], read: readonly Me
   const isOpen = named.length < sent.length;
   const readNames = new Set(read.map(({ name }) => fold(name)));
   const unread = sent.filter(({ name, kind }) => kind === "index" || (!kind && !readNames.has(fold(name))));
+  const counts = {
+    required: read.filter(({ optional, kind }) => !optional && !kind).length,
+    found: new Set(named.map(({ name }) => fold(name)).filter((name) => readNames.has(name))).size,
+  };
 
   return merge(
     read.map(({ name, type, optional, kind }): Outcome => {
-      if (kind === "index") return below(null, compare(sides, typesOf(unread), [type]));
+      if (kind === "index") return below(null, compareRequired(sides, typesOf(unread), [type]));
       if (kind !== undefined) return UNKNOWN;
       const found = typesOf(named.filter((member) => fold(member.name) === fold(name)));
       const arms = armsOf(sides.read, [type]);
       if (optional && armsOf(sides.sent, found).every((arm) => kindOf(arm) === "nothing")) return FITS;
-      if (found.length > 0) return below(name, compare(sides, found, [type]));
+      const mayBeAbsent = named.some((member) => member.optional && fold(member.name) === fold(name));
+      if (found.length > 0)
+        return below(
+          name,
+          optional ? compare(sides, found, [type]) : compareRequired(sides, found, [type], mayBeAbsent),
+        );
       if (arms.some((arm) => is(arm, "undefined"))) return FITS;
       if (isOpen) return below(name, UNKNOWN);
       const sentMembers = [...new Set(unread.map((member) => member.name))];
       return {
-        differences: [{ kind: "missing", path: [name], expected: print(sides.read, arms), sentMembers }],
+        differences: [{ kind: "missing", path: [name], expected: print(sides.read, arms), sentMembers, ...counts }],
         unknown: [],
       };
     }),
