@@ -11,8 +11,8 @@ export interface Package {
    * `package.json` around it, so that ids do not depend on how a tool divides the code.
    */
   readonly tool?: "nx" | "deno";
-  /** With `tool`: the path from that `package.json` to the folder, ending in `/`, or empty. */
-  readonly prefix?: string;
+  /** With `tool`: the name in that `package.json`, and the path from it to the folder, which ends in `/` or is empty. */
+  readonly partOf?: { readonly name: string; readonly prefix: string };
 }
 
 /** The name of a root package that has none. The folder's name would make ids depend on where the code is. */

@@ -37,7 +37,8 @@ export function toolPackageAt(root: string, folder: string, tool: NonNullable<Pa
   // What the root installs is there for every project.
   const dependencies = [...new Set([...own.dependencies, ...packageAt(root, root).dependencies])].sort();
   const outer = [...ancestors(folder, root)].find((above) => orUndefined(() => startsPackage(above))) ?? root;
-  return { ...own, dependencies, tool, prefix: outer === folder ? "" : `${relative(outer, folder)}/` };
+  const prefix = outer === folder ? "" : `${relative(outer, folder)}/`;
+  return { ...own, dependencies, tool, partOf: { name: packageAt(root, outer).name, prefix } };
 }
 
 /** The workspace that a folder is part of; failing that its package; failing that the folder alone. */
