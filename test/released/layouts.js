@@ -39,6 +39,10 @@ const npm = (app, model) => ({
 export const LAYOUTS = {
   nx: nx(),
   "nx with exported-anonymous": { ...nx(), ...RULES },
+  "nx with must-match": {
+    ...nx(),
+    "anoninspect.json": { rules: { "must-match": ["error", { pairs: [{ left: "root#Money", right: "root#Line" }] }] } },
+  },
   "nx with a publishable library": { ...nx(), "libs/model/package.json": { name: "@org/model" } },
   "nx beside npm workspaces": { ...nx({ workspaces: ["tools/*"] }), "libs/model/package.json": { name: "@org/model" } },
   deno: {

@@ -3,7 +3,8 @@ import { inflateSync } from "node:zlib";
 import { create } from "tar";
 import { expect, test } from "vitest";
 import { check, extract, list, report, watch } from "../../../dist/index.js";
-import { git, track } from "../../support/git.js";
+import { git } from "../../support/git.js";
+import { track } from "../../support/track.js";
 import { fast, onePackage, pool, project, TSCONFIG, write } from "../../support/project.js";
 import { sitesOf } from "../../support/tables.js";
 

@@ -1,7 +1,8 @@
 import { chmodSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { check, files, list } from "../../../dist/index.js";
-import { git, track } from "../../support/git.js";
+import { git } from "../../support/git.js";
+import { track } from "../../support/track.js";
 import { fast, monorepo, onePackage, project, run, TSCONFIG, write } from "../../support/project.js";
 import { schemaErrors } from "../../support/schemas.js";
 import { sitesOf } from "../../support/tables.js";
@@ -253,6 +254,14 @@ describe("the files command", () => {
     expect(checked.files).toEqual(result.files);
     expect([...schemaErrors("files", result), ...schemaErrors("check", checked)]).toEqual([]);
   });
+
+  test.for([["show", "packages/a/index.ts:1"], ["dump"], ["snapshot", "--out", "s.json"], ["diff", ".", "."]])(
+    "%s counts them too",
+    (args) => {
+      const { stdout, stderr } = run(args, { cwd: workspace() });
+      expect(stdout + stderr).toMatch(/Not read: .* ignored by git.* Exempt from the rules: /);
+    },
+  );
 
   test("answers for one file as in a run on the folder, where naming it as a target reads it", async () => {
     const cwd = workspace();

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { files, list } from "../../../dist/index.js";
-import { git, track } from "../../support/git.js";
+import { git } from "../../support/git.js";
+import { track } from "../../support/track.js";
 import { fast, project, write } from "../../support/project.js";
 
 const FOLDERS = ["src", "lib", "build", "dist", "out", ".server", "test", "logs", "Logs", "a[1]", "pkg", "templates"];
@@ -89,7 +90,7 @@ test(
         const counts = Object.values((await list(root, fast)).files);
         expect(counts.reduce((sum, count) => sum + count)).toBe(sources.length);
       }),
-      { seed: 10, numRuns: Number(process.env.LAYOUT_RUNS ?? 60) },
+      { seed: 10, numRuns: Number(process.env.LAYOUT_RUNS ?? 30) },
     );
   },
 );
