@@ -5,6 +5,7 @@ import type { Ora } from "ora";
 import type { InspectOptions } from "../inspect/options.js";
 import type { Progress } from "../model/progress.js";
 import { describeDiagnostic, summarizeDiagnostics, type Diagnostic } from "../model/table/diagnostics.js";
+import { describeLeftOut, type FileCounts } from "../model/table/file-counts.js";
 import { digits, visible } from "../model/text.js";
 import { renderJson } from "../render/json.js";
 import type { Style } from "../render/style.js";
@@ -99,6 +100,12 @@ export class Terminal {
   warn(line: string): void {
     const plain = !this.flags.color || Boolean(process.env.NO_COLOR);
     process.stderr.write(`${plain ? "warning:" : chalkStderr.yellow("warning:")} ${visible(line)}\n`);
+  }
+
+  /** For a command whose text has no summary to hold it. */
+  noteLeftOut(files: FileCounts): void {
+    const sentence = describeLeftOut(files);
+    if (sentence !== "" && this.flags.format !== "json") this.note(sentence);
   }
 
   /** `consequence` says what unresolved imports mean for this command. */
