@@ -1,0 +1,144 @@
+/** Finds, on the way to a difference, the declaration whose change caused it. */
+import { ts } from "ts-morph";
+import { symbolOfType } from "../../analysis/internals.js";
+import { isLibFile } from "../../analysis/program/parsed-files.js";
+import type { Both, MemberStep, Step } from "../compare/comparison.js";
+import { descendants, joinMember, qualifiedName, resolveAlias, spellingOf } from "../declarations.js";
+import { declaredTypesOf } from "../surface/declared-types.js";
+import type { Compiled } from "../surface/exports.js";
+import { memberName, parameterAt, printed } from "../type-facts.js";
+import type { Occurrence } from "../walk.js";
+
+export interface Blame extends Both<ts.Node | undefined> {
+  readonly subject: string;
+  /** Where an alias is the cause: what it stands for. */
+  readonly types?: Both<ts.Type>;
+}
+
+/** A declaration that the steps pass through, and the steps that follow it. */
+export interface Site extends Both<ts.Node | undefined> {
+  readonly step?: Step;
+  readonly rest: readonly Step[];
+}
+
+function declarationOf(symbol: ts.Symbol | undefined): ts.Node | undefined {
+  const own = symbol?.declarations?.filter((node) => !isLibFile(node.getSourceFile().fileName));
+  return own?.find((node) => !ts.isModuleDeclaration(node)) ?? own?.[0];
+}
+
+export function sitesOf({ root, difference: { steps } }: Occurrence): Site[] {
+  const { before, after } = root.export;
+  const start = (side: typeof before): ts.Node | undefined =>
+    (root.use === "value" ? side?.symbol.valueDeclaration : undefined) ?? declarationOf(side?.symbol) ?? declarationOf(side?.alias);
+  const sites: Site[] = [{ before: start(before), after: start(after), rest: steps }];
+  steps.forEach((step, i) => {
+    const add = (of: (side: "before" | "after") => ts.Node | undefined): void => {
+      const own = (node: ts.Node | undefined): ts.Node | undefined => (node && !isLibFile(node.getSourceFile().fileName) ? node : undefined);
+      const site = { before: own(of("before")), after: own(of("after")), step, rest: steps.slice(i + 1) };
+      if (site.before ?? site.after) sites.push(site);
+    };
+    const call = steps[i - 1];
+    if (step.kind === "member" || step.kind === "declaration") add((side) => declarationOf(step[side]));
+    else if (step.kind === "call") add((side) => step[side].declaration);
+    else if (step.kind === "constraint" || step.kind === "default") add((side) => declarationOf(symbolOfType(step[side])));
+    else if (step.kind === "parameter" && call?.kind === "call") add((side) => declarationOf(parameterAt(call[side], step.index)));
+  });
+  return sites;
+}
+
+/** The part of a site that the steps go on into. */
+export function writtenAt(site: Site, side: "before" | "after"): ts.Node | undefined {
+  const node = site[side];
+  const { type, constraint, default: fallback } = (node ?? {}) as Partial<ts.PropertySignature & ts.TypeParameterDeclaration>;
+  if (site.step?.kind === "constraint") return constraint ?? node;
+  if (site.step?.kind === "default") return fallback ?? node;
+  return node && ts.isFunctionLike(node) && !ts.isAccessor(node) && site.rest[0]?.kind !== "result" ? node : (type ?? node);
+}
+
+function trail(name: string, steps: readonly Step[]): string {
+  return steps.reduce((text, step, i) => {
+    const call = steps[i - 1];
+    switch (step.kind) {
+      case "member":
+        return joinMember(text, memberName((step.before ?? step.after) as ts.Symbol));
+      case "parameter":
+        return `${text}(${(call?.kind === "call" && parameterAt(call.before, step.index)?.name) || `#${step.index + 1}`})`;
+      case "result":
+        return `${text}()`;
+      case "this":
+        return `${text}(this)`;
+      case "index":
+        return `${text}[${printed(step.key)}]`;
+      case "element":
+        return `${text}[${step.index ?? ""}]`;
+      default:
+        return text;
+    }
+  }, name);
+}
+
+/** The member is gone from the type that declared it, or new there, and was not only picked or inherited otherwise. */
+function isOwnChange(sides: Both<Compiled>, step: MemberStep, node: ts.Node): boolean {
+  const other = step.before ? sides.after : sides.before;
+  const member = step.before ?? step.after;
+  const holder = ts.isTypeLiteralNode(node.parent) ? node.parent.parent : node.parent;
+  const name = ts.getNameOfDeclaration(holder as ts.Declaration);
+  const namesakes = name && ts.isIdentifier(name) ? declaredTypesOf(other).get(name.text) : undefined;
+  return !namesakes?.every((symbol) => other.checker.getDeclaredTypeOfSymbol(symbol).getProperty(member?.name ?? ""));
+}
+
+/** An alias of a primitive leaves no trace in the types that use it, so it is looked for in their syntax. */
+function changedAlias(sides: Both<Compiled>, nodes: Both<ts.Node>, seen = new Set<ts.Node>()): Blame | undefined {
+  const aliasesIn = (side: "before" | "after"): (ts.Symbol | undefined)[] =>
+    descendants(nodes[side], ts.isTypeReferenceNode).map(({ typeName }) => {
+      const symbol = sides[side].checker.getSymbolAtLocation(typeName);
+      return symbol && resolveAlias(symbol, sides[side].checker);
+    });
+  const theirs = aliasesIn("after");
+  for (const [i, symbol] of aliasesIn("before").entries()) {
+    const [before, after, other] = [declarationOf(symbol), declarationOf(theirs[i]), theirs[i]];
+    if (!symbol || !other || !before || !after || seen.has(before) || !ts.isTypeAliasDeclaration(before) || !ts.isTypeAliasDeclaration(after)) continue;
+    seen.add(before);
+    if (ts.isTypeLiteralNode(before.type)) continue;
+    if (spellingOf(before.type) !== spellingOf(after.type)) {
+      const types = { before: sides.before.checker.getDeclaredTypeOfSymbol(symbol), after: sides.after.checker.getDeclaredTypeOfSymbol(other) };
+      return { before, after, subject: qualifiedName(after), types };
+    }
+    const inner = changedAlias(sides, { before: before.type, after: after.type }, seen);
+    if (inner) return inner;
+  }
+  return undefined;
+}
+
+export function blame(sides: Both<Compiled>, occurrence: Occurrence): Blame {
+  const { root, difference } = occurrence;
+  const sites = sitesOf(occurrence);
+  const at = ({ before, after, rest, step }: Site): Blame => {
+    const node = difference.kind === "parameter-removed" ? (before ?? after) : (after ?? before);
+    const isNamed = step !== undefined || difference.steps.length > 0 || root.use !== "name";
+    const name = (isNamed && node && qualifiedName(node)) || root.export.label;
+    return { before, after, subject: trail(name, step?.kind === "call" ? [step, ...rest] : rest) };
+  };
+  const [innermost, ...outer] = sites.reverse() as [Site, ...Site[]];
+  const { step } = innermost;
+  if (step?.kind === "member" && innermost.rest.length === 0 && (!step.before || !step.after)) {
+    const isOwn = isOwnChange(sides, step, (innermost.before ?? innermost.after) as ts.Node);
+    return at(isOwn ? innermost : (outer[0] ?? innermost));
+  }
+  if (!["type", "optional", "readonly", "member-removed", "member-added"].includes(difference.kind)) return at(innermost);
+  for (const site of sites) {
+    const [before, after] = difference.kind === "type" ? [writtenAt(site, "before"), writtenAt(site, "after")] : [site.before, site.after];
+    if (!before || !after) return at(site);
+    // Two declarations of different names: a type took the place of another, which happened further out.
+    const isSameOne = site === sites.at(-1) || site.step?.kind !== "member" || !isInNamedType(site) || qualifiedName(site.before as ts.Node) === qualifiedName(site.after as ts.Node);
+    if (isSameOne && spellingOf(before) !== spellingOf(after)) return at(site);
+    const alias = isSameOne && site === innermost ? changedAlias(sides, { before, after }) : undefined;
+    if (alias) return alias;
+    if (site.step?.kind === "declaration") break;
+  }
+  return at(innermost);
+}
+
+function isInNamedType({ before, after }: Site): boolean {
+  return [before, after].every((node) => node && (ts.isInterfaceDeclaration(node.parent) || ts.isClassDeclaration(node.parent)));
+}

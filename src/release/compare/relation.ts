@@ -1,0 +1,234 @@
+/**
+ * Compares a type of the old version with one of the new. The two come from separate programs, since their globals
+ * would merge in one. A named type is compared once for each flow, as declared, and its uses only by their arguments.
+ */
+import { ts } from "ts-morph";
+import { checkerOf, isErrorType, isThisType, symbolOfType } from "../../analysis/internals.js";
+import { hasTag } from "../declarations.js";
+import {
+  has,
+  hasUnresolvedBase,
+  isDeferred,
+  isFromLibrary,
+  isInternal,
+  isList,
+  isObjectLike,
+  isOptional,
+  isPrimitive,
+  isPrivate,
+  memberName,
+  NOMINAL,
+  referenceOf,
+  typeParametersOf,
+  type Reference,
+} from "../type-facts.js";
+import {
+  breaksIf,
+  directed,
+  enter,
+  isSupplied,
+  record,
+  reversed,
+  type Both,
+  type Difference,
+  type Flow,
+  type Link,
+  type Outcome,
+  type Pair,
+  type Place,
+  type Relation,
+} from "./comparison.js";
+import { compareComputed } from "./computed.js";
+import { compareLists } from "./lists.js";
+import { classOf, compareEnums, compareObjects } from "./members.js";
+import { Pairs } from "./pairs.js";
+import { compilerSaysFits, primitiveKey } from "./primitives.js";
+import { bind, boundOf } from "./type-parameters.js";
+import { compareIntersections, compareUnions, haveSameParts } from "./unions.js";
+import { Variances } from "./variance.js";
+
+const { TypeFlags, SymbolFlags } = ts;
+
+/** Types that grow at each step, without a name to stop at, are followed this far. */
+const MOST_STEPS = 60;
+
+export interface RelationOptions {
+  readonly checkers: Both<ts.TypeChecker>;
+  readonly strict: boolean;
+  /** The names of the types that each version declares. */
+  readonly declares: Both<(name: string) => boolean>;
+  /** Both are one declaration of one release of a dependency. */
+  readonly isShared: (declared: Both<ts.Symbol>) => boolean;
+}
+
+export class TypeRelation implements Relation {
+  readonly strict: boolean;
+  readonly pairs = new Pairs((pair, outcome) => this.open(pair, outcome));
+  private readonly variances: Variances;
+
+  constructor(private readonly options: RelationOptions) {
+    this.strict = options.strict;
+    this.variances = new Variances(options.checkers.before);
+  }
+
+  start(flow: Flow, outcome: Outcome): Place {
+    return { relation: this, flow, steps: [], bindings: new Map(), outcome };
+  }
+
+  trial(at: Place, attempt: (at: Place) => void): Difference | undefined {
+    const outcome: Outcome = { differences: [], links: [] };
+    attempt({ ...at, outcome });
+    return this.pairs.explore(outcome).failure;
+  }
+
+  compare(at: Place, oldType: ts.Type, newType: ts.Type): void {
+    const [before, after] = [plain(oldType), plain(at.bindings.get(plain(newType)) ?? newType)];
+    if (before === after && !isErrorType(before)) return;
+    const types = { before, after };
+    if (isErrorType(before) || isErrorType(after)) return record({ ...at, flow: "read" }, "unresolved", "harmless", { types });
+    if (at.steps.length > MOST_STEPS) return record(at, "too-large", "unsure");
+
+    const [a, b] = [referenceOf(before), referenceOf(after)];
+    if (a && b && this.areOneDeclaration(a, b, types)) return this.compareUses(at, before, a, b);
+    this.compareInsides(at, before, after);
+  }
+
+  /** Links to the declarations of a named type. `uses` holds its arguments, if it is used and not only exported. */
+  link(at: Place, declared: Both<ts.Symbol>, uses?: Both<readonly ts.Type[]>): void {
+    const { checkers } = this.options;
+    const isNominal = (declared.before.flags & NOMINAL) !== 0;
+    if (this.options.isShared(declared) || isInternal(declared.before) || (isNominal && at.flow === "exact")) return;
+    // Consumers get instances from the package. They build none from a literal.
+    const isMadeForThem = declared.before.flags & SymbolFlags.Class || declared.before.declarations?.some((node) => hasTag(node, "sealed"));
+    const [ours, theirs] = [typeParametersOf(declared.before, checkers.before), typeParametersOf(declared.after, checkers.after)];
+    const pair = this.pairs.of({
+      before: checkers.before.getDeclaredTypeOfSymbol(declared.before),
+      after: checkers.after.getDeclaredTypeOfSymbol(declared.after),
+      flow: isMadeForThem ? "read" : at.flow,
+      bindings: bind(new Map(), ours, theirs),
+      declared,
+    });
+    const given = new Map(uses?.before.flatMap((type, i) => (ours[i] ? [[ours[i], type] as const] : [])));
+    at.outcome.links.push({ steps: [...at.steps, { kind: "declaration", ...declared, given }], pair });
+  }
+
+  /** Compares a type argument in each way that the generic type uses it. */
+  compareArgument(at: Place, of: ts.Type, symbol: ts.Symbol, index: number, { before, after }: Both<ts.Type>): void {
+    const uses = this.variances.usesOf(symbol, index);
+    const step = { kind: "argument", of, type: before, flips: false } as const;
+    if (uses.includes("along")) this.compare(enter(at, step), before, after);
+    if (uses.includes("against")) this.compare(enter(at, { ...step, flips: true }, reversed(at.flow)), before, after);
+    if (uses.includes("computed") && (uses.length === 1 || isDeferred(of))) this.compare(enter(at, step, "exact"), before, after);
+  }
+
+  private open(pair: Pair, outcome: Outcome): void {
+    const { before, after, flow, bindings, declared } = pair;
+    const at: Place = { relation: this, flow, steps: [], bindings, outcome, within: pair };
+    const isEnum = ({ flags }: ts.Symbol): boolean => (flags & SymbolFlags.Enum) !== 0;
+    const namesItself = (side: "before" | "after"): boolean => referenceOf(pair[side])?.symbol === declared?.[side];
+    if (!declared) compareObjects(at, before, after);
+    else if (isEnum(declared.before) && isEnum(declared.after)) compareEnums(at, declared.before, declared.after, pair);
+    else if (!namesItself("before") && !namesItself("after")) this.compare(at, before, after);
+    else if (isErrorType(before) || isErrorType(after)) record(at, "unresolved", "harmless", { types: pair });
+    else if (isObjectLike(before) && isObjectLike(after) && !isList(before) && !isList(after) && !haveSameParts(before, after)) {
+      if (hasUnresolvedBase(before) || hasUnresolvedBase(after)) record(at, "unresolved", "harmless");
+      compareObjects(at, before, after);
+    } else this.compareInsides(at, before, after);
+  }
+
+  /** One name, or an old name that is gone and a new one that was not there. */
+  private areOneDeclaration(a: Reference, b: Reference, { before, after }: Both<ts.Type>): boolean {
+    const { declares, checkers } = this.options;
+    if (checkerOf(after) !== checkers.after || isList(before) || isFromLibrary(a.symbol) !== isFromLibrary(b.symbol)) return false;
+    const isAlias = (a.symbol.flags | b.symbol.flags) & SymbolFlags.TypeAlias;
+    // An alias that has been worked out for these arguments is compared by what it came to.
+    const declared = isAlias && a.arguments.length > 0 ? checkers.before.getDeclaredTypeOfSymbol(a.symbol) : undefined;
+    if (declared && (isDeferred(declared) || isFromLibrary(a.symbol)) && !(isDeferred(before) && isDeferred(after))) return false;
+    const added = typeParametersOf(b.symbol, checkers.after).slice(a.arguments.length);
+    const isDefault = (parameter: ts.Type, i: number): boolean => parameter.getDefault() === b.arguments[a.arguments.length + i];
+    if (a.arguments.length > b.arguments.length || !added.every(isDefault)) return false;
+    if (a.name === b.name) return true;
+    return a.arguments.length > 0 && declares.before(a.name) && !declares.after(a.name) && declares.after(b.name) && !declares.before(b.name);
+  }
+
+  private compareUses(at: Place, before: ts.Type, a: Reference, b: Reference): void {
+    if (!isFromLibrary(a.symbol)) this.link(at, { before: a.symbol, after: b.symbol }, { before: a.arguments, after: b.arguments });
+    a.arguments.forEach((type, i) => this.compareArgument(at, before, a.symbol, i, { before: type, after: b.arguments[i] ?? type }));
+  }
+
+  private compareInsides(at: Place, before: ts.Type, after: ts.Type): void {
+    const { source, target } = directed(at.flow, before, after);
+    const types = { before, after };
+    const conclude = (fits: boolean): void => record(at, "type", breaksIf(!fits), { types });
+    if (before.flags === after.flags && has(before, TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.NonPrimitive)) return;
+    // `any` let consumers do everything. Only `unknown`, and only for what they supply, lets them do as much.
+    if (has(after, TypeFlags.Any)) return conclude(true);
+    if (has(before, TypeFlags.Any)) return conclude(isSupplied(at.flow) && has(after, TypeFlags.Unknown));
+    if (has(target, TypeFlags.Unknown) || has(source, TypeFlags.Never)) return conclude(true);
+    if (before.isUnion() || after.isUnion()) return compareUnions(at, before, after);
+    if (isThisType(before) && isThisType(after)) return;
+    if (compareComputed(at, before, after)) return;
+
+    const areObjects = isObjectLike(before) && isObjectLike(after);
+    if ((before.isIntersection() || after.isIntersection()) && (!areObjects || haveSameParts(before, after)))
+      return compareIntersections(at, before, after);
+    if (has(source, TypeFlags.TypeParameter) && !isDeferred(target)) {
+      const bound = { ...types, [isSupplied(at.flow) ? "before" : "after"]: boundOf(source) };
+      return conclude(!this.trial(at, (trial) => this.compare(trial, bound.before, bound.after)));
+    }
+    if (isDeferred(before) || isDeferred(after)) return record(at, "type", "unsure", { types });
+    if (isPrimitive(before) && isPrimitive(after) && primitiveKey(before) === primitiveKey(after)) return;
+    if (isList(before) && isList(after)) return compareLists(at, before, after);
+    if (has(target, TypeFlags.NonPrimitive)) return conclude(has(source, TypeFlags.Object));
+    if (!areObjects || (isFromLibrary(symbolOfType(target)) && target.isClassOrInterface())) {
+      const fits = compilerSaysFits(source, target);
+      if (fits !== undefined || !areObjects) return conclude(fits === true);
+    }
+    this.compareObjectTypes(at, before, after);
+  }
+
+  private compareObjectTypes(at: Place, before: ts.Type, after: ts.Type): void {
+    const { declares } = this.options;
+    const { source, target } = directed(at.flow, before, after);
+    const types = { before, after };
+    const [a, b] = [referenceOf(before), referenceOf(after)];
+    const isBuiltIn = (type: ts.Type): boolean => isList(type) || (isFromLibrary(symbolOfType(type)) && (type.symbol.flags & NOMINAL) !== 0);
+    const link = (flow: Flow): Link => ({
+      steps: at.steps,
+      pair: this.pairs.of({ before, after, flow, bindings: at.bindings, parent: at.within }),
+    });
+    if (isBuiltIn(before) && isBuiltIn(after)) {
+      // One container for another, as `Iterable` for an array: by the names of the members, and by what they hold.
+      const names = new Set(source.getProperties().map(memberName));
+      const fits = target.getProperties().every((member) => isOptional(member) || names.has(memberName(member)));
+      record(at, "type", breaksIf(!fits), { types });
+      const [ours, theirs] = [before, after].map((type) => type.getNumberIndexType() ?? referenceOf(type)?.arguments[0]);
+      const isKeyed = (type: ts.Type): boolean => referenceOf(type)?.name.endsWith("Map") === true;
+      if (fits && ours && theirs && isKeyed(before) === isKeyed(after))
+        this.compare(enter(at, { kind: "argument", of: before, type: ours, flips: false }), ours, theirs);
+      return;
+    }
+
+    const own = (reference: Reference | undefined): string => (reference && !isFromLibrary(reference.symbol) ? reference.name : "");
+    const stillThere = declares.after(own(a)) && !this.isDeclaring(at, before);
+    const wasThere = declares.before(own(b)) && !this.isDeclaring(at, after);
+    const isReplaced = isBuiltIn(before) || isBuiltIn(after) || (own(a) !== own(b) && (stillThere || wasThere));
+    if (!isReplaced) return void at.outcome.links.push(link(at.flow));
+
+    // Neither type need have changed, so the cause is here. A wider type may ask for less than the old one had.
+    const asksLess = at.flow === "supply" && (stillThere || isBuiltIn(before)) && before.getProperties().every((member) => !isOptional(member) || classOf(before) !== undefined || isBuiltIn(before) || after.getProperty(member.name));
+    const { failure, declarations } = this.pairs.explore({ differences: [], links: [link(asksLess ? "bound" : at.flow)] });
+    const isOtherClass = stillThere && target.getProperties().some((member) => isPrivate(member) && !source.getProperties().some((other) => memberName(other).replace(/^__#\d+/, "") === memberName(member).replace(/^__#\d+/, "")));
+    record(at, "type", failure?.effect ?? breaksIf(isOtherClass), { types, evidence: failure });
+    if (!failure) at.outcome.links.push(...declarations);
+  }
+
+  private isDeclaring({ within, steps }: Place, type: ts.Type): boolean {
+    return steps.length === 0 && within?.declared !== undefined && (within.before === type || within.after === type);
+  }
+}
+
+/** Without `NoInfer`, and without what the compiler knows of it inside a conditional type. */
+function plain(type: ts.Type): ts.Type {
+  return has(type, TypeFlags.Substitution) ? plain((type as ts.SubstitutionType).baseType) : type;
+}

@@ -1,0 +1,47 @@
+/** The type parameters of a signature or of a named type, which are matched by position. */
+import type { ts } from "ts-morph";
+import { checkerOf, constraintOf } from "../../analysis/internals.js";
+import { breaksIf, enter, record, type Bindings, type Place } from "./comparison.js";
+
+export function boundOf(parameter: ts.Type): ts.Type {
+  const checker = checkerOf(parameter);
+  return constraintOf(checker, parameter) ?? checker.getUnknownType();
+}
+
+/** A parameter that the old version lacks stands for what `fallback` says. */
+export function bind(
+  outer: Bindings,
+  before: readonly ts.Type[],
+  after: readonly ts.Type[],
+  fallback = (parameter: ts.Type): ts.Type => parameter.getDefault() ?? boundOf(parameter),
+): Bindings {
+  if (after.length === 0) return outer;
+  return new Map([...outer, ...after.map((parameter, i) => [parameter, before[i] ?? fallback(parameter)] as const)]);
+}
+
+export function requiredOf(parameters: readonly ts.Type[]): number {
+  return parameters.findLastIndex((parameter) => !parameter.getDefault()) + 1;
+}
+
+/** Whether the type arguments that consumers wrote are still taken. Those of a call may be left out altogether. */
+export function compareTypeParameters(
+  at: Place,
+  before: readonly ts.Type[],
+  after: readonly ts.Type[],
+  inferred: boolean,
+): void {
+  const range = (all: readonly ts.Type[]): string =>
+    requiredOf(all) === all.length ? `${all.length}` : `${requiredOf(all)} to ${all.length}`;
+  if (range(before) !== range(after)) {
+    const least = inferred ? Math.max(1, requiredOf(before)) : requiredOf(before);
+    const breaks = least <= before.length && (after.length < before.length || requiredOf(after) > least);
+    const message = `takes ${range(after)} type argument${range(after) === "1" ? "" : "s"}, and took ${range(before)}`;
+    record(at, "type-parameters", breaksIf(breaks), { message });
+  }
+  before.forEach((parameter, index) => {
+    const other = after[index];
+    if (!other) return;
+    const step = { kind: "constraint", index, before: parameter, after: other } as const;
+    at.relation.compare(enter(at, step, at.flow === "exact" ? "exact" : "bound"), boundOf(parameter), boundOf(other));
+  });
+}

@@ -1,0 +1,138 @@
+/** The files that each kind of consumer gets for each subpath, in both versions. */
+import path from "node:path";
+import { ts } from "ts-morph";
+import { entryFilesOf } from "../../analysis/surface/exports.js";
+import { compareText, groupBy } from "../../model/order.js";
+import { ancestors } from "../../workspace/disk/paths.js";
+import { isDeclarationFile, isTest, isTypeScriptSource, stemOf } from "../../workspace/files/file-kinds.js";
+import { audiencesOf, hasExports, starOf, subpathsFor, targetsFor, type Audience } from "../../workspace/packages/conditions.js";
+import { entrySubpaths } from "../../workspace/packages/entry-points.js";
+import type { Both } from "../compare/comparison.js";
+import type { Version } from "./version.js";
+
+export interface EntryFile {
+  readonly file: string;
+  /** JavaScript that no declarations describe. */
+  readonly untyped: boolean;
+  /** The manifest leads to an ES module. */
+  readonly isModule: boolean;
+}
+
+export interface Entry extends Both<EntryFile | undefined> {
+  readonly subpath: string;
+  /** `name/sub/path` */
+  readonly specifier: string;
+  /** All who get these two files. */
+  readonly audiences: readonly [Audience, ...Audience[]];
+}
+
+const MOST_FOLDER_DEPTH = 12;
+
+class EntryFinder {
+  private listed: string[] | undefined;
+  private sources: Map<string, string> | undefined;
+
+  constructor(private readonly version: Version) {}
+
+  subpaths(audience: Audience): string[] {
+    const { owner, plan, published } = this.version;
+    const offered = subpathsFor(owner.manifest, audience);
+    const expand = (key: string): string[] =>
+      targetsFor(owner.manifest, key, audience).flatMap((pattern) =>
+        (this.listed ??= this.filesIn("", 0)).flatMap((file) => {
+          const emitted = file.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js");
+          const star = starOf(pattern, emitted) ?? starOf(pattern, file);
+          return star === undefined ? [] : key.replace("*", () => star);
+        }),
+      );
+    if (!offered.some((key) => key.includes("*"))) return offered;
+    const unbuilt = published || audience.legacy ? [] : entrySubpaths(owner.manifest, [...plan.files, ...plan.context]);
+    return [...offered.flatMap((key) => (key.includes("*") ? expand(key) : key)), ...unbuilt];
+  }
+
+  find(subpath: string, audience: Audience): EntryFile | undefined {
+    const { owner, index, plan, published } = this.version;
+    const targets = targetsFor(owner.manifest, subpath, audience).filter((target) => !/\.(?:json|css|wasm|node)$/.test(target));
+    const entry = (file: string, target: string): EntryFile => ({
+      file,
+      untyped: !isDeclarationFile(file) && !isTypeScriptSource(file),
+      isModule: this.isModule(target),
+    });
+    const sourceFor = (target: string): string | undefined => (published ? undefined : index.fileFor(owner, [target]));
+    const typed = (file: string | undefined): string | undefined => (file !== undefined && isTypeScriptSource(file) ? file : undefined);
+    const attempts = [
+      (target: string) => typed(sourceFor(target)) ?? this.existing(target, "ts"),
+      // A bundle may have a name that no source has.
+      (target: string) => sourceFor(target) ?? (published ? undefined : (this.sources ??= entryFilesOf(index, plan)).get(subpath)),
+      (target: string) => this.existing(target, "js"),
+    ];
+    for (const attempt of attempts) {
+      for (const target of targets) {
+        const file = attempt(target);
+        if (file !== undefined) return entry(file, target);
+      }
+    }
+    return undefined;
+  }
+
+  /** The file that the compiler takes for a target: its types, or its JavaScript. */
+  private existing(target: string, language: "ts" | "js"): string | undefined {
+    const { owner, observer } = this.version;
+    const format = /\.([cm]?)[jt]sx?$/.exec(target)?.[1];
+    const stems = format === undefined ? [target, `${target}/index`] : [stemOf(target)];
+    const extensions = language === "js" ? [`.${format ?? ""}js`] : [`.${format ?? ""}ts`, ".tsx", `.d.${format ?? ""}ts`];
+    const exact = language === "ts" && isDeclarationFile(target) ? [target] : [];
+    return [...exact, ...stems.flatMap((stem) => extensions.map((extension) => stem + extension))]
+      .map((file) => path.posix.join(owner.folder, file))
+      .find(observer.isFile);
+  }
+
+  private isModule(target: string): boolean {
+    const format = /\.([cm])[jt]s$/.exec(target)?.[1];
+    if (format !== undefined) return format === "m";
+    const { owner, observer } = this.version;
+    const nearest = [...ancestors(path.posix.dirname(`${owner.folder}/${target}`), owner.folder)]
+      .map((folder) => `${folder}/package.json`)
+      .find(observer.isFile);
+    return nearest !== undefined && nearest !== `${owner.folder}/package.json`
+      ? /"type"\s*:\s*"module"/.test(observer.read(nearest).text)
+      : owner.manifest.type === "module";
+  }
+
+  private filesIn(prefix: string, depth: number): string[] {
+    const { owner, observer, published } = this.version;
+    const { files, folders } = observer.sourcesIn(`${owner.folder}/${prefix}`.replace(/\/$/, ""));
+    const inner = depth < MOST_FOLDER_DEPTH ? folders.filter((name) => !name.startsWith(".")) : [];
+    const typed = files.map((name) => prefix + name).filter((file) => (isDeclarationFile(file) || isTypeScriptSource(file)) && (published || !isTest(file)));
+    return [...typed, ...inner.flatMap((name) => this.filesIn(`${prefix}${name}/`, depth + 1))];
+  }
+}
+
+/** Audiences that get the same two files share an entry. Without a new version, every entry is gone. */
+export function entriesOf(before: Version, after: Version | undefined): Entry[] {
+  const manifests = [before, after ?? before].map(({ owner }) => owner.manifest);
+  const [ours, theirs] = [new EntryFinder(before), after && new EntryFinder(after)];
+  const all = audiencesOf(manifests, ts.version).flatMap((audience) => {
+    if (audience.legacy && !manifests.some(hasExports)) return [];
+    return [...new Set([...ours.subpaths(audience), ...(theirs?.subpaths(audience) ?? [])])].flatMap((subpath) => {
+      const files = { before: ours.find(subpath, audience), after: theirs?.find(subpath, audience) };
+      // Beside `exports`, `main` and `typesVersions` are a courtesy: they are compared while both versions have them.
+      const counts = audience.legacy ? files.before?.untyped === false && files.after?.untyped === false : (files.before ?? files.after);
+      return counts ? { subpath, audience, ...files } : [];
+    });
+  });
+  const groups = groupBy(all, (item) => JSON.stringify([item.subpath, item.before, item.after]));
+  return [...groups.values()]
+    .map(([{ audience, ...first }, ...rest]): Entry => ({
+      ...first,
+      specifier: before.owner.name + first.subpath.slice(1),
+      audiences: [audience, ...rest.map((item) => item.audience)],
+    }))
+    .sort((a, b) => compareText(a.subpath, b.subpath));
+}
+
+/** What sets an audience apart, as its conditions. */
+export function conditionsOf({ mode, condition, typescript, legacy }: Audience): string[] {
+  const compiler = typescript === ts.version ? [] : [`TypeScript ${typescript.replace(/\.0$/, "")}`];
+  return [...(legacy ? ["node10"] : (condition ?? mode) === "import" ? ["import"] : [...(condition === undefined ? [] : [condition]), ...(mode === "require" ? [mode] : [])]), ...compiler];
+}
