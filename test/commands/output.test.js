@@ -31,7 +31,7 @@ test("--help has examples for the program and for each command", () => {
   ].map(([, name]) => name);
   expect([status, commands]).toEqual([
     0,
-    ["list", "show", "dump", "collisions", "diff", "check", "extract", "report", "snapshot"],
+    ["list", "show", "dump", "collisions", "diff", "check", "extract", "report", "snapshot", "files"],
   ]);
   for (const name of commands)
     expect(run([name, "--help"]).stdout).toMatch(new RegExp(`Examples:[^]*anoninspect ${name}`));
