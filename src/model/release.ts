@@ -76,6 +76,10 @@ export interface ApiJudgement {
   /** Of the old version, with the members of namespaces, and without those marked `@internal`. */
   readonly exports: number;
   readonly internal: number;
+  /** How many of their own files the two versions' entry points lead to. */
+  readonly files: number;
+  readonly removed: readonly string[];
+  readonly added: readonly string[];
   readonly notJudged: readonly UnjudgedExport[];
   /** Packages that were not found. Their types are taken to be the same where both versions spell them alike. */
   readonly assumedUnchanged: readonly string[];

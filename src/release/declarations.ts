@@ -7,7 +7,10 @@ export function hasTag(declaration: ts.Node, tag: "internal" | "sealed"): boolea
   if (node.pos < 0 || ts.isSourceFile(node)) return false;
   const comments = node.getSourceFile().text.slice(node.pos, node.getStart());
   // The comment that ends the line before belongs to what stands there.
-  return comments.includes(`@${tag}`) && new RegExp(`(?:^|[\\s*/])@${tag}(?![\\w/-])`).test(comments.replace(/^[ \t]*\/\/.*/, ""));
+  return (
+    comments.includes(`@${tag}`) &&
+    new RegExp(`(?:^|[\\s*/])@${tag}(?![\\w/-])`).test(comments.replace(/^[ \t]*\/\/.*/, ""))
+  );
 }
 
 const spellings = new WeakMap<ts.Node, string>();
@@ -56,6 +59,12 @@ export function qualifiedName(node: ts.Node): string {
   if (ts.isFunctionExpression(node) || ts.isClassExpression(node) || ts.isPropertyAccessExpression(node)) return outer;
   if (ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.flags & ts.NodeFlags.GlobalAugmentation))
     return outer;
+  // The namespace that a file assigns to its exports is the module itself.
+  const isModule = (statement: ts.Node): boolean =>
+    ts.isExportAssignment(statement) &&
+    statement.isExportEquals === true &&
+    statement.expression.getText() === nameText(node);
+  if (ts.isModuleDeclaration(node) && ts.isSourceFile(parent) && parent.statements.some(isModule)) return outer;
   const name = nameText(node) ?? (isAnonymous ? "default" : undefined);
   return name === undefined ? outer : joinMember(outer, name);
 }
@@ -72,6 +81,7 @@ export function descendants<T extends ts.Node>(root: ts.Node, test: (node: ts.No
 }
 
 export function resolveAlias(symbol: ts.Symbol, checker: ts.TypeChecker): ts.Symbol {
-  const isOnlyAlias = symbol.flags & ts.SymbolFlags.Alias && !(symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Type));
+  const isOnlyAlias =
+    symbol.flags & ts.SymbolFlags.Alias && !(symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Type));
   return checker.getMergedSymbol(isOnlyAlias ? checker.getAliasedSymbol(symbol) : symbol);
 }

@@ -21,26 +21,51 @@ export function isComparable({ before, after }: Entry): boolean {
 
 export function entryChangesOf(entries: readonly Entry[], isGone: boolean): EntryChange[] {
   const changes = [...groupBy(entries, ({ subpath }) => subpath).values()].flatMap((group) => {
-    const change = (entry: Entry | undefined, kind: ApiChangeKind, message: string, isPartial: boolean): EntryChange[] => {
+    const change = (
+      entry: Entry | undefined,
+      kind: ApiChangeKind,
+      message: string,
+      isPartial: boolean,
+    ): EntryChange[] => {
       if (!entry) return [];
       const node16 = kind === "module-format";
       const from = JSON.stringify(entry.specifier);
-      const code = node16 || entry.audiences[0].mode === "require" ? `import lib = require(${from});\n` : `import * as lib from ${from};\n`;
+      const code =
+        node16 || entry.audiences[0].mode === "require"
+          ? `import lib = require(${from});\n`
+          : `import * as lib from ${from};\n`;
       const effect = kind === "entry-added" ? "harmless" : "breaks";
       const conditions = isPartial ? (node16 ? ["require"] : conditionsOf(entry.audiences[0])) : undefined;
-      return [{ kind, effect, message, entry, conditions, claim: { attempts: [{ code, entries: [entry] }], node16 } }];
+      return [{ kind, effect, message, entry, conditions, claim: { kind, attempts: [{ code, entries: [entry] }] } }];
     };
     const isPartial = group.some(isComparable);
     const becameModule = ({ before, after, audiences }: Entry): boolean =>
       before?.isModule === false && after?.isModule === true && audiences.some(({ mode }) => mode === "require");
     return [
-      ...change(group.find(({ after }) => !after), isGone ? "package-removed" : "entry-removed", isGone ? "is gone" : "cannot be imported any more", isPartial),
-      ...change(group.find(({ before }) => !before), "entry-added", "is a new entry point", isPartial),
-      ...change(group.find((entry) => entry.before && entry.after && !isComparable(entry)), "entry-untyped", "has lost its declarations", isPartial),
+      ...change(
+        group.find(({ after }) => !after),
+        isGone ? "package-removed" : "entry-removed",
+        isGone ? "is gone" : "cannot be imported any more",
+        isPartial,
+      ),
+      ...change(
+        group.find(({ before }) => !before),
+        "entry-added",
+        "is a new entry point",
+        isPartial,
+      ),
+      ...change(
+        group.find((entry) => entry.before && entry.after && !isComparable(entry)),
+        "entry-untyped",
+        "has lost its declarations",
+        isPartial,
+      ),
       ...change(group.find(becameModule), "module-format", "is an ES module, and was CommonJS", true),
     ];
   });
   // A package that is gone, or has changed its format, is one change however many subpaths it has.
   const isOfPackage = ({ kind }: EntryChange): boolean => kind === "package-removed" || kind === "module-format";
-  return changes.filter((change) => !isOfPackage(change) || changes.find(({ kind }) => kind === change.kind) === change);
+  return changes.filter(
+    (change) => !isOfPackage(change) || changes.find(({ kind }) => kind === change.kind) === change,
+  );
 }

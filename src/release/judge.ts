@@ -12,12 +12,19 @@ import { splitSpecifier } from "../workspace/packages/manifest.js";
 import { causesOf, idOf, isInDoubt, missingIn, type Cause } from "./causes/causes.js";
 import type { Both, Effect } from "./compare/comparison.js";
 import { entryChangesOf, isComparable } from "./entry-changes.js";
-import { attemptsFor, type Writing } from "./proof/attempts.js";
+import { attemptsFor, interleaved, type Writing } from "./proof/attempts.js";
 import { attemptsByInstance } from "./proof/instances.js";
 import { exportsBySymbol } from "./proof/names.js";
 import { prove } from "./proof/prove.js";
 import { conditionsOf, entriesOf, type Entry } from "./surface/entries.js";
-import { ambientExportsOf, exportsOf, modulesOf, unresolvedStarsOf, type Compiled, type Export } from "./surface/exports.js";
+import {
+  ambientExportsOf,
+  exportsOf,
+  modulesOf,
+  unresolvedStarsOf,
+  type Compiled,
+  type Export,
+} from "./surface/exports.js";
 import { Version, type VersionRequest } from "./surface/version.js";
 import { walk } from "./walk.js";
 
@@ -38,11 +45,14 @@ const MOST_EXPORTS_NAMED = 5;
 const MOST_OCCURRENCES_TRIED = 3;
 const VERDICT_ORDER: readonly ApiVerdict[] = ["proven", "unproven", "not-judged", "compatible"];
 
-export function judge(request: JudgeRequest): Judged & { observations: Both<Observation[]> } {
+export function judge(request: JudgeRequest): { answer: Judged; observations: Observation[][] } {
   const before = new Version(request.before);
   const after = request.after && new Version(request.after);
   const judged = withinStack(`${before.owner.folder}/package.json`, () => judgeVersions(before, after, request.strict));
-  return { ...judged, observations: { before: before.observer.observations(), after: after?.observer.observations() ?? [] } };
+  return {
+    answer: judged,
+    observations: [before, ...(after ? [after] : [])].map(({ observer }) => observer.observations()),
+  };
 }
 
 function compile(version: Version, side: "before" | "after", entries: readonly Entry[]): Compiled {
@@ -58,11 +68,27 @@ function judgeVersions(old: Version, next: Version | undefined, strict: boolean)
   const entries = entriesOf(old, next);
   const entryPoints = new Set(entries.filter(({ before }) => before).map(({ subpath }) => subpath)).size;
   if (entries.length === 0) {
-    const judgement = { entryPoints, exports: 0, internal: 0, notJudged: [], assumedUnchanged: [], changes: [] };
+    const judgement = {
+      entryPoints,
+      exports: 0,
+      internal: 0,
+      files: 0,
+      removed: [],
+      added: [],
+      notJudged: [],
+      assumedUnchanged: [],
+      changes: next ? [] : [goneWithoutTypes(old)],
+    };
     return { judgement, diagnostics: { before: [], after: [] } };
   }
-  const compared = entries.filter(isComparable);
-  const sides = { before: compile(old, "before", entries), after: compile(next ?? old, "after", entries) };
+  // Of a published package that has declarations, the JavaScript that has none gives consumers no types to rely on.
+  const hasTypes = old.published && entries.some(({ before }) => before?.untyped === false);
+  const isRead = ({ before, after }: Entry): boolean => !hasTypes || (before ?? after)?.untyped === false;
+  const compared = entries.filter(isComparable).filter(isRead);
+  const sides = {
+    before: compile(old, "before", entries.filter(isRead)),
+    after: compile(next ?? old, "after", entries.filter(isRead)),
+  };
   const all = [...compared.flatMap((entry) => exportsOf(sides, entry)), ...ambientExportsOf(sides, compared)];
   const exports = all.filter(({ internal }) => !internal);
   const causes = causesOf(sides, walk(sides, exports, strict));
@@ -70,18 +96,42 @@ function judgeVersions(old: Version, next: Version | undefined, strict: boolean)
 
   const writing: Writing = { checker: sides.before.checker, bySymbol: exportsBySymbol(exports) };
   const versions = { before: old, after: next ?? old };
-  const open = causes.filter(({ effect, kind }) => effect !== "harmless" && kind !== "unresolved" && (effect === "breaks" || kind === "type"));
+  const open = causes.filter(
+    ({ effect, kind }) => effect !== "harmless" && kind !== "unresolved" && (effect === "breaks" || kind === "type"),
+  );
   const claims = [
-    ...open.map(({ occurrences }) => ({ attempts: interleaved(occurrences.slice(0, MOST_OCCURRENCES_TRIED).map((occurrence) => attemptsFor(writing, occurrence))) })),
-    ...entryChanges.map(({ effect, claim }) => (effect === "breaks" ? claim : { attempts: [] })),
+    ...open.map(({ kind, occurrences }) => ({
+      kind,
+      attempts: interleaved(
+        occurrences.slice(0, MOST_OCCURRENCES_TRIED).map((occurrence) => attemptsFor(writing, occurrence)),
+      ),
+    })),
+    ...entryChanges.map(({ effect, claim }) => (effect === "breaks" ? claim : { ...claim, attempts: [] })),
   ];
   const direct = prove(versions, claims);
   const proofs = new Map(open.map((cause, i) => [cause, direct[i]]));
-  const instances = attemptsByInstance(sides, writing, open.filter((cause) => !proofs.get(cause)), strict);
-  const byInstance = prove(versions, [...instances.values()].map((attempts) => ({ attempts })));
+  const instances = attemptsByInstance(
+    sides,
+    writing,
+    open.filter((cause) => !proofs.get(cause)),
+    strict,
+  );
+  const byInstance = prove(
+    versions,
+    [...instances.values()].map((attempts) => ({ kind: "type", attempts })),
+  );
   [...instances.keys()].forEach((cause, i) => proofs.set(cause, byInstance[i]));
 
-  const labelsIn = (entry: Entry): string[] => exportsOf(sides, { ...entry, after: undefined }).flatMap(({ label, internal }) => (internal ? [] : label));
+  const oneSided = (entry: Entry): Export[] =>
+    exportsOf(sides, entry.before ? { ...entry, after: undefined } : entry).filter(({ internal }) => !internal);
+  const labelsIn = (entry: Entry): string[] => oneSided(entry).map(({ label }) => label);
+  const namesOnlyIn = (side: "before" | "after", other: "before" | "after"): string[] => {
+    const whole = entries
+      .filter((entry) => entry[side] && !compared.some(({ subpath }) => subpath === entry.subpath))
+      .flatMap(oneSided);
+    const only = [...exports, ...whole].filter((item) => item[side] && !item[other] && !item.mayBePassedOn);
+    return [...new Set(only.map(({ label }) => label))].sort();
+  };
   const changes = [
     ...causes.map((cause) => changeOf(sides, compared, cause, proofs.get(cause))),
     ...entryChanges.map(({ kind, effect, message, entry, conditions }, i): ApiChange => {
@@ -100,35 +150,64 @@ function judgeVersions(old: Version, next: Version | undefined, strict: boolean)
         ...(proof && { proof }),
       };
     }),
-  ].sort((a, b) => VERDICT_ORDER.indexOf(a.verdict) - VERDICT_ORDER.indexOf(b.verdict) || b.reach - a.reach || compareText(a.subject, b.subject) || compareText(a.id, b.id));
+  ].sort(
+    (a, b) =>
+      VERDICT_ORDER.indexOf(a.verdict) - VERDICT_ORDER.indexOf(b.verdict) ||
+      b.reach - a.reach ||
+      compareText(a.subject, b.subject) ||
+      compareText(a.id, b.id),
+  );
 
   const had = (items: readonly Export[]): string[] => items.flatMap(({ before, label }) => (before ? label : []));
   const lost = entries.filter((entry) => entry.before && !isComparable(entry)).flatMap(labelsIn);
   const stars = unjudgedStars(sides, compared);
-  const broken = new Set(causes.flatMap((cause) => (cause.effect === "breaks" || proofs.get(cause) ? had(cause.exports) : [])));
+  const broken = new Set(
+    causes.flatMap((cause) => (cause.effect === "breaks" || proofs.get(cause) ? had(cause.exports) : [])),
+  );
   const unjudged = causes
     .filter((cause) => cause.effect === "unsure" && !proofs.get(cause))
-    .flatMap(({ exports: reached, subject, message }) => had(reached).map((label) => ({ export: label, reason: `${subject} ${message}` })));
+    .flatMap(({ exports: reached, subject, message }) =>
+      had(reached).map((label) => ({ export: label, reason: `${subject} ${message}` })),
+    );
   const notJudged = [...new Map([...unjudged, ...stars].reverse().map((item) => [item.export, item])).values()]
     .filter((item) => !broken.has(item.export))
     .sort((a, b) => compareText(a.export, b.export));
-  const missing = [sides.before, sides.after].flatMap((side) => ownFilesOf(side).flatMap((source) => missingIn(side, source)));
+  const missing = [sides.before, sides.after].flatMap((side) =>
+    ownFilesOf(side).flatMap((source) => missingIn(side, source)),
+  );
   return {
     judgement: {
       entryPoints,
       exports: new Set([...had(exports), ...lost, ...stars.map((star) => star.export)]).size,
       internal: new Set(had(all.filter(({ internal }) => internal))).size,
+      files: ownFilesOf(sides.before).length + ownFilesOf(sides.after).length,
+      removed: namesOnlyIn("before", "after"),
+      added: namesOnlyIn("after", "before"),
       notJudged,
-      assumedUnchanged: [...new Set(missing.filter((specifier) => !isInDoubt(sides, specifier)).map((specifier) => splitSpecifier(specifier)[0]))].sort(),
+      assumedUnchanged: [
+        ...new Set(
+          missing.filter((specifier) => !isInDoubt(sides, specifier)).map((specifier) => splitSpecifier(specifier)[0]),
+        ),
+      ].sort(),
       changes,
     },
     diagnostics: { before: problemsOf(sides.before), after: problemsOf(sides.after) },
   };
 }
 
-/** The first of each list, then the second of each, and so on. */
-function interleaved<T>(lists: readonly (readonly T[])[]): T[] {
-  return lists.flatMap((list) => list.map((item, rank) => ({ item, rank }))).sort((a, b) => a.rank - b.rank).map(({ item }) => item);
+/** Those who only run its commands lose it too, though no compiler can show it. */
+function goneWithoutTypes({ owner: { name } }: Version): ApiChange {
+  const at = { side: "left", file: "package.json", line: 1, column: 1 } as const;
+  return {
+    id: idOf("package-removed", name),
+    kind: "package-removed",
+    verdict: "unproven",
+    subject: name,
+    message: "is gone",
+    at,
+    reach: 0,
+    exports: [],
+  };
 }
 
 /** Nothing is known of what an `export *` passes on from a package that was not found. */
@@ -138,7 +217,10 @@ function unjudgedStars(sides: Both<Compiled>, entries: readonly Entry[]): Unjudg
     const kept = unresolvedStarsOf(sides.after.checker, modules.after);
     return unresolvedStarsOf(sides.before.checker, modules.before)
       .filter((specifier) => !kept.includes(specifier) || isInDoubt(sides, specifier))
-      .map((specifier) => ({ export: `${entry.subpath === "." ? "" : `${entry.subpath}:`}* from '${specifier}'`, reason: `'${specifier}' was not found` }));
+      .map((specifier) => ({
+        export: `${entry.subpath === "." ? "" : `${entry.subpath}:`}* from '${specifier}'`,
+        reason: `'${specifier}' was not found`,
+      }));
   });
 }
 
@@ -150,20 +232,34 @@ function problemsOf(side: Compiled): Diagnostic[] {
   const { loaded, version } = side;
   const inPackage = (file: string): string => relative(version.owner.folder, file);
   return [
-    ...[...loaded.unreadable].map(([file, message]): Diagnostic => ({ code: "unreadable", file: inPackage(file), message })),
-    ...ownFilesOf(side).flatMap((source) => diagnosticsOf(loaded, source, inPackage(source.fileName))),
+    ...[...loaded.unreadable].map(([file, message]): Diagnostic => ({
+      code: "unreadable",
+      file: inPackage(file),
+      message,
+    })),
+    ...ownFilesOf(side).flatMap((source) => diagnosticsOf(version.index, loaded, source, inPackage(source.fileName))),
   ];
 }
 
 function changeOf(sides: Both<Compiled>, entries: readonly Entry[], cause: Cause, proof: Proof | undefined): ApiChange {
   const { id, kind, effect, subject, message, exports } = cause;
-  const side = cause.after ? "after" : "before";
+  const source = cause.after?.getSourceFile();
+  const side = source && sides.after.loaded.program.getSourceFile(source.fileName) === source ? "after" : "before";
   const node = cause[side];
   const { folder } = sides[side].version.owner;
   const position = node
-    ? positionOf(ts.getNameOfDeclaration(node as ts.Declaration) ?? node, relative(folder, node.getSourceFile().fileName))
+    ? positionOf(
+        ts.getNameOfDeclaration(node as ts.Declaration) ?? node,
+        relative(folder, node.getSourceFile().fileName),
+      )
     : { file: "package.json", line: 1, column: 1 };
-  const labels = [...new Set(exports.map(({ label }) => label))];
+  const labels = [
+    ...new Set(
+      exports
+        .toSorted((a, b) => Number(a.entry.subpath !== ".") - Number(b.entry.subpath !== "."))
+        .map(({ label }) => label),
+    ),
+  ];
   const reached = [...new Set(exports.map(({ entry }) => entry))];
   const isUsual = (entry: Entry): boolean => entries.find(({ subpath }) => subpath === entry.subpath) === entry;
   const [first] = reached;

@@ -47,7 +47,9 @@ export function isDeferred(type: ts.Type): boolean {
   type.getProperties();
   const { constraintType } = type as { constraintType?: ts.Type };
   const isOpen = (keys: ts.Type): boolean =>
-    keys.isUnionOrIntersection() ? keys.types.some(isOpen) : has(keys, TypeFlags.InstantiableNonPrimitive | TypeFlags.Index);
+    keys.isUnionOrIntersection()
+      ? keys.types.some(isOpen)
+      : has(keys, TypeFlags.InstantiableNonPrimitive | TypeFlags.Index);
   return constraintType !== undefined && isOpen(constraintType);
 }
 
@@ -133,7 +135,11 @@ export function arityOf(signature: ts.Signature): { least: number; listed: numbe
   if (!checker.isTupleType(type)) return { least, listed: length, rest: true };
   const { minLength, fixedLength, combinedFlags } = (type as ts.TupleTypeReference).target;
   const rest = (combinedFlags & ts.ElementFlags.Variable) !== 0;
-  return { least: minLength > 0 ? length - 1 + minLength : least, listed: length - 1 + fixedLength + Number(rest), rest };
+  return {
+    least: minLength > 0 ? length - 1 + minLength : least,
+    listed: length - 1 + fixedLength + Number(rest),
+    rest,
+  };
 }
 
 export function parameterAt(signature: ts.Signature, index: number): ts.Symbol | undefined {
@@ -162,7 +168,10 @@ export function hasUnresolvedBase(type: ts.Type, seen = new Set<ts.Type>()): boo
   if (isErrorType(type)) return true;
   if (seen.has(type)) return false;
   seen.add(type);
-  const clauses = symbolOfType(type)?.declarations?.flatMap((node) => (node as Partial<ts.InterfaceDeclaration>).heritageClauses ?? []) ?? [];
+  const clauses =
+    symbolOfType(type)?.declarations?.flatMap(
+      (node) => (node as Partial<ts.InterfaceDeclaration>).heritageClauses ?? [],
+    ) ?? [];
   const bases = clauses.flatMap(({ token, types }) => (token === ts.SyntaxKind.ExtendsKeyword ? types : []));
   return bases.some((base) => hasUnresolvedBase(checkerOf(type).getTypeAtLocation(base), seen));
 }

@@ -2,7 +2,17 @@
 import { ts } from "ts-morph";
 import { symbolOfType } from "../analysis/internals.js";
 import { isLibFile } from "../analysis/program/parsed-files.js";
-import { enter, record, type Both, type Difference, type Flow, type Outcome, type Pair, type Place, type Step } from "./compare/comparison.js";
+import {
+  enter,
+  record,
+  type Both,
+  type Difference,
+  type Flow,
+  type Outcome,
+  type Pair,
+  type Place,
+  type Step,
+} from "./compare/comparison.js";
 import { TypeRelation } from "./compare/relation.js";
 import { bind, compareTypeParameters, requiredOf } from "./compare/type-parameters.js";
 import { declaredTypesOf } from "./surface/declared-types.js";
@@ -35,7 +45,10 @@ export interface Walked {
 }
 
 export function relationOf(sides: Both<Compiled>, strict: boolean): TypeRelation {
-  const declares = (side: Compiled): ((name: string) => boolean) => (name) => declaredTypesOf(side).has(name);
+  const declares =
+    (side: Compiled): ((name: string) => boolean) =>
+    (name) =>
+      declaredTypesOf(side).has(name);
   const releasesOf = ({ version }: Compiled, symbol: ts.Symbol): string[] =>
     (symbol.declarations ?? []).map((node) => {
       const { fileName } = node.getSourceFile();
@@ -75,7 +88,14 @@ export function walk(sides: Both<Compiled>, exports: readonly Export[], strict: 
   const flows = flowsOf(follow(relation, roots).keys(), sides.before.checker);
   for (const item of exports) {
     const { before, after } = item;
-    if (!before || !after || !(before.symbol.flags & SymbolFlags.Type && after.symbol.flags & SymbolFlags.Type) || isUnresolved(before) || isUnresolved(after)) continue;
+    if (
+      !before ||
+      !after ||
+      !(before.symbol.flags & SymbolFlags.Type && after.symbol.flags & SymbolFlags.Type) ||
+      isUnresolved(before) ||
+      isUnresolved(after)
+    )
+      continue;
     const declared = { before: before.symbol, after: after.symbol };
     const found = strict ? undefined : flows.get(before.symbol);
     const isEnum = !strict && before.symbol.flags & SymbolFlags.Enum;
@@ -88,7 +108,9 @@ export function walk(sides: Both<Compiled>, exports: readonly Export[], strict: 
     const found = strict ? undefined : declared && flows.get(declared.before);
     return !found || flow === "exact" || found.has(flow === "read" ? flow : "supply");
   };
-  return walked(relation, follow(relation, roots, isOpen), roots);
+  // The plainest consumer of a type starts from its own name.
+  const ordered = roots.toSorted((a, b) => Number(a.use === "value") - Number(b.use === "value"));
+  return walked(relation, follow(relation, ordered, isOpen), roots);
 }
 
 /** Whether the name is still there, and still means all that it did. */
@@ -98,35 +120,55 @@ function compareNames(at: Place, sides: Both<Compiled>, { before, after, mayBePa
   if (isUnresolved(before) || isUnresolved(after)) return record(at, "unresolved", "harmless");
   const [was, is] = [before.symbol.flags, after.symbol.flags];
   const lost = (flags: ts.SymbolFlags): boolean => (was & flags) !== 0 && !(is & flags);
-  const kind = (breaks: boolean, message: string): void => record(at, "declaration-kind", breaks ? "breaks" : "harmless", { message });
+  const kind = (breaks: boolean, message: string): void =>
+    record(at, "declaration-kind", breaks ? "breaks" : "harmless", { message });
   const { strict } = at.relation;
   if (before.isValue && !after.isValue) record(at, "value-removed", "breaks");
-  else if (lost(SymbolFlags.RegularEnum) && is & SymbolFlags.ConstEnum) kind(true, "is a const enum, which has no object at run time");
+  else if (lost(SymbolFlags.RegularEnum) && is & SymbolFlags.ConstEnum)
+    kind(true, "is a const enum, which has no object at run time");
   if (lost(SymbolFlags.Type)) record(at, "type-removed", "breaks");
   if (!before.isValue && after.isValue) kind(strict, "is also a value");
   if (!(was & SymbolFlags.Type) && is & SymbolFlags.Type) kind(strict, "is also a type");
   if (was & SymbolFlags.Interface && is & SymbolFlags.TypeAlias) {
     // An empty interface is there only to be merged with.
-    const isEmpty = before.symbol.declarations?.every((node) => ts.isInterfaceDeclaration(node) && node.members.length === 0 && !node.heritageClauses);
+    const isEmpty = before.symbol.declarations?.every(
+      (node) => ts.isInterfaceDeclaration(node) && node.members.length === 0 && !node.heritageClauses,
+    );
     kind(strict || isEmpty === true, "is an alias, so declarations cannot be merged with it");
   }
   if (!(was & SymbolFlags.Type && is & SymbolFlags.Type)) return;
-  const [ours, theirs] = [typeParametersOf(before.symbol, sides.before.checker), typeParametersOf(after.symbol, sides.after.checker)];
+  const [ours, theirs] = [
+    typeParametersOf(before.symbol, sides.before.checker),
+    typeParametersOf(after.symbol, sides.after.checker),
+  ];
   compareTypeParameters({ ...at, bindings: bind(at.bindings, ours, theirs) }, ours, theirs, false);
 }
 
-function compareValues(at: Place, relation: TypeRelation, sides: Both<Compiled>, { before, after, style }: Export): void {
+function compareValues(
+  at: Place,
+  relation: TypeRelation,
+  sides: Both<Compiled>,
+  { before, after, style }: Export,
+): void {
   if (!before?.isValue || !after?.isValue || isUnresolved(before) || isUnresolved(after)) return;
   // The members of a namespace are exports in their own right.
   if ((before.symbol.flags & SymbolFlags.Value) === SymbolFlags.ValueModule.valueOf()) return;
   if (before.symbol.flags & SymbolFlags.Enum && after.symbol.flags & SymbolFlags.Enum) return;
-  const [old, next] = [sides.before.checker.getTypeOfSymbol(before.symbol), sides.after.checker.getTypeOfSymbol(after.symbol)];
+  const [old, next] = [
+    sides.before.checker.getTypeOfSymbol(before.symbol),
+    sides.after.checker.getTypeOfSymbol(after.symbol),
+  ];
   if (isVersionText(before.symbol, old) && isVersionText(after.symbol, next)) return;
   relation.compare(at, old, next);
   const isAssignable = ({ valueDeclaration }: ts.Symbol): boolean =>
-    valueDeclaration !== undefined && ts.isVariableDeclaration(valueDeclaration) && !(valueDeclaration.parent.flags & ts.NodeFlags.Constant);
+    valueDeclaration !== undefined &&
+    ts.isVariableDeclaration(valueDeclaration) &&
+    !(valueDeclaration.parent.flags & ts.NodeFlags.Constant);
   if (style === "global" && isAssignable(before.symbol) && !isAssignable(after.symbol))
-    record(at, "readonly", "breaks", { types: { before: old, after: next }, message: "is a constant, and could be assigned" });
+    record(at, "readonly", "breaks", {
+      types: { before: old, after: next },
+      message: "is a constant, and could be assigned",
+    });
 }
 
 /** A constant that holds the version changes with each release. */
@@ -135,14 +177,23 @@ function isVersionText({ name }: ts.Symbol, type: ts.Type): boolean {
 }
 
 function compareDefaults(at: Place, relation: TypeRelation, sides: Both<Compiled>, declared: Both<ts.Symbol>): void {
-  const [ours, theirs] = [typeParametersOf(declared.before, sides.before.checker), typeParametersOf(declared.after, sides.after.checker)];
+  const [ours, theirs] = [
+    typeParametersOf(declared.before, sides.before.checker),
+    typeParametersOf(declared.after, sides.after.checker),
+  ];
   const bindings = bind(at.bindings, ours, theirs);
   ours.forEach((parameter, index) => {
     const other = theirs[index];
     const [before, after] = [parameter.getDefault(), other?.getDefault()];
     if (index < requiredOf(ours) || !other || !before || !after) return;
     const here = enter({ ...at, bindings }, { kind: "default", index, before: parameter, after: other });
-    relation.compareArgument(here, sides.before.checker.getDeclaredTypeOfSymbol(declared.before), declared.before, index, { before, after });
+    relation.compareArgument(
+      here,
+      sides.before.checker.getDeclaredTypeOfSymbol(declared.before),
+      declared.before,
+      index,
+      { before, after },
+    );
   });
 }
 
@@ -152,7 +203,11 @@ interface Way {
 }
 
 /** Each pair that the roots lead to, with every way into it. The first of those is on a shortest path. */
-function follow(relation: TypeRelation, roots: readonly Root[], isOpen: (pair: Pair) => boolean = () => true): Map<Pair, Way[]> {
+function follow(
+  relation: TypeRelation,
+  roots: readonly Root[],
+  isOpen: (pair: Pair) => boolean = () => true,
+): Map<Pair, Way[]> {
   const ways = new Map<Pair, Way[]>();
   const visit = (from: Root | Pair, { links }: Outcome): void => {
     for (const { steps, pair } of links.filter((link) => isOpen(link.pair))) {
@@ -167,16 +222,21 @@ function follow(relation: TypeRelation, roots: readonly Root[], isOpen: (pair: P
 }
 
 /** A base travels with the types that extend it. */
-function flowsOf(pairs: Iterable<Pair>, checker: ts.TypeChecker): Map<ts.Symbol, Set<Exclude<Flow, "bound" | "exact">>> {
+function flowsOf(
+  pairs: Iterable<Pair>,
+  checker: ts.TypeChecker,
+): Map<ts.Symbol, Set<Exclude<Flow, "bound" | "exact">>> {
   const flows = new Map<ts.Symbol, Set<"read" | "supply">>();
   const add = (symbol: ts.Symbol | undefined, flow: "read" | "supply"): void => {
     if (!symbol || flows.get(symbol)?.has(flow)) return;
     flows.set(symbol, new Set([...(flows.get(symbol) ?? []), flow].sort()));
     const type = checker.getDeclaredTypeOfSymbol(symbol);
-    if (symbol.flags & NOMINAL && type.isClassOrInterface()) for (const base of checker.getBaseTypes(type)) add(referenceOf(base)?.symbol, flow);
+    if (symbol.flags & NOMINAL && type.isClassOrInterface())
+      for (const base of checker.getBaseTypes(type)) add(referenceOf(base)?.symbol, flow);
   };
   for (const { declared, before, flow } of pairs) {
-    const symbol = declared?.before ?? (isObjectLike(before) && symbolOfType(before) ? referenceOf(before)?.symbol : undefined);
+    const symbol =
+      declared?.before ?? (isObjectLike(before) && symbolOfType(before) ? referenceOf(before)?.symbol : undefined);
     if (flow !== "exact") add(symbol, flow === "read" ? flow : "supply");
   }
   return flows;
@@ -216,6 +276,12 @@ function walked(relation: TypeRelation, ways: ReadonlyMap<Pair, readonly Way[]>,
 }
 
 /** The differences between two types that a probe has named, each with the steps from there. */
-export function differencesBetween(relation: TypeRelation, flow: Flow, { before, after }: Both<ts.Type>): Difference | undefined {
-  return relation.trial(relation.start(flow, { differences: [], links: [] }), (at) => relation.compare(at, before, after));
+export function differencesBetween(
+  relation: TypeRelation,
+  flow: Flow,
+  { before, after }: Both<ts.Type>,
+): Difference | undefined {
+  return relation.trial(relation.start(flow, { differences: [], links: [] }), (at) =>
+    relation.compare(at, before, after),
+  );
 }

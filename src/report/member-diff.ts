@@ -37,10 +37,10 @@ function unnumbered(text: string): string {
 /** A member beside its namesake, or beside its other spelling. */
 export function rowsByName(left: Side, right: Side, changes: readonly ChangeView[]): DiffCell[][] {
   const spellings = new Map(
-    changes.filter(({ kind, path, left }) => kind === "renamed" && path === left).map((to) => [to.left, to.right]),
+    changes.filter(({ kind, steps }) => kind === "renamed" && steps.length === 1).map((to) => [to.left, to.right]),
   );
   // Two types may print alike and still differ, so the text alone does not decide.
-  const changed = new Set(changes.map(({ path }) => /^(?:"(?:[^"\\]|\\.)*"|\[.*?\]|\(\)|[^.[(<]+)/.exec(path)?.[0]));
+  const changed = new Set(changes.map(({ steps: [first] }) => first?.kind === "member" && first.name));
   const unpaired = new Map(right.map((member) => [member.name, member]));
   const rows = left.map(({ name, text }): DiffCell[] => {
     const other = unpaired.get(spellings.get(name) ?? name);

@@ -10,6 +10,7 @@ import {
   type PathStep,
 } from "../../model/types/assignability.js";
 import { isComplete, keyOf, parametersOf } from "../../model/types/types.js";
+import type { Observation } from "../../workspace/disk/observer.js";
 import { genericFunction, internalsOf, symbolOfNode, symbolOfType } from "../internals.js";
 import { withinStack } from "../program/stack-limit.js";
 import { shapeOfLiteral } from "../sites/literal-shape.js";
@@ -24,7 +25,8 @@ import { loadTogether, type Joint, type SourcePackage } from "./joint-program.js
 export function answer(
   packages: ReadonlyMap<string, SourcePackage>,
   questions: readonly AssignabilityQuestion[],
-): Assignable[] {
+): { answer: Assignable[]; observations: Observation[][] } {
+  const seen = new Map<SourcePackage, Observation[]>();
   const answers = new Map<AssignabilityQuestion, Assignable>();
   // One program at a time, for each two packages that are compared.
   for (const group of groupBy(questions, ({ left, right }) => `${left.package}\0${right.package}`).values()) {
@@ -44,8 +46,16 @@ export function answer(
           });
       }
     });
+    for (const side of [left, right])
+      seen.set(side, [
+        ...(seen.get(side) ?? []),
+        ...(joint.environments.get(side.workspace.root)?.observer.observations() ?? []),
+      ]);
   }
-  return questions.map((question) => answers.get(question) ?? NOT_KNOWN);
+  return {
+    answer: questions.map((question) => answers.get(question) ?? NOT_KNOWN),
+    observations: [...packages.values()].map((side) => seen.get(side) ?? []),
+  };
 }
 
 /** A type is found only if it comes out as it did in its own program, which merged globals could prevent. */

@@ -19,6 +19,8 @@ export interface Joint {
   readonly program: ts.Program;
   readonly inspector: Inspector;
   readonly packageIndexOf: (file: string) => PackageIndex;
+  /** By the root of each workspace. */
+  readonly environments: ReadonlyMap<string, Environment>;
 }
 
 /** Both sides of an assignment must be in one program. Each side's imports still resolve under its own options. */
@@ -66,6 +68,7 @@ export function loadTogether(packages: readonly [SourcePackage, ...SourcePackage
   return {
     program: loaded.program,
     packageIndexOf,
+    environments: byRoot,
     inspector: inspectorOf(loaded, { packageIndex, folder: "", facets: ALL_FACETS, types }),
   };
 }

@@ -19,6 +19,7 @@ import { combineUsage } from "./breaking.js";
 import { pairExports, type ExportPairing } from "./pair-exports.js";
 import { pairShapes, type Couple } from "./pair-shapes.js";
 import { verdictOf, type Verdict } from "./verdict.js";
+import { matchPackages } from "./versions.js";
 
 /** One side of a pair. Without `shape` it is a named type or a union, met at an export path. */
 export interface Side extends Typed {
@@ -42,6 +43,8 @@ export interface Diff {
   readonly onlyRight: readonly PackagedShape[];
   /** The packages that both sides have, and what each no longer or newly exports. */
   readonly versions: readonly Versions[];
+  /** Of two versions of a workspace, the packages that the newer lacks. All their exports are removed. */
+  readonly gone: readonly Versions[];
 }
 
 export interface Versions extends Pick<ExportPairing, "removed" | "added"> {
@@ -56,7 +59,7 @@ export interface DiffContext {
 }
 
 export function diffTables(left: Table, right: Table, context: DiffContext): Diff {
-  const matched = matchPackages(left, right).filter((couple) => context.areVersions(...couple));
+  const matched = matchPackages(left.packages, right.packages).filter((couple) => context.areVersions(...couple));
   const parts = matched.map((couple) => diffVersions(couple, context));
   const rest = (table: Table, side: 0 | 1): PackagedShape[] =>
     allShapes({ ...table, packages: table.packages.filter((pkg) => !matched.some((couple) => couple[side] === pkg)) });
@@ -70,18 +73,17 @@ export function diffTables(left: Table, right: Table, context: DiffContext): Dif
     onlyLeft: [...parts.flatMap(({ onlyLeft }) => onlyLeft), ...others.onlyLeft],
     onlyRight: [...parts.flatMap(({ onlyRight }) => onlyRight), ...others.onlyRight],
     versions: parts.flatMap(({ versions }) => versions),
+    gone: left.packages
+      .filter(
+        (pkg) =>
+          matched.some(([old, next]) => old.path === next.path) &&
+          !right.packages.some(({ name }) => name === pkg.name),
+      )
+      .map((pkg) => {
+        const empty = { ...pkg, exportedNames: [], exposures: [] };
+        return { packages: [pkg, empty], removed: pairExports(pkg, empty).removed, added: [] };
+      }),
   };
-}
-
-function matchPackages(left: Table, right: Table): Couple<PackageTable>[] {
-  const theirs = groupBy(right.packages, ({ name }) => name);
-  return [...groupBy(left.packages, ({ name }) => name)].flatMap(([name, ours]) => {
-    const others = theirs.get(name) ?? [];
-    return ours.flatMap((pkg) => {
-      const other = ours.length === 1 && others.length === 1 ? others[0] : others.find(({ path }) => path === pkg.path);
-      return other ? [[pkg, other] as const] : [];
-    });
-  });
 }
 
 function pairOf(left: Side, right: Side, { comparer, sameAssembly }: DiffContext): Pair {
@@ -144,7 +146,7 @@ export function slotSide(pkg: PackageTable, exposure: Exposure): Side {
   };
 }
 
-function diffVersions(packages: Couple<PackageTable>, context: DiffContext): Diff {
+function diffVersions(packages: Couple<PackageTable>, context: DiffContext): Omit<Diff, "gone"> {
   const [left, right] = packages;
   const { couples, slots, removed, added } = pairExports(left, right);
   const [leftSide, rightSide] = [exposureSides(left), exposureSides(right)];

@@ -37,6 +37,12 @@ export function pairExports(left: PackageTable, right: PackageTable): ExportPair
   };
 }
 
+/** A table stores an export as `name`, or as `./subpath:name`. */
+export function splitExportPath(path: string): { subpath: string; name: string } {
+  const [, subpath = ".", name = path] = /^(\.\/[^:]*):(.*)$/s.exec(path) ?? [];
+  return { subpath, name };
+}
+
 function namesOf({ exportedNames = [] }: PackageTable): Map<string, string> {
   return new Map(exportedNames.map(({ path, as }) => [path, as]));
 }

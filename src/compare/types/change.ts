@@ -19,9 +19,18 @@ export type ChangeKind =
   | "interchangeable"
   | "unknown";
 
+/** One step of a change's path. A member's `name` is spelled as in the path, with its quotes or brackets. */
+export type ChangeStep =
+  | { readonly kind: "member"; readonly name: string }
+  | { readonly kind: "element"; readonly index?: number }
+  | { readonly kind: "parameter" | "type-argument"; readonly index: number }
+  | { readonly kind: "this" | "result" };
+
 export interface ChangeView {
   /** `address.zip`, `items[].id`, `onDone(#0)`. Empty for the type as a whole. */
   readonly path: string;
+  /** The path as data. */
+  readonly steps: readonly ChangeStep[];
   readonly kind: ChangeKind;
   /** What each side has there, in words. */
   readonly left: string;
@@ -50,12 +59,12 @@ export function changesNames(change: Change): boolean {
   return change.direct && change.access.length === 1 && ["added", "removed", "renamed"].includes(change.kind);
 }
 
-export function viewChange({ path, kind, left, right, within }: Change): ChangeView {
-  return { path, kind, left, right, ...(within !== undefined && { within }) };
+export function viewChange({ path, steps, kind, left, right, within }: Change): ChangeView {
+  return { path, steps, kind, left, right, ...(within !== undefined && { within }) };
 }
 
 /** `address.zip: string vs number` */
-export function describeChange({ path, kind, left, right, within }: ChangeView): string {
+export function describeChange({ path, kind, left, right, within }: Omit<ChangeView, "steps">): string {
   const subject = path !== "" ? `${path}: ` : within === undefined ? "" : `in ${within}: `;
   switch (kind) {
     case "added":
@@ -79,21 +88,41 @@ export function describeChange({ path, kind, left, right, within }: ChangeView):
 }
 
 export function change(kind: ChangeKind, left: string, right: string): Change {
-  return { path: "", kind, left, right, access: [], direct: true };
+  return { path: "", steps: [], kind, left, right, access: [], direct: true };
 }
 
 export function typeChange(left: Typed, right: Typed): Change {
   return { ...change("type", textOf(left), textOf(right)), types: [left, right] };
 }
 
+export function textOfStep(step: ChangeStep): string {
+  switch (step.kind) {
+    case "member":
+      return step.name;
+    case "element":
+      return `[${step.index ?? ""}]`;
+    case "parameter":
+      return `(#${step.index})`;
+    case "type-argument":
+      return `<${step.index}>`;
+    case "this":
+      return "(this)";
+    case "result":
+      return "()";
+  }
+}
+
 /** The changes of a part, as seen from the whole. Without `access`, the part is not a member or an element. */
-export function under(step: string, changes: readonly Change[], access?: readonly PathStep[]): Change[] {
+export function under(
+  step: ChangeStep | undefined,
+  changes: readonly Change[],
+  access?: readonly PathStep[],
+): Change[] {
+  const text = step ? textOfStep(step) : "";
   return changes.map((inner) => {
     const rest = inner.path;
-    const joiner = step !== "" && rest !== "" && !/^(?:\[\d*\]|\(|<)/.test(rest) ? "." : "";
-    const path = `${step}${joiner}${rest}`;
-    return access
-      ? { ...inner, path, access: [...access, ...inner.access] }
-      : { ...inner, path, access: [], direct: false };
+    const joiner = text !== "" && rest !== "" && !/^(?:\[\d*\]|\(|<)/.test(rest) ? "." : "";
+    const placed = { ...inner, path: `${text}${joiner}${rest}`, steps: step ? [step, ...inner.steps] : inner.steps };
+    return access ? { ...placed, access: [...access, ...inner.access] } : { ...placed, access: [], direct: false };
   });
 }

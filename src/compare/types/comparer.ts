@@ -12,7 +12,7 @@ import {
   type Member,
   type TypeNode,
 } from "../../model/types/types.js";
-import { change, isDifference, typeChange, under, type Change, type ChangeKind } from "./change.js";
+import { change, isDifference, typeChange, under, type Change, type ChangeKind, type ChangeStep } from "./change.js";
 import { isRespelling } from "./spelling.js";
 import { nodeOf, open, textOf, type Typed, type TypeLookup } from "./type-lookup.js";
 import { alignArms, textOfArms } from "./union-arms.js";
@@ -90,7 +90,7 @@ export class Comparer {
     const inner = (l: string, r: string): readonly Change[] => this.walk({ ...left, type: l }, { ...right, type: r });
     if (a.kind === "object" && b.kind === "object") return this.members(left, a.members, right, b.members);
     if (a.kind === "array" && b.kind === "array" && a.readonly === b.readonly)
-      return under("[]", inner(a.element, b.element), [ELEMENT]);
+      return under({ kind: "element" }, inner(a.element, b.element), [ELEMENT]);
     if (a.kind === "named" && b.kind === "named") return this.named(left, a, right, b);
     if ([a, b].every(({ kind }) => kind === "named" || kind === "object")) return this.inside(left, right);
 
@@ -105,8 +105,11 @@ export class Comparer {
     const frame = (node: TypeNode): string => JSON.stringify(mapChildren(node, () => ""));
     if (frame(a) !== frame(b)) return [typeChange(left, right)];
     const [ls, rs] = [childrenOf(a), childrenOf(b)];
-    const labels = a.kind === "function" ? labelsOfFunction(a) : ls.map((_, i) => (a.kind === "tuple" ? `[${i}]` : ""));
-    const changes = ls.flatMap((child, i) => under(labels[i] ?? "", inner(child, rs[i] ?? child)));
+    const steps =
+      a.kind === "function"
+        ? stepsOfFunction(a)
+        : ls.map((_, index) => (a.kind === "tuple" ? ({ kind: "element", index } as const) : undefined));
+    const changes = ls.flatMap((child, i) => under(steps[i], inner(child, rs[i] ?? child)));
     return changes.some(replacesWhole) ? [typeChange(left, right)] : changes;
   }
 
@@ -123,7 +126,7 @@ export class Comparer {
       // A member may only have moved to another part.
       const moves =
         a.kind === "intersection" && found.some(({ kind, access }) => kind === "removed" && access.length === 1);
-      return under("", found, isTransparent && !moves ? [] : undefined);
+      return under(undefined, found, isTransparent && !moves ? [] : undefined);
     });
     if (ours.size + theirs.size === 0) return changes;
     const whole = typeChange(left, right);
@@ -151,7 +154,7 @@ export class Comparer {
 
     const changes = ls.flatMap((l): readonly Change[] => {
       const r = byName.get(l.name) ?? renamed.get(l);
-      const at = (found: readonly Change[]): Change[] => under(printName(l), found, [l.name]);
+      const at = (found: readonly Change[]): Change[] => under({ kind: "member", name: printName(l) }, found, [l.name]);
       const own = (kind: ChangeKind, a: string, b: string): Change => ({ ...change(kind, a, b), members: [l, r] });
       if (!r) return at([own("removed", spell(left, l), "")]);
       const sameKey = l.kind === r.kind && keyOf(l.key ?? "") === keyOf(r.key ?? "");
@@ -170,7 +173,11 @@ export class Comparer {
     const taken = new Set(renamed.values());
     for (const r of added.filter((member) => !taken.has(member))) {
       changes.push(
-        ...under(printName(r), [{ ...change("added", "", spell(right, r)), members: [undefined, r] }], [r.name]),
+        ...under(
+          { kind: "member", name: printName(r) },
+          [{ ...change("added", "", spell(right, r)), members: [undefined, r] }],
+          [r.name],
+        ),
       );
     }
     const [a, b] = [ls.filter(({ name }) => byName.has(name)), rs.filter(({ name }) => leftNames.has(name))].map(
@@ -189,10 +196,13 @@ export class Comparer {
         ? [typeChange(left, right), ...(opaque ? [] : this.inside(left, right))]
         : [typeChange(left, right)];
     const inArguments = a.arguments.flatMap((type, i) =>
-      under(`<${i}>`, this.walk({ ...left, type }, { ...right, type: b.arguments[i] ?? type })),
+      under(
+        { kind: "type-argument", index: i },
+        this.walk({ ...left, type }, { ...right, type: b.arguments[i] ?? type }),
+      ),
     );
     const args = inArguments.some(
-      ({ kind, path, within }) => kind === "type" && within === undefined && /^<\d+>$/.test(path),
+      ({ kind, steps, within }) => kind === "type" && within === undefined && steps.length === 1,
     )
       ? [typeChange(left, right)]
       : inArguments;
@@ -250,11 +260,13 @@ function replacesWhole({ path, kind, within }: Change): boolean {
 }
 
 /** In the order of `childrenOf`. */
-function labelsOfFunction(node: Extract<TypeNode, { kind: "function" }>): string[] {
+function stepsOfFunction(node: Extract<TypeNode, { kind: "function" }>): (ChangeStep | undefined)[] {
   return node.signatures.flatMap(({ typeParameters, thisType, parameters }) => [
-    ...typeParameters.flatMap(({ constraint }, i) => (constraint === undefined ? [""] : ["", `<${i}>`])),
-    ...(thisType === undefined ? [] : ["(this)"]),
-    ...parameters.map((_, i) => `(#${i})`),
-    "()",
+    ...typeParameters.flatMap(({ constraint }, index) =>
+      constraint === undefined ? [undefined] : [undefined, { kind: "type-argument", index } as const],
+    ),
+    ...(thisType === undefined ? [] : [{ kind: "this" } as const]),
+    ...parameters.map((_, index) => ({ kind: "parameter", index }) as const),
+    { kind: "result" } as const,
   ]);
 }

@@ -3,6 +3,7 @@ import type { SourcePackage } from "../../analysis/assignability/joint-program.j
 import type { Progress } from "../../model/progress.js";
 import type { AssignabilityQuestion } from "../../model/types/assignability.js";
 import type { Request } from "../../refactor/request.js";
+import type { JudgeRequest } from "../../release/judge.js";
 import type { AnalyseRequest } from "./analyse-task.js";
 
 /** `notify` sends progress to the thread that asked. */
@@ -12,6 +13,8 @@ export const TASKS = {
 
   assignability: async ({ packages, questions }: AssignabilityRequest) =>
     (await import("../../analysis/assignability/assignability.js")).answer(packages, questions),
+
+  release: async (request: JudgeRequest) => (await import("../../release/judge.js")).judge(request),
 
   extract: async (request: Omit<Request, "onCheck">, notify: (event: Progress) => void) =>
     (await import("../../refactor/extract.js")).planExtraction({ ...request, onCheck: notify }),

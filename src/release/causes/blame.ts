@@ -11,7 +11,7 @@ import type { Occurrence } from "../walk.js";
 
 export interface Blame extends Both<ts.Node | undefined> {
   readonly subject: string;
-  /** Where an alias is the cause: what it stands for. */
+  /** Where an alias or the default of a type parameter is the cause: what it stands for. */
   readonly types?: Both<ts.Type>;
 }
 
@@ -29,19 +29,24 @@ function declarationOf(symbol: ts.Symbol | undefined): ts.Node | undefined {
 export function sitesOf({ root, difference: { steps } }: Occurrence): Site[] {
   const { before, after } = root.export;
   const start = (side: typeof before): ts.Node | undefined =>
-    (root.use === "value" ? side?.symbol.valueDeclaration : undefined) ?? declarationOf(side?.symbol) ?? declarationOf(side?.alias);
+    (root.use === "value" ? side?.symbol.valueDeclaration : undefined) ??
+    declarationOf(side?.symbol) ??
+    declarationOf(side?.alias);
   const sites: Site[] = [{ before: start(before), after: start(after), rest: steps }];
   steps.forEach((step, i) => {
     const add = (of: (side: "before" | "after") => ts.Node | undefined): void => {
-      const own = (node: ts.Node | undefined): ts.Node | undefined => (node && !isLibFile(node.getSourceFile().fileName) ? node : undefined);
+      const own = (node: ts.Node | undefined): ts.Node | undefined =>
+        node && !isLibFile(node.getSourceFile().fileName) ? node : undefined;
       const site = { before: own(of("before")), after: own(of("after")), step, rest: steps.slice(i + 1) };
       if (site.before ?? site.after) sites.push(site);
     };
     const call = steps[i - 1];
     if (step.kind === "member" || step.kind === "declaration") add((side) => declarationOf(step[side]));
     else if (step.kind === "call") add((side) => step[side].declaration);
-    else if (step.kind === "constraint" || step.kind === "default") add((side) => declarationOf(symbolOfType(step[side])));
-    else if (step.kind === "parameter" && call?.kind === "call") add((side) => declarationOf(parameterAt(call[side], step.index)));
+    else if (step.kind === "constraint" || step.kind === "default")
+      add((side) => declarationOf(symbolOfType(step[side])));
+    else if (step.kind === "parameter" && call?.kind === "call")
+      add((side) => declarationOf(parameterAt(call[side], step.index)));
   });
   return sites;
 }
@@ -49,10 +54,16 @@ export function sitesOf({ root, difference: { steps } }: Occurrence): Site[] {
 /** The part of a site that the steps go on into. */
 export function writtenAt(site: Site, side: "before" | "after"): ts.Node | undefined {
   const node = site[side];
-  const { type, constraint, default: fallback } = (node ?? {}) as Partial<ts.PropertySignature & ts.TypeParameterDeclaration>;
+  const {
+    type,
+    constraint,
+    default: fallback,
+  } = (node ?? {}) as Partial<ts.PropertySignature & ts.TypeParameterDeclaration>;
   if (site.step?.kind === "constraint") return constraint ?? node;
   if (site.step?.kind === "default") return fallback ?? node;
-  return node && ts.isFunctionLike(node) && !ts.isAccessor(node) && site.rest[0]?.kind !== "result" ? node : (type ?? node);
+  return node && ts.isFunctionLike(node) && !ts.isAccessor(node) && site.rest[0]?.kind !== "result"
+    ? node
+    : (type ?? node);
 }
 
 function trail(name: string, steps: readonly Step[]): string {
@@ -87,25 +98,46 @@ function isOwnChange(sides: Both<Compiled>, step: MemberStep, node: ts.Node): bo
   return !namesakes?.every((symbol) => other.checker.getDeclaredTypeOfSymbol(symbol).getProperty(member?.name ?? ""));
 }
 
-/** An alias of a primitive leaves no trace in the types that use it, so it is looked for in their syntax. */
-function changedAlias(sides: Both<Compiled>, nodes: Both<ts.Node>, seen = new Set<ts.Node>()): Blame | undefined {
-  const aliasesIn = (side: "before" | "after"): (ts.Symbol | undefined)[] =>
-    descendants(nodes[side], ts.isTypeReferenceNode).map(({ typeName }) => {
+/** An alias of a primitive, or a default, leaves no trace in the types that use it. It is looked for in their syntax. */
+function changedReference(sides: Both<Compiled>, nodes: Both<ts.Node>, seen = new Set<ts.Node>()): Blame | undefined {
+  const targetsIn = (side: "before" | "after"): { given: number; node: ts.Node | undefined }[] =>
+    descendants(nodes[side], ts.isTypeReferenceNode).map(({ typeName, typeArguments }) => {
       const symbol = sides[side].checker.getSymbolAtLocation(typeName);
-      return symbol && resolveAlias(symbol, sides[side].checker);
+      return {
+        given: typeArguments?.length ?? 0,
+        node: declarationOf(symbol && resolveAlias(symbol, sides[side].checker)),
+      };
     });
-  const theirs = aliasesIn("after");
-  for (const [i, symbol] of aliasesIn("before").entries()) {
-    const [before, after, other] = [declarationOf(symbol), declarationOf(theirs[i]), theirs[i]];
-    if (!symbol || !other || !before || !after || seen.has(before) || !ts.isTypeAliasDeclaration(before) || !ts.isTypeAliasDeclaration(after)) continue;
+  const changed = (
+    before: ts.Node,
+    after: ts.Node,
+    old: ts.TypeNode | undefined,
+    next: ts.TypeNode | undefined,
+  ): Blame | undefined => {
+    if (!old || !next || ts.isTypeLiteralNode(old)) return undefined;
+    if (spellingOf(old) === spellingOf(next)) return changedReference(sides, { before: old, after: next }, seen);
+    const types = {
+      before: sides.before.checker.getTypeFromTypeNode(old),
+      after: sides.after.checker.getTypeFromTypeNode(next),
+    };
+    return { before, after, subject: qualifiedName(after), types };
+  };
+  const theirs = targetsIn("after");
+  for (const [i, { given, node: before }] of targetsIn("before").entries()) {
+    const after = theirs[i]?.node;
+    if (!before || !after || seen.has(before)) continue;
     seen.add(before);
-    if (ts.isTypeLiteralNode(before.type)) continue;
-    if (spellingOf(before.type) !== spellingOf(after.type)) {
-      const types = { before: sides.before.checker.getDeclaredTypeOfSymbol(symbol), after: sides.after.checker.getDeclaredTypeOfSymbol(other) };
-      return { before, after, subject: qualifiedName(after), types };
-    }
-    const inner = changedAlias(sides, { before: before.type, after: after.type }, seen);
-    if (inner) return inner;
+    const [ours, others] = [before, after].map(
+      (node) => (node as Partial<ts.TypeAliasDeclaration>).typeParameters?.slice(given) ?? [],
+    );
+    const found =
+      ours
+        ?.map((parameter, j) => others?.[j] && changed(parameter, others[j], parameter.default, others[j].default))
+        .find(Boolean) ??
+      (ts.isTypeAliasDeclaration(before) && ts.isTypeAliasDeclaration(after)
+        ? changed(before, after, before.type, after.type)
+        : undefined);
+    if (found) return found;
   }
   return undefined;
 }
@@ -114,7 +146,16 @@ export function blame(sides: Both<Compiled>, occurrence: Occurrence): Blame {
   const { root, difference } = occurrence;
   const sites = sitesOf(occurrence);
   const at = ({ before, after, rest, step }: Site): Blame => {
-    const node = difference.kind === "parameter-removed" ? (before ?? after) : (after ?? before);
+    const node = after ?? before;
+    // Consumers know a parameter by the name that it had.
+    if (
+      before &&
+      after &&
+      ts.isParameter(before) &&
+      ts.isIdentifier(before.name) &&
+      difference.kind !== "parameter-added"
+    )
+      return { before, after, subject: trail(`${qualifiedName(after.parent)}(${before.name.text})`, rest) };
     const isNamed = step !== undefined || difference.steps.length > 0 || root.use !== "name";
     const name = (isNamed && node && qualifiedName(node)) || root.export.label;
     return { before, after, subject: trail(name, step?.kind === "call" ? [step, ...rest] : rest) };
@@ -125,14 +166,20 @@ export function blame(sides: Both<Compiled>, occurrence: Occurrence): Blame {
     const isOwn = isOwnChange(sides, step, (innermost.before ?? innermost.after) as ts.Node);
     return at(isOwn ? innermost : (outer[0] ?? innermost));
   }
-  if (!["type", "optional", "readonly", "member-removed", "member-added"].includes(difference.kind)) return at(innermost);
+  if (!["type", "optional", "readonly", "member-removed", "member-added"].includes(difference.kind))
+    return at(innermost);
   for (const site of sites) {
-    const [before, after] = difference.kind === "type" ? [writtenAt(site, "before"), writtenAt(site, "after")] : [site.before, site.after];
+    const [before, after] =
+      difference.kind === "type" ? [writtenAt(site, "before"), writtenAt(site, "after")] : [site.before, site.after];
     if (!before || !after) return at(site);
     // Two declarations of different names: a type took the place of another, which happened further out.
-    const isSameOne = site === sites.at(-1) || site.step?.kind !== "member" || !isInNamedType(site) || qualifiedName(site.before as ts.Node) === qualifiedName(site.after as ts.Node);
+    const isSameOne =
+      site === sites.at(-1) ||
+      site.step?.kind !== "member" ||
+      !isInNamedType(site) ||
+      qualifiedName(site.before as ts.Node) === qualifiedName(site.after as ts.Node);
     if (isSameOne && spellingOf(before) !== spellingOf(after)) return at(site);
-    const alias = isSameOne && site === innermost ? changedAlias(sides, { before, after }) : undefined;
+    const alias = isSameOne && site === innermost ? changedReference(sides, { before, after }) : undefined;
     if (alias) return alias;
     if (site.step?.kind === "declaration") break;
   }
@@ -140,5 +187,7 @@ export function blame(sides: Both<Compiled>, occurrence: Occurrence): Blame {
 }
 
 function isInNamedType({ before, after }: Site): boolean {
-  return [before, after].every((node) => node && (ts.isInterfaceDeclaration(node.parent) || ts.isClassDeclaration(node.parent)));
+  return [before, after].every(
+    (node) => node && (ts.isInterfaceDeclaration(node.parent) || ts.isClassDeclaration(node.parent)),
+  );
 }

@@ -36,14 +36,24 @@ export function causesOf(sides: Both<Compiled>, { occurrences, reaching }: Walke
     const occurrence = found.difference.kind === "unresolved" ? judgeUnresolved(sides, found) : found;
     return occurrence ? { occurrence, ...blame(sides, occurrence) } : [];
   });
-  const keyOf = ({ occurrence: { difference }, subject, before, after, types }: Blame & { occurrence: Occurrence }): string => {
+  const keyOf = ({
+    occurrence: { difference },
+    subject,
+    before,
+    after,
+    types,
+  }: Blame & { occurrence: Occurrence }): string => {
     // Overloads have one name, so their spelling tells them apart.
-    const isPart = (node: ts.Node | undefined): node is ts.Node => node !== undefined && (ts.isParameter(node) || ts.isTypeParameterDeclaration(node) || ts.isFunctionLike(node));
-    const spelled = [before, after].map((node) => (isPart(node) && difference.kind !== "member-removed" ? spellingOf(node) : ""));
+    const isPart = (node: ts.Node | undefined): node is ts.Node =>
+      node !== undefined && (ts.isParameter(node) || ts.isTypeParameterDeclaration(node) || ts.isFunctionLike(node));
+    const spelled = [before, after].map((node) =>
+      isPart(node) && difference.kind !== "member-removed" ? spellingOf(node) : "",
+    );
     return JSON.stringify([types ? "type" : difference.kind, subject, spelled]);
   };
   const causes = [...groupBy(blamed, keyOf).values()].map((group): Cause => {
-    const effect = EFFECTS.find((worst) => group.some(({ occurrence }) => occurrence.difference.effect === worst)) ?? "harmless";
+    const effect =
+      EFFECTS.find((worst) => group.some(({ occurrence }) => occurrence.difference.effect === worst)) ?? "harmless";
     const [first = group[0], ...rest] = group
       .filter(({ occurrence }) => occurrence.difference.effect === effect)
       .sort((a, b) => a.occurrence.difference.steps.length - b.occurrence.difference.steps.length);
@@ -56,11 +66,13 @@ export function causesOf(sides: Both<Compiled>, { occurrences, reaching }: Walke
       kind,
       effect,
       subject,
-      message: describe(occurrence.difference, first.types),
+      message: describe(occurrence.difference, first),
       before,
       after,
       occurrences: own,
-      exports: ABOUT_THE_NAME.includes(kind) ? own.map(({ root }) => root.export) : reaching(own.map(({ holder }) => holder)),
+      exports: ABOUT_THE_NAME.includes(kind)
+        ? own.map(({ root }) => root.export)
+        : reaching(own.map(({ holder }) => holder)),
     };
   });
   return [...groupBy(causes, ({ id, effect }) => id + effect).values()].map(([first, ...rest]) => ({
@@ -78,7 +90,9 @@ export function missingIn({ loaded }: Compiled, source: ts.SourceFile): string[]
 export function isInDoubt(sides: Both<Compiled>, specifier: string): boolean {
   const [name] = splitSpecifier(specifier);
   const rangeIn = ({ version: { owner } }: Compiled): unknown =>
-    [owner.manifest.dependencies, owner.manifest.peerDependencies].filter(isObject).find((field) => name in field)?.[name];
+    [owner.manifest.dependencies, owner.manifest.peerDependencies].filter(isObject).find((field) => name in field)?.[
+      name
+    ];
   return /^[.#~]|^@\//.test(specifier) || rangeIn(sides.before) !== rangeIn(sides.after);
 }
 
@@ -97,6 +111,8 @@ function judgeUnresolved(sides: Both<Compiled>, occurrence: Occurrence): Occurre
   });
   const isSame = before && after && spelled(before) === spelled(after);
   if (isSame && doubtful.length === 0) return undefined;
-  const message = isSame ? `may depend on '${doubtful[0] ?? ""}', which was not found` : "changed, and has a type that was not found";
+  const message = isSame
+    ? `may depend on '${doubtful[0] ?? ""}', which was not found`
+    : "changed, and has a type that was not found";
   return { ...occurrence, difference: { ...occurrence.difference, effect: "unsure", message } };
 }

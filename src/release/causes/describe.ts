@@ -1,13 +1,15 @@
 /** A difference in words. Long types are shortened only where they agree. */
 import { diffArrays } from "diff";
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { Both, Difference } from "../compare/comparison.js";
-import { armsOf, isOptional, printed, withoutUndefined } from "../type-facts.js";
+import { armsOf, isOptional, printed } from "../type-facts.js";
+import type { Blame } from "./blame.js";
 
 const SHORT = 90;
 /** How many tokens stay on each side of a difference. */
 const CONTEXT = 8;
 const MOST_EDITS = 400;
+const OR_UNDEFINED = " | undefined";
 
 export function elided({ before, after }: Both<string>): Both<string> {
   if (before.length + after.length <= SHORT) return { before, after };
@@ -30,33 +32,43 @@ export function textsOf(types: Both<ts.Type>, expanded: boolean): Both<string> {
 }
 
 function describeTypes(types: Both<ts.Type>, expanded: boolean): string {
-  const texts = textsOf(types, expanded);
+  const whole = textsOf(types, expanded);
+  const areOptional = [whole.before, whole.after].every((text) => text.endsWith(OR_UNDEFINED));
+  const trimmed = (text: string): string => (areOptional ? text.slice(0, -OR_UNDEFINED.length) : text);
+  const texts = { before: trimmed(whole.before), after: trimmed(whole.after) };
   const { before, after } = elided(texts);
   const became = `\`${before}\` became \`${after}\``;
   if (!types.before.isUnion() || !types.after.isUnion()) return became;
-  const [ours, theirs] = [types.before, types.after].map((type) => new Set(armsOf(type).map((arm) => printed(arm)))) as [Set<string>, Set<string>];
-  const only = (verb: string, arms: Set<string>, others: Set<string>): string[] => {
-    const own = [...arms].filter((arm) => !others.has(arm));
-    return own.length > 0 ? [`${verb} \`${own.join(" | ")}\``] : [];
+
+  const armsIn = (type: ts.Type): string[] => armsOf(type).map((arm) => printed(arm));
+  const only = (verb: string, own: ts.Type, other: ts.Type): string[] => {
+    const others = new Set(armsIn(other));
+    const arms = armsIn(own).filter((arm) => !others.has(arm));
+    return arms.length > 0 ? [`${verb} \`${arms.join(" | ")}\``] : [];
   };
-  const arms = [...only("lost", ours, theirs), ...only("gained", theirs, ours)].join(" and ");
-  const areNames = /^[\w.]+(?: \| undefined)?$/.test(texts.before) || /^[\w.]+(?: \| undefined)?$/.test(texts.after);
-  if (areNames && arms !== "" && texts.before.length + texts.after.length <= SHORT) return `${became}, which ${arms}`;
-  return texts.before.length + texts.after.length <= SHORT || arms === "" ? became : arms;
+  const arms = [...only("lost", types.before, types.after), ...only("gained", types.after, types.before)].join(" and ");
+  if (arms === "") return became;
+  if (texts.before.length + texts.after.length > SHORT) return arms.length < became.length ? arms : became;
+  const areNames = [texts.before, texts.after].every((text) => /^[A-Z][\w.]*$/.test(text));
+  return areNames && arms.length <= SHORT ? `${became}, which ${arms}` : became;
 }
 
-/** `types` are those of the alias that is to blame, if one is. */
-export function describe(difference: Difference, alias: Both<ts.Type> | undefined): string {
+export function describe(difference: Difference, blamed: Blame): string {
   const { kind, steps, message, effect } = difference;
   const last = steps.at(-1);
-  const types = alias ?? difference.types;
-  if (alias) return describeTypes(alias, true);
+  const { types } = difference;
+  if (blamed.types)
+    return blamed.after && ts.isTypeParameterDeclaration(blamed.after)
+      ? `the default ${describeTypes(blamed.types, false)}`
+      : describeTypes(blamed.types, true);
   if (message !== undefined) return message;
   switch (kind) {
     case "export-added":
       return "is a new export";
     case "export-removed":
-      return effect === "unsure" ? "is not exported, unless a package that was not found has it" : "is not exported any more";
+      return effect === "unsure"
+        ? "is not exported, unless a package that was not found has it"
+        : "is not exported any more";
     case "value-removed":
       return "is only a type, and was a value";
     case "type-removed":
@@ -64,7 +76,11 @@ export function describe(difference: Difference, alias: Both<ts.Type> | undefine
     case "member-removed":
       return effect === "unsure" ? "is gone, unless it is inherited from a type that was not found" : "was removed";
     case "member-added":
-      return last?.kind === "member" && last.after && isOptional(last.after) ? "is a new optional member" : effect === "breaks" && difference.flow !== "read" ? "is a new required member" : "is a new member";
+      return last?.kind === "member" && last.after && isOptional(last.after)
+        ? "is a new optional member"
+        : effect === "breaks" && difference.flow !== "read"
+          ? "is a new required member"
+          : "is a new member";
     case "parameter-added":
       return effect === "breaks" ? "is a new required parameter" : "is a new parameter";
     case "parameter-removed":
@@ -74,14 +90,15 @@ export function describe(difference: Difference, alias: Both<ts.Type> | undefine
     case "signature-removed":
     case "signature-added": {
       const signature = last?.kind === "call" ? last.after : undefined;
-      const parameters = signature?.parameters.map(({ name }, i) => `${name}: ${printed(withoutUndefined(signature.getTypeParameterAtPosition(i)))}`);
+      const parameters = signature?.declaration?.parameters.map((node) => node.getText().replace(/\s+/g, " "));
       return `${kind === "signature-added" ? "gained" : "lost"} the signature \`(${parameters?.join(", ") ?? ""})\``;
     }
     case "too-large":
       return "is too large or too deep to compare";
     default: {
-      const role = steps.findLast((step) => step.kind !== "arm" && step.kind !== "argument")?.kind;
-      const lead = role === "constraint" || role === "default" ? `the ${role} ` : steps.at(-1)?.kind === "argument" ? "the type argument " : "";
+      const role = steps.findLast((step) => step.kind !== "arm")?.kind;
+      const lead =
+        role === "constraint" || role === "default" ? `the ${role} ` : role === "argument" ? "the type argument " : "";
       return types ? lead + describeTypes(types, last?.kind === "declaration") : "changed";
     }
   }

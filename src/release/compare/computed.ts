@@ -1,7 +1,7 @@
 /** Types that wait for their type parameters are compared construct by construct. */
 import { ts } from "ts-morph";
 import { checkerOf, forceParts, objectFlagsOf, type MappedType } from "../../analysis/internals.js";
-import { has } from "../type-facts.js";
+import { has, isDeferred } from "../type-facts.js";
 import { enter, record, type Place } from "./comparison.js";
 
 const { TypeFlags } = ts;
@@ -29,11 +29,12 @@ function constructOf(type: ts.Type): Construct | undefined {
       results: [resolvedTrueType, resolvedFalseType],
     };
   }
-  if (objectFlagsOf(type) & ts.ObjectFlags.Mapped) {
+  if (objectFlagsOf(type) & ts.ObjectFlags.Mapped && isDeferred(type)) {
     const mapped = type as MappedType;
     if (!mapped.templateType) forceParts(checkerOf(type), type);
     const { readonlyToken, questionToken } = mapped.declaration;
-    const sign = (token: ts.Node | undefined): string => (!token ? "" : token.kind === ts.SyntaxKind.MinusToken ? "-" : "+");
+    const sign = (token: ts.Node | undefined): string =>
+      !token ? "" : token.kind === ts.SyntaxKind.MinusToken ? "-" : "+";
     return {
       frame: `mapped ${sign(readonlyToken)}readonly ${sign(questionToken)}? ${String(!mapped.nameType)}`,
       declares: [mapped.typeParameter],
@@ -50,7 +51,8 @@ function constructOf(type: ts.Type): Construct | undefined {
     return { frame: JSON.stringify(texts), deciding: [], results: types };
   }
   if (has(type, TypeFlags.Index)) return { frame: "keyof", deciding: [(type as ts.IndexType).type] };
-  if (has(type, TypeFlags.StringMapping)) return { frame: type.symbol.name, deciding: [(type as ts.StringMappingType).type] };
+  if (has(type, TypeFlags.StringMapping))
+    return { frame: type.symbol.name, deciding: [(type as ts.StringMappingType).type] };
   return undefined;
 }
 

@@ -30,7 +30,8 @@ export function compareLists(at: Place, before: ts.TypeReference, after: ts.Type
   const types = { before, after };
   if ((source.readonly && !target.readonly) || source.least < target.least || most(source) > most(target))
     return record(at, "type", "breaks", { types });
-  if (a.readonly !== b.readonly || a.least !== b.least || most(a) !== most(b)) record(at, "type", "harmless", { types });
+  if (a.readonly !== b.readonly || a.least !== b.least || most(a) !== most(b))
+    record(at, "type", "harmless", { types });
 
   const elementAt = ({ elements, restAt }: Layout, i: number): ts.Type | undefined =>
     elements[a.elements.length === b.elements.length || restAt === undefined ? i : Math.min(i, restAt)];

@@ -2,7 +2,16 @@
 import { ts } from "ts-morph";
 import { checkerOf, isReadonly, modifiersOf, objectFlagsOf, symbolOfType } from "../../analysis/internals.js";
 import { hasTag } from "../declarations.js";
-import { has, hasUnresolvedBase, isFromLibrary, isInternal, isOptional, isPrivate, memberName, withoutUndefined } from "../type-facts.js";
+import {
+  has,
+  hasUnresolvedBase,
+  isFromLibrary,
+  isInternal,
+  isOptional,
+  isPrivate,
+  memberName,
+  withoutUndefined,
+} from "../type-facts.js";
 import { breaksIf, enter, isSupplied, record, type Both, type MemberStep, type Place } from "./comparison.js";
 import { compilerSaysFits, primitiveKey } from "./primitives.js";
 import { compareSignatures, signaturesOf } from "./signatures.js";
@@ -43,8 +52,14 @@ export function compareObjects(at: Place, before: ts.Type, after: ts.Type): void
   const [ours, theirs] = [membersByName(before), membersByName(after)];
   const supplied = isSupplied(at.flow);
   const extensible = canBeExtended(before);
-  const isHidden = (member: ts.Symbol): boolean => isPrivate(member) || isInternal(member) || (isProtected(member) && !extensible);
-  const stepOf = (a: ts.Symbol | undefined, b: ts.Symbol | undefined): MemberStep => ({ kind: "member", of: before, before: a, after: b });
+  const isHidden = (member: ts.Symbol): boolean =>
+    isPrivate(member) || isInternal(member) || (isProtected(member) && !extensible);
+  const stepOf = (a: ts.Symbol | undefined, b: ts.Symbol | undefined): MemberStep => ({
+    kind: "member",
+    of: before,
+    before: a,
+    after: b,
+  });
   const typeIn = (type: ts.Type, member: ts.Symbol): ts.Type => checkerOf(type).getTypeOfSymbol(member);
 
   for (const [name, a] of ours) {
@@ -64,7 +79,8 @@ export function compareObjects(at: Place, before: ts.Type, after: ts.Type): void
     const index = before.getStringIndexType();
     const isDemanded = supplied && !isOptional(b) && !inheritedFromObject(before, name);
     if (isDemanded && hasUnresolvedBase(before)) record(here, "member-added", "unsure");
-    else if (isAbstract(b) && extensible) record(here, "abstract", "breaks", { message: "is a new abstract member, which subclasses lack" });
+    else if (isAbstract(b) && extensible)
+      record(here, "abstract", "breaks", { message: "is a new abstract member, which subclasses lack" });
     else if (isDemanded || !isInternal(b)) record(here, "member-added", breaksIf(isDemanded && !isInternal(b)));
     if (index && supplied && !isDemanded && !has(index, ts.TypeFlags.Any | ts.TypeFlags.Unknown))
       at.relation.compare(here, index, typeIn(after, b));
@@ -93,14 +109,28 @@ function compareMember(at: Place, step: MemberStep, owner: ts.Type, extensible: 
   if (isOptional(a) !== isOptional(b)) {
     const wasUndefined = withoutUndefined(before) !== before || has(before, ts.TypeFlags.Any | ts.TypeFlags.Unknown);
     const breaks = supplied ? isOptional(a) : isOptional(b) && !wasUndefined;
-    record(at, "optional", breaksIf(breaks), { types: { before, after }, message: isOptional(b) ? "is optional, and was required" : "is required, and was optional" });
+    record(at, "optional", breaksIf(breaks), {
+      types: { before, after },
+      message: isOptional(b) ? "is optional, and was required" : "is required, and was optional",
+    });
     [before, after] = [withoutUndefined(before), withoutUndefined(after)];
   }
   const isVariable = (a.flags & (SymbolFlags.Property | SymbolFlags.Accessor)) !== 0 && !isReadonly(a);
-  if (isVariable && isReadonly(b)) record(at, "readonly", breaksIf(!supplied), { types: { before, after }, message: "is readonly, and could be assigned" });
-  if (extensible && isAbstract(b) && !isAbstract(a)) record(at, "abstract", "breaks", { message: "is abstract, so subclasses must implement it" });
+  if (isVariable && isReadonly(b))
+    record(at, "readonly", breaksIf(!supplied), {
+      types: { before, after },
+      message: "is readonly, and could be assigned",
+    });
+  if (extensible && isAbstract(b) && !isAbstract(a))
+    record(at, "abstract", "breaks", { message: "is abstract, so subclasses must implement it" });
   const isInClass = b.valueDeclaration !== undefined && ts.isClassLike(b.valueDeclaration.parent);
-  if (extensible && isInClass && a.flags & SymbolFlags.Method && !(b.flags & SymbolFlags.Method) && !(modifiersOf(a) & ModifierFlags.Static))
+  if (
+    extensible &&
+    isInClass &&
+    a.flags & SymbolFlags.Method &&
+    !(b.flags & SymbolFlags.Method) &&
+    !(modifiersOf(a) & ModifierFlags.Static)
+  )
     record(at, "method", "breaks", { message: "is a property, so a subclass cannot override it with a method" });
   relation.compare(at, before, after);
 
@@ -111,8 +141,11 @@ function compareMember(at: Place, step: MemberStep, owner: ts.Type, extensible: 
     const writing = { ...at, flow: "supply", steps: [...at.steps.slice(0, -1), { ...step, written: true }] } as const;
     const [old, next] = [writtenType(a, before), writtenType(b, after)];
     const isCode = old.getNonNullableType().getCallSignatures().length > 0;
-    const failure = isCode && !relation.strict ? undefined : relation.trial(writing, (trial) => relation.compare(trial, old, next));
-    const isOfField = failure?.steps.slice(writing.steps.length).every(({ kind }) => kind === "arm" || kind === "element");
+    const failure =
+      isCode && !relation.strict ? undefined : relation.trial(writing, (trial) => relation.compare(trial, old, next));
+    const isOfField = failure?.steps
+      .slice(writing.steps.length)
+      .every(({ kind }) => kind === "arm" || kind === "element");
     if (failure && (isOfField === true || relation.strict)) at.outcome.differences.push(failure);
   }
 }
@@ -124,10 +157,16 @@ function writtenType(member: ts.Symbol, read: ts.Type): ts.Type {
 }
 
 function compareIndexes(at: Place, before: ts.Type, after: ts.Type): void {
-  const [ours, theirs] = [before, after].map((type) => checkerOf(type).getIndexInfosOfType(type)) as [ts.IndexInfo[], ts.IndexInfo[]];
+  const [ours, theirs] = [before, after].map((type) => checkerOf(type).getIndexInfosOfType(type)) as [
+    ts.IndexInfo[],
+    ts.IndexInfo[],
+  ];
   const covering = (key: ts.Type, infos: readonly ts.IndexInfo[]): ts.IndexInfo | undefined =>
     infos.find(({ keyType }) => primitiveKey(keyType) === primitiveKey(key)) ??
-    infos.find(({ keyType }) => compilerSaysFits(key, keyType) === true || (has(key, ts.TypeFlags.Number) && has(keyType, ts.TypeFlags.String)));
+    infos.find(
+      ({ keyType }) =>
+        compilerSaysFits(key, keyType) === true || (has(key, ts.TypeFlags.Number) && has(keyType, ts.TypeFlags.String)),
+    );
   for (const { keyType, type, isReadonly: wasReadonly } of ours) {
     const here = enter(at, { kind: "index", of: before, key: keyType });
     const other = covering(keyType, theirs);
@@ -135,7 +174,8 @@ function compareIndexes(at: Place, before: ts.Type, after: ts.Type): void {
     const takesAnything = isSupplied(at.flow) && after.getProperties().length + theirs.length === 0;
     if (!other) record(here, "member-removed", breaksIf(at.flow !== "bound" && !takesAnything), { types });
     else at.relation.compare(here, type, other.type);
-    if (other?.isReadonly && !wasReadonly) record(here, "readonly", breaksIf(at.flow === "read"), { types, message: "is readonly, and could be assigned" });
+    if (other?.isReadonly && !wasReadonly)
+      record(here, "readonly", breaksIf(at.flow === "read"), { types, message: "is readonly, and could be assigned" });
   }
   for (const { keyType, type } of theirs.filter((info) => !covering(info.keyType, ours))) {
     record(enter(at, { kind: "index", of: before, key: keyType }), "member-added", "harmless");
@@ -160,7 +200,8 @@ function compareConstructors(at: Place, before: ts.Type, after: ts.Type): void {
   if (was === "private" || isInternalOne) return;
   if (a && b && !isSupplied(at.flow) && objectFlagsOf(before) & ts.ObjectFlags.Anonymous) {
     const here = enter(at, { kind: "call", before: a, after: b, constructs: true });
-    if (is !== was && is !== "public") return record(here, "visibility", "breaks", { message: `is ${is}, and was ${was}` });
+    if (is !== was && is !== "public")
+      return record(here, "visibility", "breaks", { message: `is ${is}, and was ${was}` });
     if (was === "public" && isAbstractConstructor(after) && !isAbstractConstructor(before))
       record(here, "abstract", "breaks", { message: "is not possible: the class is abstract" });
   }
@@ -170,7 +211,11 @@ function compareConstructors(at: Place, before: ts.Type, after: ts.Type): void {
 /** Members go by name. An added one breaks those who handle every member that they are given. */
 export function compareEnums(at: Place, before: ts.Symbol, after: ts.Symbol, types: Both<ts.Type>): void {
   const membersOf = (symbol: ts.Symbol): Map<string, ts.Symbol> =>
-    new Map([...(symbol.exports?.values() ?? [])].filter(({ flags }) => flags & SymbolFlags.EnumMember).map((member) => [member.name, member]));
+    new Map(
+      [...(symbol.exports?.values() ?? [])]
+        .filter(({ flags }) => flags & SymbolFlags.EnumMember)
+        .map((member) => [member.name, member]),
+    );
   const [ours, theirs] = [membersOf(before), membersOf(after)];
   const valueOf = ({ valueDeclaration }: ts.Symbol, of: ts.Type): string =>
     JSON.stringify(checkerOf(of).getConstantValue(valueDeclaration as ts.EnumMember) ?? "computed");
@@ -181,6 +226,8 @@ export function compareEnums(at: Place, before: ts.Symbol, after: ts.Symbol, typ
     if (!b) record(here, "member-removed", "breaks");
     else if (!a) record(here, "member-added", breaksIf(at.flow === "read"));
     else if (valueOf(a, types.before) !== valueOf(b, types.after))
-      record(here, "enum-value", "breaks", { message: `is ${valueOf(b, types.after)}, and was ${valueOf(a, types.before)}` });
+      record(here, "enum-value", "breaks", {
+        message: `is ${valueOf(b, types.after)}, and was ${valueOf(a, types.before)}`,
+      });
   }
 }

@@ -27,7 +27,8 @@ function carried(type: ts.Type, checker: ts.TypeChecker): ts.Type | undefined {
   if (checkerOf(type) === checker) return type;
   if (type.isStringLiteral()) return checker.getStringLiteralType(type.value);
   if (type.isNumberLiteral()) return checker.getNumberLiteralType(type.value);
-  if (has(type, TypeFlags.TemplateLiteral)) return checker.getStringLiteralType(sampleText(type as ts.TemplateLiteralType));
+  if (has(type, TypeFlags.TemplateLiteral))
+    return checker.getStringLiteralType(sampleText(type as ts.TemplateLiteralType));
   if (has(type, TypeFlags.BigIntLiteral)) return checker.getBigIntLiteralType((type as ts.BigIntLiteralType).value);
   if (has(type, TypeFlags.BooleanLiteral))
     return intrinsicNameOf(type) === "true" ? checker.getTrueType() : checker.getFalseType();

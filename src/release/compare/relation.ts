@@ -29,6 +29,7 @@ import {
   isSupplied,
   record,
   reversed,
+  type Bindings,
   type Both,
   type Difference,
   type Flow,
@@ -82,10 +83,13 @@ export class TypeRelation implements Relation {
   }
 
   compare(at: Place, oldType: ts.Type, newType: ts.Type): void {
-    const [before, after] = [plain(oldType), plain(at.bindings.get(plain(newType)) ?? newType)];
+    const [before, after] = [plain(oldType), bound(at.bindings, newType)];
     if (before === after && !isErrorType(before)) return;
     const types = { before, after };
-    if (isErrorType(before) || isErrorType(after)) return record({ ...at, flow: "read" }, "unresolved", "harmless", { types });
+    if (isErrorType(before) || isErrorType(after))
+      return record({ ...at, flow: "read" }, "unresolved", "harmless", { types });
+    // An array or a promise of itself is being compared already.
+    if (at.steps.some((step) => (step.kind === "element" || step.kind === "argument") && step.of === before)) return;
     if (at.steps.length > MOST_STEPS) return record(at, "too-large", "unsure");
 
     const [a, b] = [referenceOf(before), referenceOf(after)];
@@ -99,8 +103,12 @@ export class TypeRelation implements Relation {
     const isNominal = (declared.before.flags & NOMINAL) !== 0;
     if (this.options.isShared(declared) || isInternal(declared.before) || (isNominal && at.flow === "exact")) return;
     // Consumers get instances from the package. They build none from a literal.
-    const isMadeForThem = declared.before.flags & SymbolFlags.Class || declared.before.declarations?.some((node) => hasTag(node, "sealed"));
-    const [ours, theirs] = [typeParametersOf(declared.before, checkers.before), typeParametersOf(declared.after, checkers.after)];
+    const isMadeForThem =
+      declared.before.flags & SymbolFlags.Class || declared.before.declarations?.some((node) => hasTag(node, "sealed"));
+    const [ours, theirs] = [
+      typeParametersOf(declared.before, checkers.before),
+      typeParametersOf(declared.after, checkers.after),
+    ];
     const pair = this.pairs.of({
       before: checkers.before.getDeclaredTypeOfSymbol(declared.before),
       after: checkers.after.getDeclaredTypeOfSymbol(declared.after),
@@ -118,7 +126,8 @@ export class TypeRelation implements Relation {
     const step = { kind: "argument", of, type: before, flips: false } as const;
     if (uses.includes("along")) this.compare(enter(at, step), before, after);
     if (uses.includes("against")) this.compare(enter(at, { ...step, flips: true }, reversed(at.flow)), before, after);
-    if (uses.includes("computed") && (uses.length === 1 || isDeferred(of))) this.compare(enter(at, step, "exact"), before, after);
+    if (uses.includes("computed") && (uses.length === 1 || isDeferred(of)))
+      this.compare(enter(at, step, "exact"), before, after);
   }
 
   private open(pair: Pair, outcome: Outcome): void {
@@ -130,7 +139,13 @@ export class TypeRelation implements Relation {
     else if (isEnum(declared.before) && isEnum(declared.after)) compareEnums(at, declared.before, declared.after, pair);
     else if (!namesItself("before") && !namesItself("after")) this.compare(at, before, after);
     else if (isErrorType(before) || isErrorType(after)) record(at, "unresolved", "harmless", { types: pair });
-    else if (isObjectLike(before) && isObjectLike(after) && !isList(before) && !isList(after) && !haveSameParts(before, after)) {
+    else if (
+      isObjectLike(before) &&
+      isObjectLike(after) &&
+      !isList(before) &&
+      !isList(after) &&
+      !haveSameParts(before, after)
+    ) {
       if (hasUnresolvedBase(before) || hasUnresolvedBase(after)) record(at, "unresolved", "harmless");
       compareObjects(at, before, after);
     } else this.compareInsides(at, before, after);
@@ -139,28 +154,44 @@ export class TypeRelation implements Relation {
   /** One name, or an old name that is gone and a new one that was not there. */
   private areOneDeclaration(a: Reference, b: Reference, { before, after }: Both<ts.Type>): boolean {
     const { declares, checkers } = this.options;
-    if (checkerOf(after) !== checkers.after || isList(before) || isFromLibrary(a.symbol) !== isFromLibrary(b.symbol)) return false;
+    if (checkerOf(after) !== checkers.after || isList(before) || isFromLibrary(a.symbol) !== isFromLibrary(b.symbol))
+      return false;
     const isAlias = (a.symbol.flags | b.symbol.flags) & SymbolFlags.TypeAlias;
     // An alias that has been worked out for these arguments is compared by what it came to.
     const declared = isAlias && a.arguments.length > 0 ? checkers.before.getDeclaredTypeOfSymbol(a.symbol) : undefined;
-    if (declared && (isDeferred(declared) || isFromLibrary(a.symbol)) && !(isDeferred(before) && isDeferred(after))) return false;
+    if (declared && (isDeferred(declared) || isFromLibrary(a.symbol)) && !(isDeferred(before) && isDeferred(after)))
+      return false;
     const added = typeParametersOf(b.symbol, checkers.after).slice(a.arguments.length);
-    const isDefault = (parameter: ts.Type, i: number): boolean => parameter.getDefault() === b.arguments[a.arguments.length + i];
+    const isDefault = (parameter: ts.Type, i: number): boolean =>
+      parameter.getDefault() === b.arguments[a.arguments.length + i];
     if (a.arguments.length > b.arguments.length || !added.every(isDefault)) return false;
     if (a.name === b.name) return true;
-    return a.arguments.length > 0 && declares.before(a.name) && !declares.after(a.name) && declares.after(b.name) && !declares.before(b.name);
+    return (
+      a.arguments.length > 0 &&
+      declares.before(a.name) &&
+      !declares.after(a.name) &&
+      declares.after(b.name) &&
+      !declares.before(b.name)
+    );
   }
 
   private compareUses(at: Place, before: ts.Type, a: Reference, b: Reference): void {
-    if (!isFromLibrary(a.symbol)) this.link(at, { before: a.symbol, after: b.symbol }, { before: a.arguments, after: b.arguments });
-    a.arguments.forEach((type, i) => this.compareArgument(at, before, a.symbol, i, { before: type, after: b.arguments[i] ?? type }));
+    if (!isFromLibrary(a.symbol))
+      this.link(at, { before: a.symbol, after: b.symbol }, { before: a.arguments, after: b.arguments });
+    a.arguments.forEach((type, i) =>
+      this.compareArgument(at, before, a.symbol, i, { before: type, after: b.arguments[i] ?? type }),
+    );
   }
 
   private compareInsides(at: Place, before: ts.Type, after: ts.Type): void {
     const { source, target } = directed(at.flow, before, after);
     const types = { before, after };
     const conclude = (fits: boolean): void => record(at, "type", breaksIf(!fits), { types });
-    if (before.flags === after.flags && has(before, TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.NonPrimitive)) return;
+    if (
+      before.flags === after.flags &&
+      has(before, TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.NonPrimitive)
+    )
+      return;
     // `any` let consumers do everything. Only `unknown`, and only for what they supply, lets them do as much.
     if (has(after, TypeFlags.Any)) return conclude(true);
     if (has(before, TypeFlags.Any)) return conclude(isSupplied(at.flow) && has(after, TypeFlags.Unknown));
@@ -173,8 +204,8 @@ export class TypeRelation implements Relation {
     if ((before.isIntersection() || after.isIntersection()) && (!areObjects || haveSameParts(before, after)))
       return compareIntersections(at, before, after);
     if (has(source, TypeFlags.TypeParameter) && !isDeferred(target)) {
-      const bound = { ...types, [isSupplied(at.flow) ? "before" : "after"]: boundOf(source) };
-      return conclude(!this.trial(at, (trial) => this.compare(trial, bound.before, bound.after)));
+      const bounded = { ...types, [isSupplied(at.flow) ? "before" : "after"]: boundOf(source) };
+      return conclude(!this.trial(at, (trial) => this.compare(trial, bounded.before, bounded.after)));
     }
     if (isDeferred(before) || isDeferred(after)) return record(at, "type", "unsure", { types });
     if (isPrimitive(before) && isPrimitive(after) && primitiveKey(before) === primitiveKey(after)) return;
@@ -192,7 +223,8 @@ export class TypeRelation implements Relation {
     const { source, target } = directed(at.flow, before, after);
     const types = { before, after };
     const [a, b] = [referenceOf(before), referenceOf(after)];
-    const isBuiltIn = (type: ts.Type): boolean => isList(type) || (isFromLibrary(symbolOfType(type)) && (type.symbol.flags & NOMINAL) !== 0);
+    const isBuiltIn = (type: ts.Type): boolean =>
+      isList(type) || (isFromLibrary(symbolOfType(type)) && (type.symbol.flags & NOMINAL) !== 0);
     const link = (flow: Flow): Link => ({
       steps: at.steps,
       pair: this.pairs.of({ before, after, flow, bindings: at.bindings, parent: at.within }),
@@ -202,23 +234,47 @@ export class TypeRelation implements Relation {
       const names = new Set(source.getProperties().map(memberName));
       const fits = target.getProperties().every((member) => isOptional(member) || names.has(memberName(member)));
       record(at, "type", breaksIf(!fits), { types });
-      const [ours, theirs] = [before, after].map((type) => type.getNumberIndexType() ?? referenceOf(type)?.arguments[0]);
+      const [ours, theirs] = [before, after].map(
+        (type) => type.getNumberIndexType() ?? referenceOf(type)?.arguments[0],
+      );
       const isKeyed = (type: ts.Type): boolean => referenceOf(type)?.name.endsWith("Map") === true;
       if (fits && ours && theirs && isKeyed(before) === isKeyed(after))
         this.compare(enter(at, { kind: "argument", of: before, type: ours, flips: false }), ours, theirs);
       return;
     }
 
-    const own = (reference: Reference | undefined): string => (reference && !isFromLibrary(reference.symbol) ? reference.name : "");
+    const own = (reference: Reference | undefined): string =>
+      reference && !isFromLibrary(reference.symbol) ? reference.name : "";
     const stillThere = declares.after(own(a)) && !this.isDeclaring(at, before);
     const wasThere = declares.before(own(b)) && !this.isDeclaring(at, after);
     const isReplaced = isBuiltIn(before) || isBuiltIn(after) || (own(a) !== own(b) && (stillThere || wasThere));
     if (!isReplaced) return void at.outcome.links.push(link(at.flow));
 
     // Neither type need have changed, so the cause is here. A wider type may ask for less than the old one had.
-    const asksLess = at.flow === "supply" && (stillThere || isBuiltIn(before)) && before.getProperties().every((member) => !isOptional(member) || classOf(before) !== undefined || isBuiltIn(before) || after.getProperty(member.name));
-    const { failure, declarations } = this.pairs.explore({ differences: [], links: [link(asksLess ? "bound" : at.flow)] });
-    const isOtherClass = stillThere && target.getProperties().some((member) => isPrivate(member) && !source.getProperties().some((other) => memberName(other).replace(/^__#\d+/, "") === memberName(member).replace(/^__#\d+/, "")));
+    const asksLess =
+      at.flow === "supply" &&
+      (stillThere || isBuiltIn(before)) &&
+      before
+        .getProperties()
+        .every(
+          (member) =>
+            !isOptional(member) || classOf(before) !== undefined || isBuiltIn(before) || after.getProperty(member.name),
+        );
+    const { failure, declarations } = this.pairs.explore({
+      differences: [],
+      links: [link(asksLess ? "bound" : at.flow)],
+    });
+    const isOtherClass =
+      stillThere &&
+      target
+        .getProperties()
+        .some(
+          (member) =>
+            isPrivate(member) &&
+            !source
+              .getProperties()
+              .some((other) => memberName(other).replace(/^__#\d+/, "") === memberName(member).replace(/^__#\d+/, "")),
+        );
     record(at, "type", failure?.effect ?? breaksIf(isOtherClass), { types, evidence: failure });
     if (!failure) at.outcome.links.push(...declarations);
   }
@@ -226,6 +282,16 @@ export class TypeRelation implements Relation {
   private isDeclaring({ within, steps }: Place, type: ts.Type): boolean {
     return steps.length === 0 && within?.declared !== undefined && (within.before === type || within.after === type);
   }
+}
+
+/** A type of the new version, with what its type parameters stand for put in as far as that takes no instantiation. */
+function bound(bindings: Bindings, written: ts.Type): ts.Type {
+  const type = plain(written);
+  if (has(type, TypeFlags.IndexedAccess)) {
+    const holder = bindings.get((type as ts.IndexedAccessType).objectType);
+    return (holder && checkerOf(holder).isArrayType(holder) ? holder.getNumberIndexType() : undefined) ?? type;
+  }
+  return plain(bindings.get(type) ?? type);
 }
 
 /** Without `NoInfer`, and without what the compiler knows of it inside a conditional type. */

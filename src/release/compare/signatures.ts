@@ -4,7 +4,7 @@ import { checkerOf, isThisType, symbolOfType } from "../../analysis/internals.js
 import { descendants, hasTag, spellingOf } from "../declarations.js";
 import { arityOf, has, parameterAt, withoutUndefined } from "../type-facts.js";
 import { breaksIf, enter, isSupplied, record, reversed, type Place } from "./comparison.js";
-import { bind, boundOf, compareTypeParameters } from "./type-parameters.js";
+import { bind, boundOf, compareTypeParameters, predecessors } from "./type-parameters.js";
 
 type Signatures = readonly ts.Signature[];
 
@@ -20,13 +20,16 @@ export function signaturesOf(type: ts.Type, constructs: boolean): Signatures {
 export function compareSignatures(at: Place, before: Signatures, after: Signatures, constructs: boolean): void {
   const calling = (place: Place, a: ts.Signature, b: ts.Signature): Place => ({
     ...enter(place, { kind: "call", before: a, after: b, constructs }),
-    bindings: bind(place.bindings, a.typeParameters ?? [], b.typeParameters ?? [], (parameter) => inferredFor(parameter, a, b)),
+    bindings: bind(place.bindings, a.typeParameters ?? [], b.typeParameters ?? [], (parameter) =>
+      inferredFor(parameter, a, b),
+    ),
   });
   const compare = (place: Place, a: ts.Signature, b: ts.Signature, count?: number): void => {
     compareParameters(calling(place, a, b), a, b, count);
     compareResults(calling(place, a, b), a, b);
   };
-  const inStep = before.length === after.length && (before.length === 1 || before.map(spelled).join() === after.map(spelled).join());
+  const inStep =
+    before.length === after.length && (before.length === 1 || before.map(spelled).join() === after.map(spelled).join());
   if (inStep) return before.forEach((a, i) => compare(at, a, after[i] ?? a));
 
   if (isSupplied(at.flow)) {
@@ -55,7 +58,9 @@ export function compareSignatures(at: Place, before: Signatures, after: Signatur
     const first = candidates.find((b) => !earlier.has(spelled(b))) ?? candidates[0];
     const twin = after.find((b) => spelled(b) === spelled(a));
     const isShadowed = first && twin && after.indexOf(first) < after.indexOf(twin) && !first.typeParameters;
-    const chosen = isShadowed ? first : (twin ?? candidates.find((b) => !at.relation.trial(at, (trial) => compare(trial, a, b))) ?? first);
+    const chosen = isShadowed
+      ? first
+      : (twin ?? candidates.find((b) => !at.relation.trial(at, (trial) => compare(trial, a, b))) ?? first);
     if (chosen) use(a, chosen);
     if (chosen) return false;
     // Optional parameters may have become overloads.
@@ -76,10 +81,13 @@ export function compareSignatures(at: Place, before: Signatures, after: Signatur
 
 /** What a call that was written for the old signature makes of a type parameter that only the new one has. */
 function inferredFor(parameter: ts.Type, before: ts.Signature, after: ts.Signature): ts.Type {
-  const index = after.parameters.findIndex((_, i) => withoutUndefined(after.getTypeParameterAtPosition(i)) === parameter);
+  const index = after.parameters.findIndex(
+    (_, i) => withoutUndefined(after.getTypeParameterAtPosition(i)) === parameter,
+  );
   if (index >= 0 && index < before.parameters.length) return withoutUndefined(before.getTypeParameterAtPosition(index));
   // Inference from inside a parameter gives whatever the caller had.
-  if (isInferred(parameter, after) && has(boundOf(parameter), ts.TypeFlags.Unknown)) return checkerOf(parameter).getAnyType();
+  if (isInferred(parameter, after) && has(boundOf(parameter), ts.TypeFlags.Unknown))
+    return checkerOf(parameter).getAnyType();
   return (isInferred(parameter, after) ? undefined : parameter.getDefault()) ?? boundOf(parameter);
 }
 
@@ -96,6 +104,7 @@ function compareParameters(at: Place, before: ts.Signature, after: ts.Signature,
   const a = count === undefined ? arityOf(before) : { least: count, listed: count, rest: false };
   const b = arityOf(after);
   const [ours, theirs] = [before.typeParameters ?? [], after.typeParameters ?? []];
+  const added: ts.Type[] = theirs.filter((_, i) => !predecessors(ours, theirs)[i]);
   if (calls) compareTypeParameters(at, ours, theirs, true);
 
   for (let index = 0; index < Math.max(a.listed, b.listed); index++) {
@@ -108,7 +117,7 @@ function compareParameters(at: Place, before: ts.Signature, after: ts.Signature,
     else {
       const [old, next] = [before.getTypeParameterAtPosition(index), after.getTypeParameterAtPosition(index)];
       // A parameter that became the new type parameter must still be within its constraint.
-      const isNewParameter = theirs.indexOf(withoutUndefined(next)) >= ours.length;
+      const isNewParameter = added.includes(withoutUndefined(next));
       const given = count === undefined && !isNewParameter ? old : withoutUndefined(old);
       relation.compare(here, given, calls && isNewParameter ? boundOf(withoutUndefined(next)) : next);
     }
@@ -116,14 +125,20 @@ function compareParameters(at: Place, before: ts.Signature, after: ts.Signature,
   if (a.rest && !b.rest && b.listed >= a.listed)
     record(enter(at, { kind: "parameter", index: b.listed }, reversed(flow)), "parameter-removed", "breaks");
 
-  const [old, next] = [before, after].map((signature) => signature.thisParameter && checkerOf(signature).getTypeOfSymbol(signature.thisParameter));
+  const [old, next] = [before, after].map(
+    (signature) => signature.thisParameter && checkerOf(signature).getTypeOfSymbol(signature.thisParameter),
+  );
   const onThis = enter(at, { kind: "this" }, reversed(flow));
-  const isDemanding = (type: ts.Type): boolean => !has(type, ts.TypeFlags.Void | ts.TypeFlags.Any | ts.TypeFlags.Unknown);
+  const isDemanding = (type: ts.Type): boolean =>
+    !has(type, ts.TypeFlags.Void | ts.TypeFlags.Any | ts.TypeFlags.Unknown);
   if (old && next) relation.compare(onThis, old, next);
   else if (calls ? next && isDemanding(next) : old && isDemanding(old)) {
     // A method is called on its own object, which may well be what it asks for.
-    const isMember = after.declaration && (ts.isMethodSignature(after.declaration) || ts.isMethodDeclaration(after.declaration));
-    record(onThis, "type", isMember ? "unsure" : "breaks", { message: calls ? "must be given" : "is not declared any more" });
+    const isMember =
+      after.declaration && (ts.isMethodSignature(after.declaration) || ts.isMethodDeclaration(after.declaration));
+    record(onThis, "type", isMember ? "unsure" : "breaks", {
+      message: calls ? "must be given" : "is not declared any more",
+    });
   }
 }
 
@@ -144,7 +159,10 @@ function compareResults(at: Place, before: ts.Signature, after: ts.Signature): v
   if (has(isSupplied(flow) ? next : old, ts.TypeFlags.Void)) {
     if (old.flags !== next.flags) record(onResult, "type", "harmless", { types });
   } else if (flow === "read" && returnsThis(before) && !returnsThis(after) && !has(next, ts.TypeFlags.Any))
-    record(onResult, "type", "breaks", { types, message: "is not `this` any more, so a subclass loses its own members" });
+    record(onResult, "type", "breaks", {
+      types,
+      message: "is not `this` any more, so a subclass loses its own members",
+    });
   else relation.compare(onResult, old, next);
 
   if (flow === "read") {
@@ -152,7 +170,11 @@ function compareResults(at: Place, before: ts.Signature, after: ts.Signature): v
       const other = after.typeParameters?.[index];
       if (!other || isInferred(parameter, before) || !(parameter.getDefault() ?? other.getDefault())) return;
       const step = { kind: "default", index, before: parameter, after: other } as const;
-      relation.compare(enter(at, step), parameter.getDefault() ?? boundOf(parameter), other.getDefault() ?? boundOf(other));
+      relation.compare(
+        enter(at, step),
+        parameter.getDefault() ?? boundOf(parameter),
+        other.getDefault() ?? boundOf(other),
+      );
     });
   }
 

@@ -8,6 +8,13 @@ export function boundOf(parameter: ts.Type): ts.Type {
   return constraintOf(checker, parameter) ?? checker.getUnknownType();
 }
 
+/** For each new parameter, the old one that it takes over from. Once explicit arguments are broken anyway, names decide. */
+export function predecessors(before: readonly ts.Type[], after: readonly ts.Type[]): (ts.Type | undefined)[] {
+  const byName = after.map((parameter) => before.find(({ symbol }) => symbol.name === parameter.symbol.name));
+  const isInserted = requiredOf(after) > before.length && before.every((parameter) => byName.includes(parameter));
+  return isInserted ? byName : after.map((_, i) => before[i]);
+}
+
 /** A parameter that the old version lacks stands for what `fallback` says. */
 export function bind(
   outer: Bindings,
@@ -16,7 +23,8 @@ export function bind(
   fallback = (parameter: ts.Type): ts.Type => parameter.getDefault() ?? boundOf(parameter),
 ): Bindings {
   if (after.length === 0) return outer;
-  return new Map([...outer, ...after.map((parameter, i) => [parameter, before[i] ?? fallback(parameter)] as const)]);
+  const old = predecessors(before, after);
+  return new Map([...outer, ...after.map((parameter, i) => [parameter, old[i] ?? fallback(parameter)] as const)]);
 }
 
 export function requiredOf(parameters: readonly ts.Type[]): number {
@@ -39,7 +47,7 @@ export function compareTypeParameters(
     record(at, "type-parameters", breaksIf(breaks), { message });
   }
   before.forEach((parameter, index) => {
-    const other = after[index];
+    const other = after[predecessors(before, after).indexOf(parameter)];
     if (!other) return;
     const step = { kind: "constraint", index, before: parameter, after: other } as const;
     at.relation.compare(enter(at, step, at.flow === "exact" ? "exact" : "bound"), boundOf(parameter), boundOf(other));

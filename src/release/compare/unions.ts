@@ -8,10 +8,14 @@ import { primitiveKey } from "./primitives.js";
 
 /** What a part is known by in both versions. `fine` adds type arguments and the names of members. */
 function keyOf(type: ts.Type, fine: boolean, depth = 0): string {
-  const inner = (types: readonly ts.Type[]): string[] => (depth > 2 ? [] : types.map((part) => keyOf(part, fine, depth + 1)));
+  const inner = (types: readonly ts.Type[]): string[] =>
+    depth > 2 ? [] : types.map((part) => keyOf(part, fine, depth + 1));
   const reference = referenceOf(type);
   if (reference) return `${reference.name}<${fine ? inner(reference.arguments).join() : ""}>`;
-  if (type.isUnionOrIntersection()) return `(${inner(type.types).sort().join(type.isUnion() ? "|" : "&")})`;
+  if (type.isUnionOrIntersection())
+    return `(${inner(type.types)
+      .sort()
+      .join(type.isUnion() ? "|" : "&")})`;
   if (isPrimitive(type)) return primitiveKey(type);
   if (has(type, ts.TypeFlags.TypeParameter)) return `parameter ${fine ? (symbolOfType(type)?.name ?? "") : ""}`;
   if (!isObjectLike(type)) return `kind ${type.flags}`;
@@ -56,9 +60,11 @@ function namedParts(before: ts.Type, after: ts.Type): Both<ts.Type>[] {
     const [inPart, inWhole] = [literals(other), literals(whole)];
     return [...literals(part)].some((key) => !inPart.has(key) && inWhole.has(key));
   };
-  return takeCouples({ before: parts(before), after: parts(after) }, (part) => keyOf(part, false), () => false).filter(
-    (couple) => !moved(couple.before, couple.after, after) && !moved(couple.after, couple.before, before),
-  );
+  return takeCouples(
+    { before: parts(before), after: parts(after) },
+    (part) => keyOf(part, false),
+    () => false,
+  ).filter((couple) => !moved(couple.before, couple.after, after) && !moved(couple.after, couple.before, before));
 }
 
 /** Each arm that may travel needs an arm of the other version that takes it. */
@@ -90,7 +96,8 @@ export function compareUnions(at: Place, before: ts.Type, after: ts.Type): void 
       compare(coupleWith(home));
       waiting.delete(home);
       travelling.delete(arm);
-    } else if (home ?? (bound?.isUnion() && whole.before && whole.after && fits(whole.before, whole.after))) used.add(arm);
+    } else if (home ?? (bound?.isUnion() && whole.before && whole.after && fits(whole.before, whole.after)))
+      used.add(arm);
   }
   for (const arm of used) travelling.delete(arm);
 
@@ -126,9 +133,13 @@ export function compareIntersections(at: Place, before: ts.Type, after: ts.Type)
   for (const couple of couples) relation.compare(at, couple.before, couple.after);
   if (left.before.size + left.after.size === 0) return;
 
-  const given = partsOf(directed(flow, before, after).source);
+  // One part need not account for all the members of what is supplied.
+  const partly = { ...at, flow: flow === "supply" ? "bound" : flow } as const;
+  const gives = (a: ts.Type, b: ts.Type): boolean => !relation.trial(partly, (trial) => relation.compare(trial, a, b));
+  const { source } = directed(flow, before, after);
+  const given = [...partsOf(source), ...(source.isIntersection() && isObjectLike(source) ? [source] : [])];
   const unmet = [...directed(flow, left.before, left.after).target].filter(
-    (asked) => !given.some((part) => (isSupplied(flow) ? fits(part, asked) : fits(asked, part))),
+    (asked) => !given.some((part) => (isSupplied(flow) ? gives(part, asked) : gives(asked, part))),
   );
   const isUnsure = unmet.length > 0 && [...left.before, ...left.after].some(isDeferred);
   record(at, "type", isUnsure ? "unsure" : breaksIf(unmet.length > 0), { types: { before, after } });
@@ -136,6 +147,10 @@ export function compareIntersections(at: Place, before: ts.Type, after: ts.Type)
 
 /** Both are intersections of the same named types, which can then be compared one by one. */
 export function haveSameParts(before: ts.Type, after: ts.Type): boolean {
-  const keys = (type: ts.Type): string => partsOf(type).map((part) => keyOf(part, true)).sort().join("&");
+  const keys = (type: ts.Type): string =>
+    partsOf(type)
+      .map((part) => keyOf(part, true))
+      .sort()
+      .join("&");
   return before.isIntersection() && after.isIntersection() && keys(before) === keys(after);
 }

@@ -55,7 +55,11 @@ export class Variances {
       const names = declaration.typeParameters?.map(({ name }) => name.text) ?? [];
       const visit = (node: ts.Node, use: Use): void => {
         if (ts.isBlock(node) || (ts.isTypeParameterDeclaration(node) && node.parent === declaration)) return;
-        if (ts.isClassElement(node) && ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Private | ts.ModifierFlags.Static)) return;
+        if (
+          ts.isClassElement(node) &&
+          ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Private | ts.ModifierFlags.Static)
+        )
+          return;
         if (ts.isConstructorDeclaration(node)) return;
         if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node)) {
           const name = ts.isTypeReferenceNode(node) ? node.typeName : node.expression;
@@ -77,7 +81,8 @@ export class Variances {
 
 function useOf(child: ts.Node, parent: ts.Node): Use {
   if (ts.isParameter(child)) return ts.isIndexSignatureDeclaration(parent) ? "computed" : "against";
-  if (ts.isConditionalTypeNode(parent) && (child === parent.checkType || child === parent.extendsType)) return "computed";
+  if (ts.isConditionalTypeNode(parent) && (child === parent.checkType || child === parent.extendsType))
+    return "computed";
   if (ts.isTypeOperatorNode(parent) && parent.operator === ts.SyntaxKind.KeyOfKeyword) return "computed";
   return ts.isTypeParameterDeclaration(child) ? "computed" : "along";
 }

@@ -24,33 +24,64 @@ export interface Writing {
 
 export function attemptsFor({ checker, bySymbol }: Writing, { root, difference }: Occurrence): Attempt[] {
   if (root.export.style === "augmented") return [];
-  return [false, true].flatMap((loose) =>
+  const variants = (["default", "constraint", "any"] as const).map((free) =>
     [difference.evidence ?? [], difference].flat().flatMap((shown) => {
       const names = new Names(bySymbol, root.export.entry);
-      const consumer = new Consumer(new Spelling(names, loose), shown);
-      return bodiesFor(checker, consumer, root, names.ofExport(root.export), shown).map((body) => names.finish(body));
+      const consumer = new Consumer(new Spelling(names, free), shown);
+      return bodiesFor(
+        checker,
+        consumer,
+        { ...root, bare: root.bare === true || free === "default" },
+        names.ofExport(root.export),
+        shown,
+      ).map((body) => names.finish(body));
     }),
   );
+  return interleaved(variants);
 }
 
-function bodiesFor(checker: ts.TypeChecker, consumer: Consumer, root: Root, name: string, difference: Difference): string[] {
+/** The first of each list, then the second of each, and so on. */
+export function interleaved<T>(lists: readonly (readonly T[])[]): T[] {
+  return lists
+    .flatMap((list) => list.map((item, rank) => ({ item, rank })))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ item }) => item);
+}
+
+function bodiesFor(
+  checker: ts.TypeChecker,
+  consumer: Consumer,
+  root: Root,
+  name: string,
+  difference: Difference,
+): string[] {
   const { kind, steps } = difference;
   const { before } = root.export;
   if (!before) return [];
   if (root.use === "value")
-    return kind === "readonly" && steps.length === 0 ? consumer.make([]).map((value) => `${name} = ${value};`) : consumer.use(name, steps);
+    return kind === "readonly" && steps.length === 0
+      ? consumer.make([]).map((value) => `${name} = ${value};`)
+      : consumer.use(name, steps);
   const all = before.symbol.flags & ts.SymbolFlags.Type ? typeParametersOf(before.symbol, checker) : [];
   const least = all.slice(0, requiredOf(all));
-  if (root.use !== "name") return throughType(consumer, name + consumer.typeArguments(root.bare ? least : all), root.use, difference);
+  if (root.use !== "name")
+    return throughType(consumer, name + consumer.typeArguments(root.bare ? least : all), root.use, difference);
 
   const [first, ...rest] = steps;
   const naming = (typeArguments: string): string => `type Mine = ${name}${typeArguments};`;
   if (first?.kind === "constraint") {
-    const around = (text: string): string => `<${all.map((parameter, i) => (i === first.index ? text : consumer.typeArguments([parameter]).slice(1, -1))).join(", ")}>`;
-    return [naming(consumer.typeArguments(all, first.index)), ...consumer.make(rest).map((value) => `const value = ${value};\n${naming(around("typeof value"))}`)];
+    const around = (text: string): string =>
+      `<${all.map((parameter, i) => (i === first.index ? text : consumer.typeArguments([parameter]).slice(1, -1))).join(", ")}>`;
+    return [
+      naming(consumer.typeArguments(all, first.index)),
+      ...consumer.make(rest).map((value) => `const value = ${value};\n${naming(around("typeof value"))}`),
+    ];
   }
   const named = [naming(consumer.typeArguments(least)), naming(consumer.typeArguments(all))];
-  if (kind === "export-removed") return root.export.path.length === 1 && root.export.style === "named" ? [`\0${name}`] : [`${name};`, ...named, `import Mine = ${name};`];
+  if (kind === "export-removed")
+    return root.export.path.length === 1 && root.export.style === "named"
+      ? [`\0${name}`]
+      : [`${name};`, ...named, `import Mine = ${name};`];
   if (kind === "value-removed") return [`${name};`];
   if (kind !== "declaration-kind") return named;
   const [own = ""] = root.export.path;
@@ -66,5 +97,7 @@ function bodiesFor(checker: ts.TypeChecker, consumer: Consumer, root: Root, name
 /** A consumer that has a value of a type, or gives one. */
 export function throughType(consumer: Consumer, type: string, use: "read" | "supply", { steps }: Difference): string[] {
   if (use === "supply") return consumer.make(steps).map((value) => `const value: ${type} = ${value};`);
-  return consumer.use("value", steps).map((body) => (/\bvalue\b/.test(body) ? `declare const value: ${type};\n${body}` : body));
+  return consumer
+    .use("value", steps)
+    .map((body) => (/\bvalue\b/.test(body) ? `declare const value: ${type};\n${body}` : body));
 }

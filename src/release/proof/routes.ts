@@ -15,14 +15,20 @@ interface Stop {
 }
 
 function partsOf({ type, steps, flips }: Stop): Stop[] {
-  const to = (part: ts.Type, more: readonly Step[], flip = false): Stop => ({ type: part, steps: [...steps, ...more], flips: flips !== flip });
+  const to = (part: ts.Type, more: readonly Step[], flip = false): Stop => ({
+    type: part,
+    steps: [...steps, ...more],
+    flips: flips !== flip,
+  });
   if (type.isUnion()) return armsOf(type).map((arm) => to(arm, [{ kind: "arm", of: type, arm }]));
   if (!isObjectLike(type)) return [];
   const element = isList(type) ? type.getNumberIndexType() : undefined;
   if (element) return [to(element, [{ kind: "element", of: type }])];
   const members = type.getProperties().filter((member) => !isPrivate(member) && !isProtected(member));
   return [
-    ...members.map((member) => to(checkerOf(type).getTypeOfSymbol(member), [{ kind: "member", of: type, before: member, after: member }])),
+    ...members.map((member) =>
+      to(checkerOf(type).getTypeOfSymbol(member), [{ kind: "member", of: type, before: member, after: member }]),
+    ),
     ...type.getCallSignatures().flatMap((signature) => {
       const call = { kind: "call", before: signature, after: signature, constructs: false } as const;
       const parameters = Array.from({ length: arityOf(signature).listed }, (_, index) =>
@@ -40,7 +46,8 @@ export function routeTo({ of, type, flips }: Extract<Step, { kind: "argument" }>
     if (seen.size > MOST_TYPES || stop.steps.length > MOST_STEPS) break;
     for (const part of partsOf(stop)) {
       if (part.flips === flips && part.type === type) return part.steps;
-      if (part.flips === flips && withoutUndefined(part.type) === type) return [...part.steps, { kind: "arm", of: part.type, arm: type }];
+      if (part.flips === flips && withoutUndefined(part.type) === type)
+        return [...part.steps, { kind: "arm", of: part.type, arm: type }];
       if (part.type !== type && !seen.has(part.type)) queue.push(part);
       seen.add(part.type);
     }

@@ -4,7 +4,21 @@ import { checkerOf, intrinsicNameOf, isErrorType, symbolOfType } from "../../ana
 import { layoutOf } from "../compare/lists.js";
 import { sampleText } from "../compare/primitives.js";
 import { boundOf } from "../compare/type-parameters.js";
-import { arityOf, armsOf, has, isDeferred, isFromLibrary, isList, isObjectLike, isOptional, isPrivate, memberName, printed, referenceOf, withoutUndefined } from "../type-facts.js";
+import {
+  arityOf,
+  armsOf,
+  has,
+  isDeferred,
+  isFromLibrary,
+  isList,
+  isObjectLike,
+  isOptional,
+  isPrivate,
+  memberName,
+  printed,
+  referenceOf,
+  withoutUndefined,
+} from "../type-facts.js";
 import type { Names } from "./names.js";
 
 const { TypeFlags } = ts;
@@ -22,7 +36,11 @@ export function keyText(member: ts.Symbol): string {
 
 export function access(expression: string, member: ts.Symbol): string {
   const key = keyText(member);
-  return /^[A-Za-z_$]/.test(key) ? `${expression}.${key}` : key.startsWith("[") ? expression + key : `${expression}[${key}]`;
+  return /^[A-Za-z_$]/.test(key)
+    ? `${expression}.${key}`
+    : key.startsWith("[")
+      ? expression + key
+      : `${expression}[${key}]`;
 }
 
 export function braces(members: readonly string[]): string {
@@ -37,17 +55,17 @@ export class Spelling {
   /** What the type parameters on the way stand for. */
   readonly given = new Map<ts.Type, ts.Type>();
 
-  /** With `loose`, a type parameter that nothing fixes is `any`, and otherwise its constraint. */
+  /** `free` says what stands for a type parameter that nothing fixes. */
   constructor(
     readonly names: Names,
-    private readonly loose: boolean,
+    readonly free: "default" | "constraint" | "any",
   ) {}
 
   actual(type: ts.Type): ts.Type {
     const checker = checkerOf(type);
     let current = has(type, TypeFlags.Substitution) ? (type as ts.SubstitutionType).baseType : type;
     for (let i = 0; has(current, TypeFlags.TypeParameter); i++) {
-      const bound = i < MOST_DEPTH ? (this.given.get(current) ?? (this.loose ? undefined : boundOf(current))) : undefined;
+      const bound = i < MOST_DEPTH ? (this.given.get(current) ?? this.standIn(current)) : undefined;
       if (!bound) return checker.getAnyType();
       current = has(bound, TypeFlags.Unknown) && !this.given.has(current) ? checker.getStringType() : bound;
     }
@@ -70,7 +88,13 @@ export class Spelling {
     if (depth > MOST_DEPTH || isErrorType(type)) return "any";
     if (isList(type)) {
       const { elements, isTuple, readonly, least, restAt } = layoutOf(type);
-      const texts = elements.map((element, i) => (i === restAt ? `${isTuple ? "..." : ""}${wrapped(inner(element))}[]` : i < least || restAt !== undefined ? inner(element) : `${wrapped(inner(element))}?`));
+      const texts = elements.map((element, i) =>
+        i === restAt
+          ? `${isTuple ? "..." : ""}${wrapped(inner(element))}[]`
+          : i < least || restAt !== undefined
+            ? inner(element)
+            : `${wrapped(inner(element))}?`,
+      );
       return `${readonly ? "readonly " : ""}${isTuple ? `[${texts.join(", ")}]` : texts.join()}`;
     }
     const name = inside && !isFromLibrary(referenceOf(type)?.symbol) ? undefined : this.named(type, depth);
@@ -89,9 +113,13 @@ export class Spelling {
     const checker = checkerOf(type);
     const members = type.getProperties().filter((member) => !isPrivate(member));
     if (members.length > 2 * MOST_MEMBERS) return "object";
-    const indexes = checker.getIndexInfosOfType(type).map(({ keyType, type: value }) => `[key: ${inner(keyType)}]: ${inner(value)}`);
+    const indexes = checker
+      .getIndexInfosOfType(type)
+      .map(({ keyType, type: value }) => `[key: ${inner(keyType)}]: ${inner(value)}`);
     const texts = members.map((member) =>
-      isOptional(member) ? `${keyText(member)}?: ${inner(withoutUndefined(checker.getTypeOfSymbol(member)))}` : `${keyText(member)}: ${inner(checker.getTypeOfSymbol(member))}`,
+      isOptional(member)
+        ? `${keyText(member)}?: ${inner(withoutUndefined(checker.getTypeOfSymbol(member)))}`
+        : `${keyText(member)}: ${inner(checker.getTypeOfSymbol(member))}`,
     );
     return braces([...texts, ...indexes]);
   }
@@ -100,7 +128,8 @@ export class Spelling {
     const type = this.actual(written);
     const inner = (part: ts.Type): string => this.value(part, depth + 1);
     if (type.isUnion()) {
-      const cost = (arm: ts.Type): number => (has(arm, TypeFlags.Null | TypeFlags.VoidLike) ? 2 : has(arm, TypeFlags.Object | TypeFlags.Intersection) ? 1 : 0);
+      const cost = (arm: ts.Type): number =>
+        has(arm, TypeFlags.Null | TypeFlags.VoidLike) ? 2 : has(arm, TypeFlags.Object | TypeFlags.Intersection) ? 1 : 0;
       return this.value(armsOf(type).toSorted((a, b) => cost(a) - cost(b))[0] ?? type, depth);
     }
     if (has(type, TypeFlags.EnumLiteral)) return this.enumMember(type) ?? ANYTHING;
@@ -119,12 +148,20 @@ export class Spelling {
     }
     if (!isObjectLike(type) || depth > MOST_DEPTH) return this.asserted(type);
     const reference = referenceOf(type);
-    if (reference?.name === "Promise" && reference.arguments[0]) return `Promise.resolve(${inner(reference.arguments[0])})`;
+    if (reference?.name === "Promise" && reference.arguments[0])
+      return `Promise.resolve(${inner(reference.arguments[0])})`;
     const required = type.getProperties().filter((member) => !isOptional(member));
     const [signature] = type.getCallSignatures();
-    if (signature && required.length === 0 && !checkerOf(type).getTypePredicateOfSignature(signature)) return this.implementation(signature, "", depth);
-    const isPlain = !signature && type.getConstructSignatures().length === 0 && !type.isClass() && !isFromLibrary(symbolOfType(type)?.flags === ts.SymbolFlags.TypeLiteral ? undefined : symbolOfType(type));
-    return isPlain && required.length <= MOST_MEMBERS && !required.some(isPrivate) ? braces(this.fillers(type, undefined, depth)) : this.asserted(type);
+    if (signature && required.length === 0 && !checkerOf(type).getTypePredicateOfSignature(signature))
+      return this.implementation(signature, "", depth);
+    const isPlain =
+      !signature &&
+      type.getConstructSignatures().length === 0 &&
+      !type.isClass() &&
+      !isFromLibrary(symbolOfType(type)?.flags === ts.SymbolFlags.TypeLiteral ? undefined : symbolOfType(type));
+    return isPlain && required.length <= MOST_MEMBERS && !required.some(isPrivate)
+      ? braces(this.fillers(type, undefined, depth))
+      : this.asserted(type);
   }
 
   /** A function that fits a signature. */
@@ -145,7 +182,17 @@ export class Spelling {
 
   /** Sample arguments: as many as are required, or `count`. */
   arguments(signature: ts.Signature, count = 0): string[] {
-    return Array.from({ length: Math.max(count, arityOf(signature).least) }, (_, i) => this.value(signature.getTypeParameterAtPosition(i)));
+    return Array.from({ length: Math.max(count, arityOf(signature).least) }, (_, i) =>
+      this.value(signature.getTypeParameterAtPosition(i)),
+    );
+  }
+
+  private standIn(parameter: ts.Type): ts.Type | undefined {
+    const fallback =
+      this.free === "default" && !ts.isFunctionLike(parameter.symbol.declarations?.[0]?.parent)
+        ? parameter.getDefault()
+        : undefined;
+    return this.free === "any" ? undefined : (fallback ?? boundOf(parameter));
   }
 
   private asserted(type: ts.Type): string {
@@ -155,7 +202,8 @@ export class Spelling {
 
   private enumMember(type: ts.Type): string | undefined {
     const member = symbolOfType(type)?.valueDeclaration;
-    const holder = member && ts.isEnumMember(member) ? checkerOf(type).getSymbolAtLocation(member.parent.name) : undefined;
+    const holder =
+      member && ts.isEnumMember(member) ? checkerOf(type).getSymbolAtLocation(member.parent.name) : undefined;
     const name = holder && this.names.of(holder);
     return name === undefined ? undefined : access(name, type.symbol);
   }

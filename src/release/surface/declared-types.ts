@@ -19,7 +19,10 @@ export function declaredTypesOf(side: Compiled): ReadonlyMap<string, readonly ts
   let index = indexes.get(side);
   if (!index) {
     const sources = side.loaded.program.getSourceFiles().filter(({ fileName }) => !isLibFile(fileName));
-    index = groupBy(sources.flatMap(typesIn).map((symbol) => side.checker.getMergedSymbol(symbol)), declaredName);
+    index = groupBy(
+      sources.flatMap(typesIn).map((symbol) => side.checker.getMergedSymbol(symbol)),
+      declaredName,
+    );
     indexes.set(side, index);
   }
   return index;

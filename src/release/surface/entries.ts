@@ -5,7 +5,14 @@ import { entryFilesOf } from "../../analysis/surface/exports.js";
 import { compareText, groupBy } from "../../model/order.js";
 import { ancestors } from "../../workspace/disk/paths.js";
 import { isDeclarationFile, isTest, isTypeScriptSource, stemOf } from "../../workspace/files/file-kinds.js";
-import { audiencesOf, hasExports, starOf, subpathsFor, targetsFor, type Audience } from "../../workspace/packages/conditions.js";
+import {
+  audiencesOf,
+  hasExports,
+  starOf,
+  subpathsFor,
+  targetsFor,
+  type Audience,
+} from "../../workspace/packages/conditions.js";
 import { entrySubpaths } from "../../workspace/packages/entry-points.js";
 import type { Both } from "../compare/comparison.js";
 import type { Version } from "./version.js";
@@ -42,7 +49,7 @@ class EntryFinder {
         (this.listed ??= this.filesIn("", 0)).flatMap((file) => {
           const emitted = file.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js");
           const star = starOf(pattern, emitted) ?? starOf(pattern, file);
-          return star === undefined ? [] : key.replace("*", () => star);
+          return star === undefined ? [] : key.replace("*", () => (audience.legacy ? stemOf(star) : star));
         }),
       );
     if (!offered.some((key) => key.includes("*"))) return offered;
@@ -52,18 +59,22 @@ class EntryFinder {
 
   find(subpath: string, audience: Audience): EntryFile | undefined {
     const { owner, index, plan, published } = this.version;
-    const targets = targetsFor(owner.manifest, subpath, audience).filter((target) => !/\.(?:json|css|wasm|node)$/.test(target));
+    const targets = targetsFor(owner.manifest, subpath, audience).filter(
+      (target) => !/\.(?:json|css|wasm|node)$/.test(target),
+    );
     const entry = (file: string, target: string): EntryFile => ({
       file,
       untyped: !isDeclarationFile(file) && !isTypeScriptSource(file),
       isModule: this.isModule(target),
     });
     const sourceFor = (target: string): string | undefined => (published ? undefined : index.fileFor(owner, [target]));
-    const typed = (file: string | undefined): string | undefined => (file !== undefined && isTypeScriptSource(file) ? file : undefined);
+    const typed = (file: string | undefined): string | undefined =>
+      file !== undefined && isTypeScriptSource(file) ? file : undefined;
     const attempts = [
       (target: string) => typed(sourceFor(target)) ?? this.existing(target, "ts"),
       // A bundle may have a name that no source has.
-      (target: string) => sourceFor(target) ?? (published ? undefined : (this.sources ??= entryFilesOf(index, plan)).get(subpath)),
+      (target: string) =>
+        sourceFor(target) ?? (published ? undefined : (this.sources ??= entryFilesOf(index, plan)).get(subpath)),
       (target: string) => this.existing(target, "js"),
     ];
     for (const attempt of attempts) {
@@ -80,7 +91,8 @@ class EntryFinder {
     const { owner, observer } = this.version;
     const format = /\.([cm]?)[jt]sx?$/.exec(target)?.[1];
     const stems = format === undefined ? [target, `${target}/index`] : [stemOf(target)];
-    const extensions = language === "js" ? [`.${format ?? ""}js`] : [`.${format ?? ""}ts`, ".tsx", `.d.${format ?? ""}ts`];
+    const extensions =
+      language === "js" ? [`.${format ?? ""}js`] : [`.${format ?? ""}ts`, ".tsx", `.d.${format ?? ""}ts`];
     const exact = language === "ts" && isDeclarationFile(target) ? [target] : [];
     return [...exact, ...stems.flatMap((stem) => extensions.map((extension) => stem + extension))]
       .map((file) => path.posix.join(owner.folder, file))
@@ -103,7 +115,9 @@ class EntryFinder {
     const { owner, observer, published } = this.version;
     const { files, folders } = observer.sourcesIn(`${owner.folder}/${prefix}`.replace(/\/$/, ""));
     const inner = depth < MOST_FOLDER_DEPTH ? folders.filter((name) => !name.startsWith(".")) : [];
-    const typed = files.map((name) => prefix + name).filter((file) => (isDeclarationFile(file) || isTypeScriptSource(file)) && (published || !isTest(file)));
+    const typed = files
+      .map((name) => prefix + name)
+      .filter((file) => (isDeclarationFile(file) || isTypeScriptSource(file)) && (published || !isTest(file)));
     return [...typed, ...inner.flatMap((name) => this.filesIn(`${prefix}${name}/`, depth + 1))];
   }
 }
@@ -112,13 +126,19 @@ class EntryFinder {
 export function entriesOf(before: Version, after: Version | undefined): Entry[] {
   const manifests = [before, after ?? before].map(({ owner }) => owner.manifest);
   const [ours, theirs] = [new EntryFinder(before), after && new EntryFinder(after)];
+  const excluded = new Set(
+    before.plan.leftOut.flatMap(([file, reason]) => (reason === "excluded" ? `${before.owner.folder}/${file}` : [])),
+  );
+  const isExcluded = (entry: EntryFile | undefined): boolean => entry !== undefined && excluded.has(entry.file);
   const all = audiencesOf(manifests, ts.version).flatMap((audience) => {
     if (audience.legacy && !manifests.some(hasExports)) return [];
     return [...new Set([...ours.subpaths(audience), ...(theirs?.subpaths(audience) ?? [])])].flatMap((subpath) => {
       const files = { before: ours.find(subpath, audience), after: theirs?.find(subpath, audience) };
       // Beside `exports`, `main` and `typesVersions` are a courtesy: they are compared while both versions have them.
-      const counts = audience.legacy ? files.before?.untyped === false && files.after?.untyped === false : (files.before ?? files.after);
-      return counts ? { subpath, audience, ...files } : [];
+      const counts = audience.legacy
+        ? files.before?.untyped === false && files.after?.untyped === false
+        : (files.before ?? files.after);
+      return counts && !isExcluded(files.before) ? { subpath, audience, ...files } : [];
     });
   });
   const groups = groupBy(all, (item) => JSON.stringify([item.subpath, item.before, item.after]));
@@ -134,5 +154,12 @@ export function entriesOf(before: Version, after: Version | undefined): Entry[] 
 /** What sets an audience apart, as its conditions. */
 export function conditionsOf({ mode, condition, typescript, legacy }: Audience): string[] {
   const compiler = typescript === ts.version ? [] : [`TypeScript ${typescript.replace(/\.0$/, "")}`];
-  return [...(legacy ? ["node10"] : (condition ?? mode) === "import" ? ["import"] : [...(condition === undefined ? [] : [condition]), ...(mode === "require" ? [mode] : [])]), ...compiler];
+  return [
+    ...(legacy
+      ? ["node10"]
+      : (condition ?? mode) === "import"
+        ? ["import"]
+        : [...(condition === undefined ? [] : [condition]), ...(mode === "require" ? [mode] : [])]),
+    ...compiler,
+  ];
 }

@@ -6,6 +6,7 @@ import { effectiveOptions, projectsOf, type Project } from "../../analysis/progr
 import { Disk } from "../../workspace/disk/disk.js";
 import { Observer } from "../../workspace/disk/observer.js";
 import { isDeclarationFile } from "../../workspace/files/file-kinds.js";
+import { entryTargets } from "../../workspace/packages/entry-points.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
 import type { PackagePlan } from "../../workspace/plan.js";
 
@@ -14,6 +15,8 @@ export interface VersionRequest {
   readonly plan: PackagePlan;
   /** It is as consumers get it, so its declarations count and not the source that may lie beside them. */
   readonly published: boolean;
+  /** The target is one file, which is then the only entry point. */
+  readonly entry?: string;
 }
 
 /** Never leads from a declaration file back to source. */
@@ -40,15 +43,20 @@ export class Version {
   readonly published: boolean;
   private readonly projects: readonly Project[];
 
-  constructor({ workspace, plan, published }: VersionRequest) {
+  constructor({ workspace, plan, published, entry }: VersionRequest) {
     const { folder, name } = plan.package;
     this.plan = plan;
-    this.published = published;
     this.observer = new Observer(new Disk(workspace.root));
-    this.index = new (published ? PublishedIndex : PackageIndex)(this.observer, workspace);
-    this.owner = this.index.ofFolder(folder) ?? { folder, name, manifest: {}, installed: false };
+    const index = new PackageIndex(this.observer, workspace);
+    const owner = index.ofFolder(folder) ?? { folder, name, manifest: {}, installed: false };
+    this.owner = entry === undefined ? owner : { ...owner, manifest: { types: entry } };
+    // With no tsconfig to build them again, the declarations that the manifest names are what was published.
+    const isShipped = (file: string): boolean => isDeclarationFile(file) && this.observer.isFile(`${folder}/${file}`);
+    this.published =
+      published || (plan.tsconfigs.length === 0 && entryTargets(this.owner.manifest, ".").some(isShipped));
+    this.index = this.published ? new PublishedIndex(this.observer, workspace) : index;
     const folders = new Set(workspace.packages.map((pkg) => pkg.folder));
-    this.projects = published ? [] : projectsOf(this.observer, plan, folders).projects;
+    this.projects = this.published ? [] : projectsOf(this.observer, plan, folders).projects;
   }
 
   isOwn(file: string): boolean {
@@ -56,7 +64,11 @@ export class Version {
   }
 
   /** A strict program of the entry files, and of any consumers. */
-  load(entries: readonly string[], consumers: ReadonlyMap<string, ConsumerFile> = new Map(), extra: ts.CompilerOptions = {}): Loaded {
+  load(
+    entries: readonly string[],
+    consumers: ReadonlyMap<string, ConsumerFile> = new Map(),
+    extra: ts.CompilerOptions = {},
+  ): Loaded {
     const { index, observer, projects } = this;
     const project = projects.find(({ own }) => entries.some((entry) => own.includes(entry))) ?? projects[0];
     const own = project?.options ?? effectiveOptions();

@@ -1,7 +1,8 @@
 /** What the text and the Markdown of a diff both say, before either lays it out. */
 import { worst } from "../../compare/diff/breaking.js";
+import { splitExportPath } from "../../compare/diff/pair-exports.js";
 import { VERDICTS, type Verdict } from "../../compare/diff/verdict.js";
-import { isDifference } from "../../compare/types/change.js";
+import { isDifference, textOfStep } from "../../compare/types/change.js";
 import { compareText, groupBy } from "../../model/order.js";
 import { locate } from "../../model/table/table.js";
 import { count, digits } from "../../model/text.js";
@@ -43,8 +44,9 @@ export const USAGE_WORDS = {
 export function digestOf(result: DiffResult, all: boolean): Digest {
   // Versions that export no shape, as assemblies never do, are told by verdict like any two packages.
   const versions =
-    (result.versions && [...result.pairs, ...result.namedPairs].some(({ path }) => path !== undefined)) ||
-    result.removedExports.length + result.addedExports.length > 0;
+    !result.releases &&
+    ((result.versions && [...result.pairs, ...result.namedPairs].some(({ path }) => path !== undefined)) ||
+      result.removedExports.length + result.addedExports.length > 0);
   const { pairs, namedPairs, onlyLeft, onlyRight, nameClashes, removedExports, addedExports } = result;
   const byVerdict = (chosen: readonly Entry["pair"][], prefix = ""): Section[] =>
     VERDICTS.map((verdict) => ({
@@ -73,7 +75,7 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
             )
           : []),
       ]
-    : byVerdict(pairs);
+    : byVerdict(pairs.filter(({ verdict }) => !result.releases || verdict !== "equivalent"));
 
   const [breaking, undecided, compatible] = sections.map(({ entries }) => digits(entries.length));
   const echoes = exposed.filter(({ changes }) => changes.some(isDifference)).length - changed.length;
@@ -85,8 +87,10 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
     versions &&
       `Exported types that changed: ${breaking ?? ""} breaking, ${undecided ?? ""} not judged, ${compatible ?? ""} compatible${echoes > 0 ? `, and ${digits(echoes)} only through those` : ""}.`,
     versions && `Exports: ${digits(removedExports.length)} removed, ${digits(addedExports.length)} added.`,
-    `${count(pairs.length, "pair")} of shapes${tally.length > 0 ? ` (${tally.join(", ")})` : ""}; ${digits(onlyLeft.length)} only left, ${digits(onlyRight.length)} only right.`,
+    (!result.releases || pairs.length + onlyLeft.length + onlyRight.length > 0) &&
+      `${count(pairs.length, "pair")} of shapes${tally.length > 0 ? ` (${tally.join(", ")})` : ""}; ${digits(onlyLeft.length)} only left, ${digits(onlyRight.length)} only right.`,
     !versions &&
+      !result.releases &&
       nameClashes.length > 0 &&
       `${count(nameClashes.length, "synthesized name is", "synthesized names are")} on both sides, each naming two types.`,
     ...result.notes,
@@ -99,7 +103,9 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
 
 /** The more members two shapes agree on, the less likely they met by chance. */
 function agreement({ left, changes }: Entry["pair"]): number {
-  const differing = new Set(changes.filter(isDifference).map(({ path }) => path.replace(/[.[(<].*/s, "")));
+  const differing = new Set(
+    changes.filter(isDifference).map(({ steps: [first] }) => first?.kind === "member" && first.name),
+  );
   return ("members" in left ? left.members.length : 0) - differing.size;
 }
 
@@ -110,17 +116,20 @@ function breakingOf({ changes }: Entry): boolean | null {
 /** A change shows in every type that holds the changed one. It is told once: at the innermost path, or the type's name. */
 function withoutEchoes(pairs: readonly Entry["pair"][], all: boolean): Entry[] {
   const changed = pairs.filter(({ changes }) => changes.some(isDifference));
-  const names = new Set(changed.flatMap(({ left }) => ("id" in left ? [] : left.text.replace(/<.*/s, ""))));
+  const names = new Set(changed.flatMap(({ left }) => ("id" in left ? [] : (left.name ?? []))));
   const paths = new Set(changed.map(({ path }) => path));
   const rank = ({ breaking }: DiffChange): number => (breaking ? 0 : breaking === null ? 1 : 2);
   // Several arms at one path may have changed alike.
   const distinct = new Map(changed.map((pair) => [JSON.stringify([pair.path, pair.changes]), pair]));
   return [...distinct.values()].flatMap((pair) => {
-    const isToldDeeper = ({ path }: DiffChange): boolean =>
-      path
-        .split(".")
-        .slice(0, -1)
-        .some((_, i, steps) => paths.has([pair.path, ...steps.slice(0, i + 1)].join(" > ")));
+    const isToldDeeper = ({ steps }: DiffChange): boolean => {
+      let path = pair.path ?? "";
+      return steps.some((step, i) => {
+        if (step.kind === "member" && i > 0 && paths.has(path)) return true;
+        path += step.kind === "member" ? ` > ${step.name}` : textOfStep(step);
+        return false;
+      });
+    };
     const own = pair.changes.filter(
       (change) => isDifference(change) && (all || !(names.has(change.within ?? "") || isToldDeeper(change))),
     );
@@ -129,10 +138,14 @@ function withoutEchoes(pairs: readonly Entry["pair"][], all: boolean): Entry[] {
 }
 
 /** The names that each entry point no longer exports, the main entry point first. */
-export function removedByEntry({ removedExports }: DiffResult): (readonly [specifier: string, names: string[]])[] {
+export function removedByEntry({
+  removedExports,
+  releases,
+}: DiffResult): (readonly [specifier: string, names: string[]])[] {
+  if (releases) return [];
   const split = removedExports.map(({ package: pkg, path }) => {
-    const [, subpath = "", name = path] = /^\.(\/[^:]*):(.*)$/s.exec(path) ?? [];
-    return { specifier: pkg + subpath, name };
+    const { subpath, name } = splitExportPath(path);
+    return { specifier: pkg + subpath.slice(1), name };
   });
   return [...groupBy(split, ({ specifier }) => specifier)]
     .map(([specifier, group]) => [specifier, group.map(({ name }) => name)] as const)

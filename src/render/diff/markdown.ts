@@ -12,6 +12,7 @@ import {
   USAGE_WORDS,
   type Entry,
 } from "./digest.js";
+import { releaseMarkdown } from "./release-markdown.js";
 import type { DiffView } from "./text.js";
 
 const MOST_PER_SECTION = 20;
@@ -26,7 +27,8 @@ export function renderDiffMarkdown(result: DiffResult, { all = false }: DiffView
   };
   return withinComment([
     `### anoninspect diff: ${code(describeSide(result.left))} to ${code(describeSide(result.right))}\n`,
-    summary.join("\n"),
+    ...(result.releases ? releaseMarkdown(result.releases, all) : []),
+    ...(summary.length > 0 ? [`${result.releases ? "\n" : ""}${summary.join("\n")}`] : []),
     ...section(
       "Entry points that lost exports, which is breaking",
       removedByEntry(result).map(

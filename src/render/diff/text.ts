@@ -13,6 +13,7 @@ import {
   USAGE_WORDS,
   type Entry,
 } from "./digest.js";
+import { releaseText } from "./release-text.js";
 
 export interface DiffView {
   /** Every pair and change, and the shapes that only one side has. */
@@ -41,11 +42,13 @@ export function renderDiff(result: DiffResult, { all = false }: DiffView, style:
     wrap(visible(`${specifier}: ${someOf(names, most(MOST_NAMES))}`), width, "  ", "    "),
   );
 
+  const release = result.releases && releaseText(result.releases, all, style);
   const blocks = [
     [
       `${chalk.dim("left ")}  ${fit(visible(describeSide(result.left)), width - 7)}`,
       `${chalk.dim("right")}  ${fit(visible(describeSide(result.right)), width - 7)}`,
     ],
+    ...(release?.blocks ?? []),
     ...(removed.length > 0
       ? [[title("Removed exports (breaking)", Infinity, result.removedExports.length), ...removed]]
       : []),
@@ -67,11 +70,14 @@ export function renderDiff(result: DiffResult, { all = false }: DiffView, style:
   ];
   const isPartial =
     !all &&
-    (result.onlyLeft.length + result.onlyRight.length > 0 ||
+    (release?.isPartial === true ||
+      result.onlyLeft.length + result.onlyRight.length > 0 ||
       sections.some(({ entries }) => entries.length > MOST_PER_SECTION));
-  const closing = [...summary, ...(isPartial ? ["Use --all for everything."] : [])].flatMap((line) =>
-    wrap(line, width),
-  );
+  const closing = [
+    ...summary,
+    ...(release?.summary ?? []),
+    ...(isPartial ? ["Use --all for everything."] : []),
+  ].flatMap((line) => wrap(line, width));
   return `${[...blocks, closing].map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }
 

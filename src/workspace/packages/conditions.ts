@@ -99,7 +99,8 @@ export function targetsFor(manifest: JsonObject, subpath: string, audience: Audi
     const all = matching(value, audience);
     return inside(stringsIn(all.includes(null) ? all.slice(0, all.indexOf(null)) : all), star);
   }
-  const named = subpath === "." ? [...stringsIn([manifest.types, manifest.typings, manifest.main]), "index"] : [subpath];
+  const named =
+    subpath === "." ? [...stringsIn([manifest.types, manifest.typings, manifest.main]), "index"] : [subpath];
   return inside(named, "*").flatMap((target) => {
     const redirected = bestMatch(typesVersionOf(manifest, audience), target);
     return [...inside(stringsIn(redirected?.value), redirected?.star ?? "*"), target];

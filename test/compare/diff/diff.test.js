@@ -174,7 +174,7 @@ describe("two versions", () => {
 
 describe("targets", () => {
   const [OLD, NEW] = ["export const get = () => ({ id: 1 });", "export const get = () => ({ id: '' });"];
-  const CHANGE = "breaking: id: number vs string";
+  const CHANGE = "get().id: `number` became `string`";
   /** Also checks that no temporary file is left. */
   const runClean = (args, cwd) => {
     const temporary = project();
@@ -229,7 +229,7 @@ describe("targets", () => {
     const current = onePackage({ "index.ts": NEW });
     expect(runClean(["old.tgz", current], cwd).stdout).toContain(CHANGE);
     expect(runClean(["node_modules/pkg", current, "--format", "markdown"], cwd).stdout).toContain(
-      "`id: number vs string` **breaking**",
+      "**`get().id`**: `` `number` became `string` ``",
     );
   });
 

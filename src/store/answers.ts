@@ -1,0 +1,59 @@
+/** Caches what the compiler said of several packages together, for as long as all that it saw of the disk holds. */
+import { readdirSync, readFileSync } from "node:fs";
+import { hash } from "../model/hash.js";
+import { LIST_FACETS } from "../model/table/table.js";
+import { Disk } from "../workspace/disk/disk.js";
+import { stillHolds, type Observation } from "../workspace/disk/observer.js";
+import type { Workspace } from "../workspace/packages/workspace.js";
+import type { PackagePlan } from "../workspace/plan.js";
+import { cacheSlots, prepareCacheFolder, readChecked, writeEntry } from "./cache.js";
+
+export interface Observed<T> {
+  readonly answer: T;
+  /** For each package that was asked about, in order. */
+  readonly observations: readonly (readonly Observation[])[];
+}
+
+export interface Question {
+  readonly task: string;
+  readonly packages: readonly { readonly workspace: Workspace; readonly plan: PackagePlan }[];
+  /** All else that the answer depends on. It holds no absolute path. */
+  readonly details: unknown;
+}
+
+let stamp: string | undefined;
+
+/** The cache's own stamp covers the analysis, and this the code that judges a release. */
+function releaseStamp(): string {
+  const folder = new URL("../release/", import.meta.url);
+  const files = (): string[] =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".js"));
+  return (stamp ??= hash(
+    files()
+      .sort()
+      .map((file) => readFileSync(new URL(file, folder), "utf8"))
+      .join("\0"),
+  ));
+}
+
+/** Without a `folder`, nothing is read or written. */
+export async function cachedAnswer<T>(
+  folder: string | undefined,
+  { task, packages, details }: Question,
+  ask: () => Promise<Observed<T>>,
+): Promise<T> {
+  if (folder === undefined) return (await ask()).answer;
+  const slots = packages.map(({ workspace, plan }) => cacheSlots("", workspace, LIST_FACETS, task)(plan, ""));
+  const file = `${folder}/${hash(JSON.stringify([releaseStamp(), slots.map((slot) => slot.file)]))}.entry`;
+  const inputs = hash(JSON.stringify([slots.map((slot) => slot.inputs), details]));
+  const entry = readChecked(file) as (Observed<T> & { readonly inputs: string }) | undefined;
+  const holds = ({ workspace }: Question["packages"][number], i: number): boolean => {
+    const disk = new Disk(workspace.root);
+    return entry?.observations[i]?.every((observation) => stillHolds(disk, observation)) === true;
+  };
+  if (entry?.inputs === inputs && packages.every(holds)) return entry.answer;
+  prepareCacheFolder(folder);
+  const observed = await ask();
+  writeEntry(file, { inputs, ...observed });
+  return observed.answer;
+}
