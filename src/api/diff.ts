@@ -1,4 +1,3 @@
-import { onTheWire } from "../compare/diff/dotnet-json.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
 import { withPool, type Pool } from "../inspect/pool/pool.js";
@@ -10,6 +9,7 @@ import { resultOf } from "../results/views.js";
 import type { Target } from "../workspace/targets/target.js";
 import { diagnosticsIn, exportChangesIn, releasesOf, type ReleaseOptions } from "./diff-release.js";
 import { diffShapes } from "./diff-shapes.js";
+import { diffOnTheWire } from "./diff-wire.js";
 
 export interface DiffOptions extends InspectOptions, ReleaseOptions {
   /** Against TypeScript, an assembly's member names are camel-cased as ASP.NET Core does, unless this is false. */
@@ -64,17 +64,8 @@ async function compareTables(
   const sides: Inspection[] = [];
   for (const target of targets)
     sides.push(await inspectTargets([target], { ...options, pool }, { facets: { ...LIST_FACETS, surface: true } }));
-  const isAssembly = ({ packages }: Inspection): boolean => packages.every(({ assembly }) => assembly);
-  const acrossLanguages = sides.filter(isAssembly).length === 1;
-  const [a, b] = sides.map((side) =>
-    acrossLanguages && isAssembly(side)
-      ? { ...side, packages: side.packages.map((pkg) => onTheWire(pkg, { camelCase: options.camelCase ?? true })) }
-      : side,
-  ) as [Inspection, Inspection];
-  const result = await diffShapes(pool, labels, a, b, options);
-  return acrossLanguages
-    ? { ...result, notes: ["The assembly's types are compared as they would travel in JSON.", ...result.notes] }
-    : result;
+  const [left, right] = sides as [Inspection, Inspection];
+  return diffOnTheWire(labels, sides, options) ?? diffShapes(pool, labels, left, right, options);
 }
 
 function withoutShapes([left, right]: readonly [string, string], { packages, judged }: Releases): DiffResult {

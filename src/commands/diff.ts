@@ -1,3 +1,4 @@
+import { isWireDiff } from "../results/diff-wire.js";
 import type { DiffResult } from "../results/diff.js";
 import { defineCommand, listOf, type SharedFlags } from "./shared.js";
 
@@ -37,10 +38,12 @@ function isMet(condition: Condition, { pairs, namedPairs, removedExports, releas
 /** Why exit 0 would vouch for what was not compared, if it would. */
 function refusalOf(
   failOn: readonly Condition[],
-  { diagnostics, versions, exports, releases }: DiffResult,
-): string | undefined {
+  result: DiffResult): string | undefined {
+  const { diagnostics, versions, exports, releases } = result;
   const unread = diagnostics.find(({ code }) => code === "syntax" || code === "unreadable");
   if (unread) return `${unread.file}: --fail-on cannot vouch for a file that could not be read or parsed.`;
+  if (isWireDiff(result) && result.pairs.length + result.namedPairs.length === 0)
+    return "--fail-on cannot vouch for these: no route, name or members tie a type of one to a type of the other.";
   const condition = failOn.find((asked) => ["breaking", "proven", "bump"].includes(asked));
   if (condition === undefined) return undefined;
   if (!versions) return `--fail-on ${condition} needs two versions of one package, and these have different names.`;
@@ -98,8 +101,13 @@ export const diff = defineCommand("diff", {
     if (accept && !result.releases)
       throw new InspectError("--accept needs the source or the declarations of two versions of one package.");
     terminal.warnAbout(result.diagnostics, result.releases && "Their types are compared as they are spelled.");
+    const { renderWireDiff } = await import("../render/diff/wire.js");
     terminal.printResult(result, (_, style) =>
-      flags.format === "markdown" ? renderDiffMarkdown(result, flags) : renderDiff(result, flags, style),
+      isWireDiff(result)
+        ? renderWireDiff(result, flags, style)
+        : flags.format === "markdown"
+          ? renderDiffMarkdown(result, flags)
+          : renderDiff(result, flags, style),
     );
 
     if (failOn.some((condition) => isMet(condition, result))) process.exitCode = 1;

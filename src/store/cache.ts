@@ -7,6 +7,7 @@ import type { Earlier } from "../model/table/facts.js";
 import type { Facets } from "../model/table/table.js";
 import { VERSION } from "../version.js";
 import type { Disk } from "../workspace/disk/disk.js";
+import { uninterrupted } from "../workspace/disk/interruption.js";
 import { stillHolds, type Observation } from "../workspace/disk/observer.js";
 import { absolute, ancestors, relative } from "../workspace/disk/paths.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
@@ -64,11 +65,15 @@ export function cacheSlots(
 }
 
 export function readEntry(file: string): CacheEntry | undefined {
+  return readCached(file) as CacheEntry | undefined;
+}
+
+export function readCached(file: string): unknown {
   try {
     const bytes = readFileSync(file);
     const body = bytes.subarray(bytes.indexOf("\n") + 1);
     const header = bytes.toString("latin1", 0, bytes.length - body.length);
-    return header === `${FORMAT} ${hash(body)}\n` ? (JSON.parse(body.toString()) as CacheEntry) : undefined;
+    return header === `${FORMAT} ${hash(body)}\n` ? JSON.parse(body.toString()) : undefined;
   } catch {
     return undefined;
   }
@@ -78,13 +83,19 @@ export function isCurrent(entry: CacheEntry, slot: CacheSlot, disk: Disk): boole
   return entry.inputs === slot.inputs && entry.observations.every((observation) => stillHolds(disk, observation));
 }
 
-/** Renamed into place, so a reader sees one whole entry or another. The checksum covers a write that a crash cut short. */
 export function writeEntry(file: string, entry: CacheEntry): void {
+  writeCached(file, entry);
+}
+
+/** Renamed into place, so a reader sees one whole entry or another. The checksum covers a write that a crash cut short. */
+export function writeCached(file: string, entry: object): void {
   const json = JSON.stringify(entry);
   const draft = `${file}.${process.pid}`;
   try {
-    writeFileSync(draft, `${FORMAT} ${hash(json)}\n${json}`);
-    renameSync(draft, file);
+    uninterrupted(() => {
+      writeFileSync(draft, `${FORMAT} ${hash(json)}\n${json}`);
+      renameSync(draft, file);
+    });
   } catch {
     // Read-only or full.
   }
@@ -108,7 +119,7 @@ export function prepareCacheFolder(folder: string): void {
 let stamp: string | undefined;
 
 /** Our version, the compiler's, and the code that makes entries: two builds of one version need not agree. */
-function buildStamp(): string {
+export function buildStamp(): string {
   if (stamp !== undefined) return stamp;
   const code = ["analysis", "model", "workspace"].flatMap((name) => {
     const folder = new URL(`../${name}/`, import.meta.url);

@@ -19,6 +19,10 @@ export class Declarations {
     return declaration;
   }
 
+  moduleOf(source: ts.SourceFile): Omit<Declaration, "name"> {
+    return this.packageIndex.identityOf(source.fileName);
+  }
+
   private identify(symbol: ts.Symbol): Declaration {
     const node = mainDeclarationOf(symbol);
     if (!node) return { package: "", module: "", name: symbol.name };

@@ -3,6 +3,7 @@ import { execFile } from "node:child_process";
 import { mkdirSync, readdirSync } from "node:fs";
 import { promisify } from "node:util";
 import { causeOf, InspectError } from "../../model/error.js";
+import { endWithCommand } from "../disk/interruption.js";
 import { isObject } from "../disk/json.js";
 import { makeScratch, removeScratch } from "../disk/scratch.js";
 import { unpackArchive } from "./archive.js";
@@ -46,13 +47,10 @@ export async function download(spec: string, cwd: string, into: string): Promise
 async function npm(args: readonly string[], cwd: string): Promise<void> {
   // On Windows npm is a script, which only a shell can start.
   const shell = process.platform === "win32";
+  const options = { cwd, shell, timeout: PATIENCE_MS, maxBuffer: 1 << 28 };
+  const running = promisify(execFile)("npm", shell ? args.map((arg) => `"${arg}"`) : args, options);
   try {
-    await promisify(execFile)("npm", shell ? args.map((arg) => `"${arg}"`) : args, {
-      cwd,
-      shell,
-      timeout: PATIENCE_MS,
-      maxBuffer: 1 << 28,
-    });
+    await running.finally(endWithCommand(running.child.pid));
   } catch (error) {
     throw new Error(failureOf(error as Failure), { cause: error });
   }
