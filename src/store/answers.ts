@@ -6,7 +6,7 @@ import { Disk } from "../workspace/disk/disk.js";
 import { stillHolds, type Observation } from "../workspace/disk/observer.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
-import { cacheSlots, prepareCacheFolder, readChecked, writeEntry } from "./cache.js";
+import { cacheSlots, prepareCacheFolder, readCached, writeCached } from "./cache.js";
 
 export interface Observed<T> {
   readonly answer: T;
@@ -46,7 +46,7 @@ export async function cachedAnswer<T>(
   const slots = packages.map(({ workspace, plan }) => cacheSlots("", workspace, LIST_FACETS, task)(plan, ""));
   const file = `${folder}/${hash(JSON.stringify([releaseStamp(), slots.map((slot) => slot.file)]))}.entry`;
   const inputs = hash(JSON.stringify([slots.map((slot) => slot.inputs), details]));
-  const entry = readChecked(file) as (Observed<T> & { readonly inputs: string }) | undefined;
+  const entry = readCached(file) as (Observed<T> & { readonly inputs: string }) | undefined;
   const holds = ({ workspace }: Question["packages"][number], i: number): boolean => {
     const disk = new Disk(workspace.root);
     return entry?.observations[i]?.every((observation) => stillHolds(disk, observation)) === true;
@@ -54,6 +54,6 @@ export async function cachedAnswer<T>(
   if (entry?.inputs === inputs && packages.every(holds)) return entry.answer;
   prepareCacheFolder(folder);
   const observed = await ask();
-  writeEntry(file, { inputs, ...observed });
+  writeCached(file, { inputs, ...observed });
   return observed.answer;
 }
