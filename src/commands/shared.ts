@@ -22,7 +22,7 @@ export interface CommandText {
 }
 
 export const TARGETS =
-  "folders, tsconfigs, source files, package names, .tgz, git:<ref>:<path>, snapshots or .NET assemblies (default: .)";
+  "folders, tsconfigs, source files, package names, .tgz, npm:<name>@<version>, git:<ref>:<path>, snapshots or .NET assemblies (default: .)";
 
 export function defineCommand(
   name: string,

@@ -58,6 +58,11 @@ async function resolveTarget(label: string, cwd: string, newScratch: () => strin
     const scope = { ...pathsOf(copy, label), ceiling: scratch, committed: true };
     return { kind: "source", label, scope, scratch, workTree };
   }
+  if (!stats && label.startsWith("npm:")) {
+    const scratch = newScratch();
+    const folder = await (await import("./npm.js")).unpackRelease(label, cwd, scratch);
+    return { kind: "source", label, scope: { folder, ceiling: folder }, scratch };
+  }
   if (!stats) return { kind: "source", label, scope: { folder: packageNamed(label, cwd) } };
   if (stats.isFile()) {
     if (/\.(?:dll|exe|netmodule|nupkg)$/i.test(named)) return { kind: "assembly", label, file: realPath(named) };
