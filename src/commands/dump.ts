@@ -34,6 +34,7 @@ export const dump = defineCommand("dump", {
       api.dump(targets, { ...options, package: flags.package, type, declarationsOnly }),
     );
     terminal.warnAbout(result.diagnostics);
+    terminal.noteLeftOut(result.files);
     if (out === undefined) {
       terminal.printResult(result, ({ listings }) => listings.map(({ il }) => il).join("\n"));
       return;

@@ -13,7 +13,7 @@ import type { PackagePlan } from "../workspace/plan.js";
 import { withTargets, type Target } from "../workspace/targets/target.js";
 import { buildTable } from "./build-table.js";
 import { fileStatuses } from "./file-statuses.js";
-import { gatherFacts } from "./gather-facts.js";
+import { gatherFacts, type KnownFacts } from "./gather-facts.js";
 import type { InspectOptions } from "./options.js";
 import { planTargets, type PlannedTarget } from "./plan-targets.js";
 import { withPool } from "./pool/pool.js";
@@ -27,6 +27,9 @@ export type Origin =
       readonly plan: PackagePlan;
       /** Unpacked from an archive or a commit: the files last only as long as the targets. */
       readonly temporary: boolean;
+      /** The files that were analysed, relative to the package. */
+      readonly read: readonly string[];
+      readonly cacheFile?: string;
     }
   | { readonly kind: "snapshot" | "assembly"; readonly file: string };
 
@@ -42,6 +45,7 @@ export interface Needs {
   readonly facets: Facets | ((packages: number) => Facets);
   /** Paths relative to the workspace, and not to the target. */
   readonly fromWorkspace?: boolean;
+  readonly known?: KnownFacts;
   /** Told what became of each source file. With it, a target may have nothing to read. */
   readonly onFile?: (file: string, status: FileStatus) => void;
 }
@@ -74,7 +78,7 @@ export async function inspectTargets(
     planned.flatMap(({ plan }) => plan.packages).filter(({ files }) => files.length > 0).length +
     stored.flatMap(({ table }) => table.packages).length;
   const facets = typeof needs.facets === "function" ? needs.facets(count) : needs.facets;
-  const gathered = await withPool(options, (pool) => gatherFacts(planned, facets, options, pool));
+  const gathered = await withPool(options, (pool) => gatherFacts(planned, facets, options, pool, needs.known));
 
   const baseOf = ({ plan }: PlannedTarget): string => (needs.fromWorkspace ? plan.workspace.root : plan.folder);
   const [first, ...others] = planned.filter(({ temporary }) => !temporary || targets.length === 1).map(baseOf);
@@ -97,12 +101,13 @@ export async function inspectTargets(
     const move = (file: string): string =>
       temporary && targets.length > 1 ? path.posix.join(label, relative(baseOf(target), file)) : relative(root, file);
     const own = target.plan.packages.map((plan) => {
-      const { facts, analysed } = gathered.get(plan) ?? {};
+      const { facts, analysed, cacheFile } = gathered.get(plan) ?? {};
       const place = (file: string): string => move(path.posix.join(plan.package.folder, file));
       if (needs.onFile) for (const [file, status] of fileStatuses(plan, facts)) needs.onFile(place(file), status);
       if (!facts) return countFiles(fileStatuses(plan).values());
       const pkg = rebase(buildTable(plan, facts), place);
-      if (facts.files.length > 0) add(pkg, { kind: "source", workspace, plan, temporary });
+      const read = facts.files.map(({ file }) => file);
+      if (read.length > 0) add(pkg, { kind: "source", workspace, plan, temporary, read, cacheFile });
       options.onPackage?.({ path: pkg.path, files: facts.files.length, analysed });
       return pkg.files;
     });

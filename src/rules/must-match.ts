@@ -52,7 +52,8 @@ async function judge(
   const unknown = changes.find(({ kind }) => kind === "unknown");
   const cannotTell = (cause: string): InspectError =>
     new InspectError(`must-match: cannot tell whether ${match.left} matches ${match.right}: ${cause}.`);
-  if (differences.length === 0 && unknown) throw cannotTell(`${describeChange(unknown)}. Install the dependencies`);
+  const advice = table.diagnostics.some(({ remedy }) => remedy === "install") ? ". Install the dependencies" : "";
+  if (differences.length === 0 && unknown) throw cannotTell(describeChange(unknown) + advice);
   if (differences.length === 0) return [];
 
   let fault = "differs from";
@@ -85,7 +86,12 @@ async function judge(
 function findType(table: Table, reach: Reach, reference: string): Side | undefined {
   const fail = (cause: string): InspectError => new InspectError(`must-match: ${reference}: ${cause}.`);
   const [, name = "", what = ""] = /^([^#]*)#(.*)$/s.exec(reference) ?? [];
-  const [pkg, other] = reach.packagesNamed(name);
+  // A type in an Nx or Deno project also goes by the name of the package.json around it.
+  const holds = ({ namedTypes }: PackageTable): boolean =>
+    namedTypes.some(({ declaration: { module, name: own } }) => own === what || `${module}#${own}` === what);
+  const direct = reach.packagesNamed(name);
+  const parts = direct.some(holds) ? [] : table.packages.filter((part) => part.partOf === name && holds(part));
+  const [pkg, other] = parts.length > 0 ? parts : direct;
   if (!pkg && reach.isLeftOut(name)) return undefined;
   if (!pkg)
     throw fail(

@@ -35,13 +35,13 @@ export function standalone(ref: TypeRef): TypeRef {
   );
 }
 
-/** Groups the sites of one package into shapes and numbers its templates. File names must be relative to the package. */
-export function buildShapes(types: Types, sites: readonly TypedSite[]): Shapes {
+/** Groups the sites of one package into shapes and numbers its templates. File names must be relative to the package; ids see them after `prefix`. */
+export function buildShapes(types: Types, sites: readonly TypedSite[], prefix = ""): Shapes {
   const seen = new Map<string, number>();
   const idOf = ({ site, type }: TypedSite): string => {
     if (isComplete(types, type)) return keyOf(type);
     // Unknown is never equal, so such a site is a shape of its own. No line is in its id: edits elsewhere keep it.
-    const place = `${keyOf(type)} ${site.file}`;
+    const place = `${keyOf(type)} ${prefix}${site.file}`;
     const ordinal = seen.get(place) ?? 0;
     seen.set(place, ordinal + 1);
     return hash(`${place} ${ordinal}`);
