@@ -1,7 +1,9 @@
 /** The part of `diff` that pairs the shapes of two tables. */
 import { findNameClashes } from "../compare/collisions/name-clashes.js";
+import { describeCopy, type Copy } from "../compare/declared/copy.js";
 import { isBreaking, needsCompiler, worst } from "../compare/diff/breaking.js";
 import { diffTables, type DiffContext, type Pair, type Side } from "../compare/diff/diff-tables.js";
+import { pairDeclared, type DeclaredPair } from "../compare/diff/pair-declared.js";
 import { areVersions, type Namesake } from "../compare/diff/versions.js";
 import { describeChange, isDifference, viewChange, type Change } from "../compare/types/change.js";
 import { Comparer } from "../compare/types/comparer.js";
@@ -46,7 +48,9 @@ export async function diffShapes(
   right: Inspection,
   options: InspectOptions,
 ): Promise<DiffResult> {
-  const { pairs, onlyLeft, onlyRight, versions, gone } = diffTables(left, right, contextOf(left, right));
+  const context = contextOf(left, right);
+  const { pairs, onlyLeft, onlyRight, versions, gone } = diffTables(left, right, context);
+  const declared = versions.length > 0 ? [] : pairDeclared(left, right, context.comparer);
 
   const questions: AssignabilityQuestion[] = [];
   const ask = (pair: Pair, access: AssignabilityQuestion["access"]): number =>
@@ -116,9 +120,12 @@ export async function diffShapes(
           }
         : [],
     ),
-    namedPairs: views.flatMap(({ left: a, right: b, ...pair }) =>
-      a.shape && b.shape ? [] : { ...pair, left: typeView(a), right: typeView(b) },
-    ),
+    namedPairs: [
+      ...views.flatMap(({ left: a, right: b, ...pair }) =>
+        a.shape && b.shape ? [] : { ...pair, left: typeView(a), right: typeView(b) },
+      ),
+      ...declared.map(viewDeclaredPair),
+    ],
     onlyLeft: onlyLeft.map(viewShape),
     onlyRight: onlyRight.map(viewShape),
     removedExports: exportChanges("removed"),
@@ -129,6 +136,25 @@ export async function diffShapes(
     ),
     notes: notesOn([left, right]),
   };
+}
+
+function viewDeclaredPair({ verdict, left, right, changes }: DeclaredPair): DiffPair<TypeView> {
+  const view = (copy: Copy): TypeView => {
+    const {
+      name,
+      at: { file, line, column },
+    } = copy;
+    const body = printType(copy.package.types, copy.type);
+    return {
+      text: name === undefined ? body : `${describeCopy(copy)} ${body}`,
+      ...(name !== undefined && { name }),
+      file,
+      line,
+      column,
+    };
+  };
+  const described = changes.map((change) => ({ ...viewChange(change), message: describeChange(change) }));
+  return { verdict, left: view(left), right: view(right), changes: described, assignable: NOT_KNOWN };
 }
 
 function notesOn(sides: readonly Inspection[]): string[] {

@@ -63,7 +63,12 @@ async function compareTables(
 ): Promise<DiffResult> {
   const sides: Inspection[] = [];
   // Only a stored side can be a .NET server, whose routes the other side may call.
-  const facets = { ...LIST_FACETS, surface: true, contracts: targets.some(({ kind }) => kind !== "source") };
+  const facets = {
+    ...LIST_FACETS,
+    surface: true,
+    written: true,
+    contracts: targets.some(({ kind }) => kind !== "source"),
+  };
   for (const target of targets) sides.push(await inspectTargets([target], { ...options, pool }, { facets }));
   const [left, right] = sides as [Inspection, Inspection];
   return diffOnTheWire(labels, sides, options) ?? diffShapes(pool, labels, left, right, options);

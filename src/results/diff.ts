@@ -75,7 +75,7 @@ export interface DiffResult extends Result {
   /** Between versions of which neither is a snapshot or an assembly. */
   readonly releases?: readonly PackageRelease[];
   readonly pairs: readonly DiffPair<ShapeView>[];
-  /** Between versions, the pairs of which a side is not an anonymous shape. */
+  /** The pairs of which a side is not an anonymous shape: a named type, a schema or a union. */
   readonly namedPairs: readonly DiffPair<TypeView>[];
   readonly onlyLeft: readonly ShapeView[];
   readonly onlyRight: readonly ShapeView[];

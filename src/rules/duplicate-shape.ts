@@ -16,7 +16,7 @@ import { importabilityOf } from "../compare/query/equal-named-types.js";
 import { ranked } from "../model/order.js";
 import { printBriefly } from "../model/types/print.js";
 import { because, keepInStep, nameIt } from "./gate/advice.js";
-import { againstSizeAlone } from "./gate/by-size-alone.js";
+import { againstSizeAlone, formerPackagesOf } from "./gate/by-size-alone.js";
 import { relatedTo, type Rule, type Violation } from "./rule.js";
 
 interface Options {
@@ -84,7 +84,9 @@ export const duplicateShape: Rule<Options> = {
       });
     return againstSizeAlone(
       found,
-      among(candidates).flatMap((duplicate) => violationsOf(duplicate, ".")),
+      among(candidates)
+        .filter(({ copies }) => copies.length >= options.minSites || formerPackagesOf(copies) >= options.minPackages)
+        .flatMap((duplicate) => violationsOf(duplicate, ".")),
     );
   },
 };
@@ -98,7 +100,10 @@ function gravityOf(
   if (worth !== "finding") return "none";
   if (!canShare) return members.length > 2 && (weight >= 2.2 || tie?.kind === "name") ? "warning" : "none";
   const saved = weight * (copies.length - 1);
-  const isUniform = saved >= 4 && isOneParameter(copies.map(({ site }) => site));
+  const sites = copies.map(({ site }) => site);
+  const isUniform =
+    saved >= 4 &&
+    (isOneParameter(sites) || sites.every(({ role, file }) => role === "variable" && file === sites[0]?.file));
   const isDirect = tie?.kind !== "rare-names";
   if (members.length > 2)
     return saved >= (isDirect ? 4.4 : 6) || (members.length > 3 && saved >= 4) || isUniform ? "error" : "warning";

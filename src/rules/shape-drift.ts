@@ -7,7 +7,7 @@ import { Comparer } from "../compare/types/comparer.js";
 import { recordLookup } from "../compare/types/type-lookup.js";
 import { someOf } from "../model/text.js";
 import { printName } from "../model/types/print.js";
-import { againstSizeAlone } from "./gate/by-size-alone.js";
+import { againstSizeAlone, formerPackagesOf } from "./gate/by-size-alone.js";
 import { relatedTo, type Rule, type Violation } from "./rule.js";
 
 interface Options {
@@ -36,7 +36,10 @@ export const shapeDrift: Rule<Options> = {
         comparer,
         accept,
       );
-    return againstSizeAlone(among(relevant, isTied), among(candidates));
+    return againstSizeAlone(
+      among(relevant, isTied),
+      among(candidates, ({ left, right }) => formerPackagesOf([...left, ...right]) > 1),
+    );
   },
 };
 

@@ -1,6 +1,6 @@
 /** Many copies with one cause: a folder, or a file, that was copied whole. */
 import { compareText, groupBy, ranked } from "../../model/order.js";
-import type { Copy } from "./copy.js";
+import { insideFinder, type Copy } from "./copy.js";
 
 export interface CopiedFolder {
   /** Two folders, each ending in `/`, or two files. The one that looks like the original comes first. */
@@ -37,14 +37,14 @@ export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: rea
       const files = new Set(own.map(([, copy]) => copy.at.file));
       const [left = "", right = ""] = files.size === 1 ? own[0].map(({ at }) => at.file) : key.split("\0");
       const vendored = VENDORED.test(right);
-      const isOuter = ({ at }: Copy): boolean => !at.owner.includes(" > ");
-      const outer = own.filter(([copy]) => isOuter(copy)).length;
+      const isNested = insideFinder(own.map(([copy]) => copy.at));
+      const outer = own.filter(([copy]) => !isNested(copy.at)).length;
       const isMostly = 2 * own.length >= [...files].reduce((sum, file) => sum + (perFile.get(file)?.length ?? 0), 0);
       const isMany = vendored
-        ? own.length >= 2
+        ? outer >= 2
         : files.size === 1
           ? outer >= 6
-          : (files.size >= 3 || own.length >= 4) && isMostly;
+          : (files.size >= 3 || outer >= 4) && isMostly;
       return isMany ? { paths: [left, right], pairs: own, files: files.size, vendored } : [];
     },
   );

@@ -31,12 +31,18 @@ export function disagreementOf(a: Copy, b: Copy, tie: Tie, comparer: Comparer): 
   return ofMembers(a, b, tie, changes);
 }
 
+/** Of two unions or enums, the values or arms that only one has, if there are any. Otherwise how their types differ. */
+export function differencesOf(a: Copy, b: Copy, comparer: Comparer): readonly Change[] {
+  const unshared = a.family === "members" ? [] : unsharedParts(a, b);
+  return unshared.length > 0 || a.family === "values" ? unshared : comparer.compare(a, b);
+}
+
 /** The values or arms that only one side has. */
-export function unsharedParts(a: Copy, b: Copy): Change[] {
+function unsharedParts(a: Copy, b: Copy): Change[] {
   const only = (side: Copy, other: Copy): string[] => side.parts.filter((part) => !other.parts.includes(part));
   return [
-    ...only(a, b).flatMap((part) => under(part, [change("removed", "present", "")], [part])),
-    ...only(b, a).flatMap((part) => under(part, [change("added", "", "present")], [part])),
+    ...only(a, b).flatMap((part) => under({ kind: "member", name: part }, [change("removed", "present", "")], [part])),
+    ...only(b, a).flatMap((part) => under({ kind: "member", name: part }, [change("added", "", "present")], [part])),
   ];
 }
 

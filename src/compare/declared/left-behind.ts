@@ -8,7 +8,7 @@ import { weighPlaces } from "../collisions/weigh-shapes.js";
 import { versionOf } from "../evidence/versioned.js";
 import { isDifference, type Change } from "../types/change.js";
 import { insideFinder, type Copies, type Copy } from "./copy.js";
-import { overlapOf, unsharedParts } from "./disagreement.js";
+import { differencesOf, overlapOf } from "./disagreement.js";
 import { keyOfPair } from "./drift.js";
 import { findRepeats } from "./repeats.js";
 
@@ -35,11 +35,9 @@ export function findLeftBehind(base: Table, today: Table, pathNow: (file: string
       .filter(({ now, isEdited }) => isEdited && untouched && variantOf.get(now) !== variantOf.get(untouched))
       .map(({ now }) => now);
     if (!untouched || !edited) return [];
-    const unshared = edited.family === "members" ? [] : unsharedParts(untouched, edited);
-    const changes =
-      unshared.length > 0
-        ? unshared
-        : comparer.compare(untouched, edited).filter((change) => isDifference(change) && change.kind !== "readonly");
+    const changes = differencesOf(untouched, edited, comparer).filter(
+      (change) => isDifference(change) && change.kind !== "readonly",
+    );
     return changes.length === 0 ? [] : { edited: [edited, ...alsoEdited], left: [untouched, ...alsoLeft], changes };
   });
   // One edit is told once: at the outermost copy, or at the named type through which it reaches others.

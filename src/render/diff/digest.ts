@@ -57,6 +57,7 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
         .map((pair) => ({ pair, changes: pair.changes })),
     }));
   const exposed = [...namedPairs, ...pairs].filter(({ path }) => path !== undefined);
+  const declared = namedPairs.filter(({ path }) => path === undefined);
   const fromSubpath = ({ pair }: Entry): number => Number(pair.path?.startsWith("./"));
   const changed = withoutEchoes(exposed, all).sort((a, b) => fromSubpath(a) - fromSubpath(b));
   const judged = (title: string, breaking: boolean | null): Section => ({
@@ -75,20 +76,24 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
             )
           : []),
       ]
-    : byVerdict(pairs.filter(({ verdict }) => !result.releases || verdict !== "equivalent"));
+    : byVerdict([...declared, ...pairs].filter(({ verdict }) => !result.releases || verdict !== "equivalent"));
 
   const [breaking, undecided, compatible] = sections.map(({ entries }) => digits(entries.length));
   const echoes = exposed.filter(({ changes }) => changes.some(isDifference)).length - changed.length;
-  const tally = VERDICTS.flatMap((verdict) => {
-    const n = pairs.filter((pair) => pair.verdict === verdict).length;
-    return n > 0 ? `${digits(n)} ${verdict}` : [];
-  });
+  const tallyOf = (chosen: readonly Entry["pair"][]): string[] =>
+    VERDICTS.flatMap((verdict) => {
+      const n = chosen.filter((pair) => pair.verdict === verdict).length;
+      return n > 0 ? `${digits(n)} ${verdict}` : [];
+    });
+  const tally = tallyOf(pairs);
   const summary = [
     versions &&
       `Exported types that changed: ${breaking ?? ""} breaking, ${undecided ?? ""} not judged, ${compatible ?? ""} compatible${echoes > 0 ? `, and ${digits(echoes)} only through those` : ""}.`,
     versions && `Exports: ${digits(removedExports.length)} removed, ${digits(addedExports.length)} added.`,
     (!result.releases || pairs.length + onlyLeft.length + onlyRight.length > 0) &&
       `${count(pairs.length, "pair")} of shapes${tally.length > 0 ? ` (${tally.join(", ")})` : ""}; ${digits(onlyLeft.length)} only left, ${digits(onlyRight.length)} only right.`,
+    declared.length > 0 &&
+      `${count(declared.length, "pair")} of named types, schemas or unions (${tallyOf(declared).join(", ")}).`,
     !versions &&
       !result.releases &&
       nameClashes.length > 0 &&

@@ -2,7 +2,7 @@
  * Under format version 1, three rules reported whatever passed their thresholds of size. They now ask for a tie as well,
  * and see more shapes. Comparing the two results keeps old baselines and ignore comments in use, and marks what is new.
  */
-import { locate } from "../../model/table/table.js";
+import { locate, type PackageTable } from "../../model/table/table.js";
 import type { Violation } from "../rule.js";
 
 export function againstSizeAlone(found: readonly Violation[], bySize: readonly Violation[]): Violation[] {
@@ -15,4 +15,10 @@ export function againstSizeAlone(found: readonly Violation[], bySize: readonly V
     }),
     ...bySize.filter(({ at }) => !now.has(locate(at))).map((violation): Violation => ({ ...violation, dormant: true })),
   ];
+}
+
+/** Under format version 1, the projects of an Nx or Deno workspace were one package. */
+export function formerPackagesOf(items: readonly { readonly package: PackageTable }[]): number {
+  const projects = new Set(items.flatMap((item) => item.package.partOf ?? []));
+  return new Set(items.map(({ package: pkg }) => pkg.partOf ?? (projects.has(pkg.name) ? pkg.name : pkg))).size;
 }
