@@ -93,11 +93,12 @@ export function viewContracts(table: Table): Omit<ContractsResult, keyof Result>
       (a, b) => compareText(a.package, b.package) || compareText(a.path, b.path) || compareText(a.method, b.method),
     ),
     unpaired: (byRoute.get(undefined) ?? []).map(viewCall),
-    counts: countCalls(calls),
+    counts: countCalls(table),
   };
 }
 
-export function countCalls(calls: readonly JudgedCall[]): CallCounts {
+export function countCalls(table: Table): CallCounts {
+  const { calls } = judgeContracts(table);
   const ours = calls.filter(({ reason }) => reason !== "other-server");
   const count = (verdict: CallVerdict): number => ours.filter((call) => call.verdict === verdict).length;
   const unpaired = ours.filter(({ verdict, served }) => verdict === "not-judged" && !served).length;

@@ -22,7 +22,7 @@ export const contractMismatch: Rule = {
       return {
         package: mismatch.client,
         at: mismatch.call,
-        message: `${summary} Correct one side, or have both import one type.`,
+        message: `${summary} Correct the side that is wrong.`,
         id,
         subject: `${endpoint} ${direction}`,
         group: id,
@@ -32,12 +32,14 @@ export const contractMismatch: Rule = {
   },
 };
 
-function relatedTo({ direction, sent, read, call }: ContractMismatch): Related[] {
+function relatedTo({ direction, sent, read, call, route }: ContractMismatch): Related[] {
+  // An assembly has no lines, so its method is named.
+  const onServer = route.line === 0 ? `in ${route.owner ?? ""}` : "here";
   const claim = { file: read.file, line: read.line, column: read.column };
-  if (direction === "request") return [{ ...claim, message: "The handler's type is written here" }];
+  if (direction === "request") return [{ ...claim, message: `The handler's type is written ${onServer}` }];
   const isElsewhere = read.file !== call.file || read.line < call.line || read.line > call.endLine;
   return [
-    ...sent.slice(0, MOST_REPLIES).map((reply) => ({ ...reply, message: "The reply is sent here" })),
+    ...sent.slice(0, MOST_REPLIES).map((reply) => ({ ...reply, message: `The reply is sent ${onServer}` })),
     ...(isElsewhere ? [{ ...claim, message: "The caller's type is written here" }] : []),
   ];
 }

@@ -19,14 +19,15 @@ const MARKS = /[\ue000-\uf8ff]/g;
 const QUERY = /query|search|params|filter|suffix|^qs?$|^qp$|Qs$/i;
 const PATH = /path|endpoint|route|resource/i;
 
-export function methodOf(values: readonly Value[]): Method {
-  const name = stringOf(values)?.toUpperCase();
-  return HTTP_METHODS.find((method) => method === name) ?? "ANY";
+/** `ANY` for a value that is not the name of a method. */
+export function methodsOf(values: readonly Value[]): Method[] {
+  return [...new Set(values.map((value) => methodNamed(stringOf([value]) ?? "")))];
 }
 
-/** Of a method such as `get` or `del`. */
+/** Of a name such as `GET`, `get` or `del`. */
 export function methodNamed(name: string): Method {
-  return methodOf([{ kind: "text", text: [name === "del" ? "delete" : name] }]);
+  const upper = name.toUpperCase().replace(/^DEL$/, "DELETE");
+  return HTTP_METHODS.find((method) => method === upper) ?? "ANY";
 }
 
 function mark(text: Text, holes: Hole[]): string {
@@ -57,7 +58,7 @@ export function parseUrl(text: Text): Url {
   base ??= holeAt(authority, 0);
   if (base && /\blocation\.(?:origin|host|protocol)$/.test(base.value.name)) base = undefined;
 
-  rest = rest.replace(/[?#][^]*/, "");
+  rest = rest.replace(/[?#&][^]*/, "");
   while (!/\/.$/.test(rest) && isQuery(holeAt(rest, rest.length - 1))) rest = rest.slice(0, -1);
   const path = rest.split("/").flatMap((piece, i): Segment[] => {
     const inside = (piece.match(MARKS) ?? []).flatMap((char) => holeAt(char, 0) ?? []);

@@ -221,10 +221,18 @@ function sharedNames(sent: readonly Arm[], read: Arm): number {
 }
 
 function print(types: Types, arms: readonly Arm[]): string {
-  const texts = [...new Set(arms.map(({ ref }) => printBriefly(types, ref, 60)))].sort(
+  const texts = [...new Set(arms.map((arm) => printArm(types, arm)))].sort(
     (a, b) => Number(a === "null") - Number(b === "null"),
   );
   return texts.length > 6 ? `${texts.slice(0, 5).join(" | ")} | …` : texts.join(" | ");
+}
+
+/** An array stays recognisable, however long its elements' type is. */
+function printArm(types: Types, arm: Arm): string {
+  const [element, other] = arm.kind === "array" ? armsOf(types, [arm.element]) : [];
+  return element && !other
+    ? `${printArm(types, element)}[]`
+    : printBriefly(types, arm.ref, 60).replace(/^(\{.*),[^,]*…$/, "$1, … }");
 }
 
 function below(step: string | null, { differences, unknown }: Outcome): Outcome {

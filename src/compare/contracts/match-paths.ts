@@ -1,6 +1,6 @@
 /** Finds the routes that a call's path may lead to. */
 import { groupBy } from "../../model/order.js";
-import { printPath, type ClientCall, type Segment } from "../../model/table/contracts.js";
+import { printPath, type ClientCall, type Method, type Segment } from "../../model/table/contracts.js";
 import type { ServedRoute } from "./served-routes.js";
 
 export interface Match {
@@ -9,7 +9,7 @@ export interface Match {
   readonly shift: string;
   /** The route is the more specific, the higher this is. */
   readonly rank: number;
-  /** The route's prefix is not known, or it takes a word of the call for a parameter: a better one may have been missed. */
+  /** The route's prefix is a guess, or it takes a word of the call for a parameter: a better one may have been missed. */
   readonly loose: boolean;
 }
 
@@ -17,6 +17,9 @@ type Fit = Pick<Match, "rank" | "loose">;
 
 /** Each word that is matched outranks all the lesser merits together. */
 const WORD = 1000;
+
+/** What is often put before every path of a server, or nothing. */
+export const USUAL_PREFIX = /^(?:\/(?:api|v\d+))*\/?$/i;
 
 export function routeMatcher(routes: readonly ServedRoute[]): (call: ClientCall) => Match[] {
   const wordsOf = (path: readonly Segment[]): string[] =>
@@ -26,39 +29,37 @@ export function routeMatcher(routes: readonly ServedRoute[]): (call: ClientCall)
   return (call) =>
     [...new Set(wordsOf(call.path))]
       .flatMap((word) => byWord.get(word) ?? [])
-      .filter(
-        ({ route }) =>
-          route.method === call.method ||
-          ([route.method, call.method].includes("ANY") && ![route.method, call.method].includes("IPC")),
-      )
+      .filter(({ route }) => accepts(route.method, call))
       .flatMap((served) => matchesOf(call, served));
 }
 
+function accepts(method: Method, call: ClientCall): boolean {
+  if (method === "IPC" || call.method === "IPC") return method === call.method;
+  return method === "ANY" || (call.method === "ANY" ? (call.oneOf?.includes(method) ?? true) : method === call.method);
+}
+
 function matchesOf(call: ClientCall, served: ServedRoute): Match[] {
-  const path = call.path.slice(Number(call.path[0]?.kind === "unknown"));
+  // ASP.NET Core takes a path in any case, and its clients seldom spell it as the controller does.
+  const fold = (segment: Segment): Segment =>
+    served.package.assembly && segment.kind === "text" ? { ...segment, text: segment.text.toLowerCase() } : segment;
+  const path = call.path.slice(Number(call.path[0]?.kind === "unknown")).map(fold);
   const start = served.path.findLastIndex(({ kind }) => kind === "unknown") + 1;
-  const pattern = served.path.slice(start);
-  const match = (shift: string, fit: Fit | undefined): Match[] =>
-    fit
-      ? [
-          {
-            served,
-            shift,
-            rank: fit.rank - Number(served.route.method === "ANY") - 2 * Number(start > 0),
-            loose: fit.loose || start > 0,
-          },
-        ]
+  const pattern = served.path.slice(start).map(fold);
+  const penalty = Number(served.route.method === "ANY") + 2 * Number(start > 0);
+  const match = (shift: string, found: Fit | undefined, isGuess = false): Match[] =>
+    found && found.rank > WORD / 2
+      ? [{ served, shift, rank: found.rank - penalty, loose: found.loose || isGuess }]
       : [];
-  const isWords = (segments: readonly Segment[]): boolean => segments.every(({ kind }) => kind === "text");
 
   const stripped = path.flatMap((_, i) => {
-    if (i > 0 && start === 0 && !isWords(path.slice(0, i))) return [];
-    return match(i === 0 || start > 0 ? "" : `-${printPath(path.slice(0, i))}`, fit(path.slice(i), pattern));
+    const [before, found] = [path.slice(0, i), fit(path.slice(i), pattern)];
+    if (start > 0) return match("", found, !USUAL_PREFIX.test(printPath(before)));
+    return before.every(({ kind }) => kind === "text") ? match(i === 0 ? "" : `-${printPath(before)}`, found) : [];
   });
   const added = pattern.flatMap((_, i) =>
     i === 0 ? [] : match(`+${printPath(pattern.slice(0, i))}`, fit(path, pattern.slice(i))),
   );
-  return [...stripped, ...added].filter(({ rank }) => rank > WORD / 2);
+  return [...stripped, ...added];
 }
 
 /** A call's parameter never matches a route's word: it could as well be any other. */
@@ -70,7 +71,7 @@ function fit(path: readonly Segment[], pattern: readonly Segment[]): Fit | undef
   const skipped = wanted.kind === "parameter" && wanted.optional ? fit(path, restOfPattern) : undefined;
   if (!segment || segment.kind === "unknown") return skipped && { ...skipped, rank: skipped.rank - 4 };
   const isWord = wanted.kind === "text";
-  if (isWord && (segment.kind !== "text" || segment.text.toLowerCase() !== wanted.text.toLowerCase())) return undefined;
+  if (isWord && (segment.kind !== "text" || segment.text !== wanted.text)) return undefined;
   const after = fit(restOfPath, restOfPattern);
   if (!after) return skipped;
   // Of two routes with as many words, the one whose word comes first is taken.

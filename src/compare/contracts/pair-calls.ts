@@ -1,10 +1,8 @@
-/**
- * Pairs each call with its route. A path alone does not say which server it is meant for, so the calls that share a
- * base URL are paired together: they go to one server, under one prefix, and most of them must find a route there.
- */
+/** Pairs each call with its route, or says why it has none. */
 import { groupBy } from "../../model/order.js";
 import { printEndpoint, type ClientCall } from "../../model/table/contracts.js";
 import type { PackageTable, Table } from "../../model/table/table.js";
+import { choosePrefix, ENOUGH_PATHS, mostFrequent, type Vote } from "./choose-prefix.js";
 import { routeMatcher, type Match } from "./match-paths.js";
 import type { ServedRoute } from "./served-routes.js";
 
@@ -25,13 +23,10 @@ interface Candidate extends PackagedCall {
   readonly matches: readonly Match[];
 }
 
-/** This many different paths that all find a route under one prefix are no accident. */
-const ENOUGH_PATHS = 3;
-const USUAL_SHIFT = /^(?:[+-](?:\/(?:api|v\d+))+)?$/i;
 const LOCAL_HOST = /^(?:localhost|127\.0\.0\.1|0\.0\.0\.0|\[::1\])(?::|$)/;
 /** What is left of a base's name without these words says whose server it is, as in `GITHUB_API_URL`. */
 const PLAIN_WORDS =
-  /process|import|meta|env(?:ironment)?|vite|next|react|expo|public|app|api|base|root|server|backend|host|origin|endpoint|ur[li]|path|prefix|config|get|[^a-z]/gi;
+  /process|import|meta|env(?:ironment)?|vite|next|react|expo|public|app|api|base|root|server|backend|host|origin|endpoint|ur[li]|paths?|prefix|config|get|[^a-z]/gi;
 
 export function pairCalls(table: Table, routes: readonly ServedRoute[]): Pairing[] {
   const matchesOf = routeMatcher(routes);
@@ -64,69 +59,72 @@ function isReadable({ path }: ClientCall): boolean {
   return path.some(({ kind }) => kind === "text") && !path.slice(1).some(({ kind }) => kind === "unknown");
 }
 
+/** The calls of one package that have one base. */
 function pairGroup(group: readonly [Candidate, ...Candidate[]]): Pairing[] {
   const [{ call: first, package: home }] = group;
   const isRelative = first.host === undefined && first.base === undefined;
   const isRemote = first.host !== undefined && !LOCAL_HOST.test(first.host);
-  const isExact = ({ matches }: Candidate): boolean =>
-    isRelative && matches.some(({ shift, rank }) => shift === "" && rank > 0);
-
+  const isServer = home.routes?.some(({ method }) => method !== "IPC") === true;
   // A relative path that matches as it stands needs no vote. The others may have a base that is set out of sight.
-  const voters = [
-    ...new Map(
-      group.filter((item) => isReadable(item.call) && !isExact(item)).map((item) => [printEndpoint(item.call), item]),
-    ).values(),
-  ];
-  const [shift = "", votes = 0] = mostFrequent(
-    voters.flatMap(({ matches }) => [...new Set(matches.map((match) => match.shift))]),
-  );
-  const isMajority = 2 * votes >= voters.length;
-  const isProven = isMajority && votes >= ENOUGH_PATHS;
-  const isPlausible = isMajority && !isRemote && USUAL_SHIFT.test(shift);
-  const isPlainBase = (first.base?.replace(/.* /, "") ?? "").replace(PLAIN_WORDS, "") === "";
+  const isExact = ({ matches }: Candidate): boolean => isRelative && matches.some(({ shift }) => shift === "");
+  const chosen = choosePrefix(group.filter((item) => isReadable(item.call) && !isExact(item)));
+  const vote = isRemote && chosen?.support !== "proven" ? undefined : chosen;
 
   const best = group.map((item) => {
-    const wanted = isExact(item) ? "" : isProven || isPlausible ? shift : undefined;
-    return { item, matches: bestOf(item.matches.filter((match) => match.shift === wanted)) };
+    const shift = isExact(item) ? "" : vote?.shift;
+    return {
+      item,
+      matches: isReadable(item.call) ? bestOf(item.matches.filter((match) => match.shift === shift)) : [],
+    };
   });
-  const [usualServer] = mostFrequent(
+  const [usualServer, uses = 0] = mostFrequent(
     best.flatMap(({ matches: [only, other] }) => (only && !other ? only.served.package.path : [])),
   );
-  const servesItself = home.routes?.some(({ method }) => method !== "IPC") === true;
 
   return best.map(({ item, matches }): Pairing => {
-    const packaged = { package: item.package, call: item.call };
-    const [match, other] = preferring(matches, [
-      ({ served }) => served.route.replies.length > 0,
-      ({ served }) => served.package === home,
-      ({ served }) => served.package.path === usualServer,
-      ({ served }, [head]) =>
-        served === head?.served ||
-        served.route.router !== head?.served.route.router ||
-        served.route.method !== head?.served.route.method ||
-        served.route.router === undefined,
-    ]);
-    if (!match || !isReadable(item.call))
-      return {
-        ...packaged,
-        reason: isRemote && !isProven ? "other-server" : isReadable(item.call) ? "no-route" : "unreadable-path",
-      };
-    if (other) return { ...packaged, reason: "several-routes" };
-    const isHome = match.served.package === home;
-    // A server seldom calls itself by a full URL, and an app with routes of its own seldom means another's.
+    const { call } = item;
+    const [match, other] = withoutShadowed(
+      preferring(matches, [
+        ({ served }) => served.route.replies.length > 0,
+        ({ served }) => served.package === home,
+        ({ served }) => served.package.path === usualServer,
+      ]),
+    );
+    // A handler that requests its own path is passing the request on.
+    const isForwarded = !isRelative && vote?.support !== "proven" && match?.served.route.file === call.file;
+    if (!match || other || isForwarded) {
+      const isElsewhere = isForwarded || (!vote && (isRemote || (isServer && !isRelative && isReadable(call))));
+      const reason = isElsewhere
+        ? "other-server"
+        : other
+          ? "several-routes"
+          : isReadable(call)
+            ? "no-route"
+            : "unreadable-path";
+      return { package: home, call, reason };
+    }
+    const server = match.served.package;
+    // An app with routes of its own seldom means those of another.
     const isLikely = isExact(item)
-      ? isHome || !servesItself || first.method === "IPC"
-      : votes === voters.length &&
-        isPlainBase &&
-        (!isHome || isRelative || /public|vite|react/i.test(first.base ?? ""));
-    return { ...packaged, served: match.served, certain: !match.loose && (isLikely || (isProven && !isExact(item))) };
+      ? server === home || !isServer || (server.path === usualServer && uses >= ENOUGH_PATHS)
+      : isConvincing(vote, call, server === home);
+    return { package: home, call, served: match.served, certain: isLikely && !match.loose };
   });
 }
 
-/** Of equally frequent texts, the shortest. */
-function mostFrequent(texts: readonly string[]): [text: string, count: number] | [] {
-  const counts = [...groupBy(texts, (text) => text)].map(([text, all]): [string, number] => [text, all.length]);
-  return counts.sort((a, b) => b[1] - a[1] || a[0].length - b[0].length)[0] ?? [];
+/** With few paths to go by, the base must look like the project's own. */
+function isConvincing(vote: Vote | undefined, { base = "", host = "" }: ClientCall, isHome: boolean): boolean {
+  if (vote?.support !== "unanimous") return vote?.support === "proven";
+  const [name = "", declaration] = base.split(" ").reverse();
+  // In a server, a base that is a field or a parameter, or a port far from the usual ones, is as a rule another service's.
+  return name.replace(PLAIN_WORDS, "") === "" && !(isHome && (declaration !== undefined || /:\d{5}$/.test(host)));
+}
+
+/** Of two routes of one router that take the same requests, the first answers. */
+function withoutShadowed(matches: readonly Match[]): Match[] {
+  const keyOf = ({ served: { route } }: Match): unknown =>
+    route.router === undefined ? route : `${route.method} ${route.router}`;
+  return [...groupBy(matches, keyOf).values()].map(([first]) => first);
 }
 
 function bestOf(matches: readonly Match[]): Match[] {

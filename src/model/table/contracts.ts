@@ -75,6 +75,8 @@ export interface Mount extends Position {
 /** A request that a client makes. */
 export interface ClientCall extends Span {
   readonly method: Method;
+  /** With `ANY`: the methods that it chooses between, where those are known. */
+  readonly oneOf?: readonly Method[];
   readonly path: readonly Segment[];
   /** The host that its URL names. */
   readonly host?: string;

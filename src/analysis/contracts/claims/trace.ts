@@ -42,6 +42,8 @@ const PASSING_OPERATORS = /^(?:tap|catchError|retry|take\w*|first|share\w*|timeo
 
 export class Tracer {
   readonly claims: Claim[] = [];
+  /** Members of the JSON that the code gives a default or a value of its own. */
+  readonly filledIn = new Set<string>();
   private steps = 0;
 
   constructor(private readonly evaluator: Evaluator) {}
@@ -95,6 +97,11 @@ export class Tracer {
     this.claim(node.typeArguments?.[0], scope, JSON_BODY);
   }
 
+  private fillIn(member: Carried | undefined): void {
+    const [name, deeper] = member?.path ?? [];
+    if (name !== undefined && deeper === undefined) this.filledIn.add(name);
+  }
+
   private bind(
     node: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
     scope: Scope | undefined,
@@ -117,6 +124,7 @@ export class Tracer {
         carried,
         ts.isArrayBindingPattern(name) ? String(i) : (element.propertyName ?? element.name).getText(),
       );
+      if (element.initializer) this.fillIn(inner);
       return inner
         ? this.bind(element, scope, ts.isArrayBindingPattern(name) && carried.holder.length === 0 ? CHANGED : inner)
         : [];
@@ -128,6 +136,7 @@ export class Tracer {
     const call = node.parent;
     if (!ts.isCallExpression(call) || call.expression !== node) {
       const inner = memberOf(carried, name);
+      if (assignmentTo(node) ?? hasDefault(node)) this.fillIn(inner);
       if (inner && assignmentTo(node)) return inner.path.length === 0 ? [CHANGED] : [];
       return inner ? this.follow({ node, scope }, inner) : [];
     }
@@ -232,6 +241,15 @@ function isTypedByContext(owner: ts.Node): boolean {
     node = node.parent;
   const declares = ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isSatisfiesExpression(node);
   return declares && (node as ts.VariableDeclaration).type !== undefined;
+}
+
+function hasDefault(node: ts.Node): boolean {
+  const { parent } = node;
+  return (
+    ts.isBinaryExpression(parent) &&
+    parent.left === node &&
+    parent.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken
+  );
 }
 
 function memberOf(carried: Carried, name: string): Carried | undefined {

@@ -1,5 +1,5 @@
 import { JSON_BODY } from "../claims/trace.js";
-import { methodNamed, methodOf } from "../paths.js";
+import { methodNamed, methodsOf } from "../paths.js";
 import { argumentsOf, isNullish, stringOf } from "../values/value.js";
 import { lastName, optionIn, urlsOf, type Client } from "./client.js";
 
@@ -8,14 +8,14 @@ export const angular: Client = {
   requestOf(evaluator, callee, call) {
     const all = argumentsOf(call);
     const isGeneral = lastName(callee) === "request";
-    const method = isGeneral ? methodOf(evaluator.valuesOf(all[0])) : methodNamed(lastName(callee));
+    const verb = methodNamed(lastName(callee));
     const [url, second, third] = all.slice(Number(isGeneral));
-    const hasBody = !isGeneral && ["POST", "PUT", "PATCH"].includes(method);
+    const hasBody = ["POST", "PUT", "PATCH"].includes(verb);
     const options = hasBody ? third : second;
     const setting = (name: string): string | undefined =>
       stringOf(evaluator.membersOf(evaluator.valuesOf(options), name).filter((value) => !isNullish(value)));
     return {
-      method,
+      methods: isGeneral ? methodsOf(evaluator.valuesOf(all[0])) : [verb],
       urls: urlsOf(evaluator, url),
       sent: hasBody && second ? [second] : optionIn(evaluator, options, "body"),
       result(tracer) {

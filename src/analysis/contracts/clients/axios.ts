@@ -3,7 +3,7 @@ import { distinct, JSON_BODY, type Carried, type Tracer } from "../claims/trace.
 import { methodNamed } from "../paths.js";
 import { calleeNameOf, callsIn } from "../values/syntax-index.js";
 import { argumentsOf, enter, functionsAmong, type Call, type Evaluator, type Opaque } from "../values/value.js";
-import { lastName, methodIn, optionIn, urlsOf, withBase, type Client } from "./client.js";
+import { lastName, methodsIn, optionIn, urlsOf, withBase, type Client } from "./client.js";
 
 const REPLY: Carried = { ...JSON_BODY, holder: ["data"] };
 
@@ -17,7 +17,7 @@ export const axios: Client = {
     const config = isConfig ? first : hasBody ? third : second;
     const urls = urlsOf(evaluator, first, isConfig ? evaluator.membersOf(evaluator.valuesOf(first), "url") : undefined);
     return {
-      method: verb === "ANY" ? methodIn(evaluator, config) : verb,
+      methods: verb === "ANY" ? methodsIn(evaluator, config) : [verb],
       urls: withBase(evaluator, urls, [...callee.calls.map((made) => argumentsOf(made)[0]), config], ["baseURL"]),
       sent: hasBody && second ? [second] : optionIn(evaluator, config, "data"),
       result: (tracer) => resultOf(evaluator, tracer, callee, call),

@@ -81,11 +81,12 @@ function requestAt({ evaluator }: Reader, requests: Requests, node: ts.CallExpre
   if (typed || !node.typeArguments || !VERB.test(calleeNameOf(node))) return typed;
   // Its path can be paired, but what it does with the reply is not known.
   const urls = urlsOf(evaluator, argumentsOf({ node })[0]);
-  return { method: methodNamed(calleeNameOf(node)), urls, sent: [], result: () => [] };
+  return { methods: [methodNamed(calleeNameOf(node))], urls, sent: [], result: () => [] };
 }
 
 function callsOf(reader: Reader, node: ts.CallExpression, request: Request): ClientCall[] {
-  const { method } = request;
+  const { methods } = request;
+  const [method = "ANY"] = methods.length === 1 ? methods : [];
   const isWrapper = pathParametersOf(request).some(({ parent }) => contains(parent, node));
   const urls = distinctUrls(request.urls.map(method === "IPC" ? channelOf : parseUrl));
   const isRead = ({ path }: Url): boolean => path.some(({ kind }) => kind === "text");
@@ -103,6 +104,7 @@ function callsOf(reader: Reader, node: ts.CallExpression, request: Request): Cli
     .map(({ path, host, base }) => ({
       ...spanOf(node, reader.file),
       method,
+      ...(!methods.includes(method) && { oneOf: methods }),
       path,
       ...(host !== undefined && { host }),
       ...(base && {
@@ -144,13 +146,13 @@ function claimOf(reader: Reader, node: ts.CallExpression, request: Request): Pay
 function bodyOf(
   reader: Reader,
   node: ts.CallExpression,
-  { method, sent }: Pick<Request, "method" | "sent">,
+  { methods, sent }: Pick<Request, "methods" | "sent">,
 ): Payload | undefined {
   const { evaluator } = reader;
   const [first] = sent.map((term) => writtenAs(evaluator, term));
   if (!first || evaluator.valuesOf(first).every(isNullish)) return undefined;
   const at = contains(node, first.node) ? first.node : node;
-  if (method !== "IPC") {
+  if (!methods.includes("IPC")) {
     const body = sentPayload(reader, stringified(evaluator.valuesOf(first))[0] ?? first, at);
     // A string may be JSON or a form already.
     return body.type === "string" ? unknownPayload(reader, at) : body;
@@ -167,7 +169,7 @@ function bridgeCall(reader: Reader, node: ts.CallExpression, name: string): Clie
   const declared = signature?.declaration?.type;
   const claim =
     declared && ts.isTypeNode(declared) ? claimedPayload(reader, [{ node: declared, carried: JSON_BODY }]) : undefined;
-  const body = bodyOf(reader, node, { method: "IPC", sent: argumentsOf({ node }) });
+  const body = bodyOf(reader, node, { methods: ["IPC"], sent: argumentsOf({ node }) });
   return {
     ...spanOf(node, reader.file),
     method: "IPC",

@@ -1,6 +1,6 @@
 import type { Method } from "../../../model/table/contracts.js";
 import type { Carried, Tracer } from "../claims/trace.js";
-import { methodOf } from "../paths.js";
+import { methodsOf } from "../paths.js";
 import { termsOfMember } from "../values/members.js";
 import { joinedBy, textsOf } from "../values/text.js";
 import {
@@ -14,7 +14,8 @@ import {
 } from "../values/value.js";
 
 export interface Request {
-  readonly method: Method;
+  /** Each that it may use. */
+  readonly methods: readonly Method[];
   readonly urls: readonly Text[];
   /** What is sent as JSON: one body, or for IPC each argument. */
   readonly sent: readonly Term[];
@@ -34,9 +35,9 @@ export function urlsOf(evaluator: Evaluator, term: Term | undefined, values = ev
 }
 
 /** The `method` of an options object. */
-export function methodIn(evaluator: Evaluator, options: Term | undefined): Method {
-  const values = evaluator.membersOf(evaluator.valuesOf(options), "method");
-  return values.every(isNullish) ? "GET" : methodOf(values.filter((value) => !isNullish(value)));
+export function methodsIn(evaluator: Evaluator, options: Term | undefined): Method[] {
+  const values = evaluator.membersOf(evaluator.valuesOf(options), "method").filter((value) => !isNullish(value));
+  return values.length === 0 ? ["GET"] : methodsOf(values);
 }
 
 /** The one expression that is written for a member of an options object. */

@@ -13,7 +13,7 @@ export const electron: Client = {
   requestOf(evaluator, _callee, call) {
     const [channel, ...sent] = argumentsOf(call);
     return {
-      method: "IPC",
+      methods: ["IPC"],
       urls: urlsOf(evaluator, channel),
       sent,
       result(tracer) {

@@ -1,6 +1,6 @@
 import { MESSAGE } from "../claims/trace.js";
 import { argumentsOf } from "../values/value.js";
-import { methodIn, stringified, urlsOf, type Client } from "./client.js";
+import { methodsIn, stringified, urlsOf, type Client } from "./client.js";
 
 /** Whatever is called `fetch` is taken for it: SvelteKit passes its own, and clients let one be injected. */
 export const fetchClient: Client = {
@@ -8,7 +8,7 @@ export const fetchClient: Client = {
   requestOf(evaluator, _callee, call) {
     const [url, options] = argumentsOf(call);
     return {
-      method: methodIn(evaluator, options),
+      methods: methodsIn(evaluator, options),
       urls: urlsOf(evaluator, url),
       sent: stringified(evaluator.membersOf(evaluator.valuesOf(options), "body")),
       result: () => [MESSAGE],

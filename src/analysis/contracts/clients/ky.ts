@@ -1,7 +1,7 @@
 import { MESSAGE } from "../claims/trace.js";
 import { methodNamed } from "../paths.js";
 import { argumentsOf } from "../values/value.js";
-import { lastName, methodIn, optionIn, urlsOf, withBase, type Client } from "./client.js";
+import { lastName, methodsIn, optionIn, urlsOf, withBase, type Client } from "./client.js";
 
 export const ky: Client = {
   callee: /^ky(?:-universal)?(?:\.(?:create|extend|KyInstance)\(\))*(?:\.(?:get|post|put|patch|delete|head))?$/,
@@ -10,7 +10,7 @@ export const ky: Client = {
     const verb = methodNamed(lastName(callee));
     const settings = [...callee.calls.map((made) => argumentsOf(made)[0]), options];
     return {
-      method: verb === "ANY" ? methodIn(evaluator, options) : verb,
+      methods: verb === "ANY" ? methodsIn(evaluator, options) : [verb],
       urls: withBase(evaluator, urlsOf(evaluator, url), settings, ["prefixUrl", "baseUrl", "prefix"]),
       sent: optionIn(evaluator, options, "json"),
       result(tracer) {

@@ -27,9 +27,9 @@ const MOST_WRAPPERS = 5;
 const URL_MEMBERS = ["url", "path", "endpoint"];
 
 /** The parameter that a request's path comes from, if one does. The function that has it is a wrapper. */
-export function pathParametersOf({ method, urls }: Request): ts.ParameterDeclaration[] {
+export function pathParametersOf({ methods, urls }: Request): ts.ParameterDeclaration[] {
   const holesOf = (url: Text): ReturnType<typeof parseUrl>["open"] =>
-    method === "IPC" ? url.filter((part) => typeof part !== "string") : parseUrl(url).open;
+    methods.includes("IPC") ? url.filter((part) => typeof part !== "string") : parseUrl(url).open;
   return urls
     .flatMap(holesOf)
     .map(({ value }) => value.root)
@@ -77,7 +77,7 @@ export class Requests {
     if (!first) return undefined;
     return {
       ...first,
-      method: inner.every(({ request }) => request.method === first.method) ? first.method : "ANY",
+      methods: [...new Set(inner.flatMap(({ request }) => request.methods))],
       result(tracer) {
         const results = distinct(
           inner.flatMap(({ node, request }) =>

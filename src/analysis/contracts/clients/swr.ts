@@ -14,7 +14,7 @@ export const swr: Client = {
     if (keys.length === 0 || fetcher?.node.parameters.length === 0) return undefined;
     const setsMethod = fetcher !== undefined && /\bmethod\b|\.post\b/.test(fetcher.node.getText());
     return {
-      method: setsMethod ? "ANY" : "GET",
+      methods: [setsMethod ? "ANY" : "GET"],
       urls: urlsOf(evaluator, key, keys),
       sent: [],
       result(tracer) {

@@ -30,11 +30,14 @@ const SCALARS: readonly (readonly [ts.TypeFlags, Primitive])[] = [
   [ts.TypeFlags.Never, "never"],
 ];
 
+const VALIDATOR = /^(?:Is[A-Z]|Min|Max|Length$|Matches$|Array|Equals$|Contains$)/;
+
 /** The type argument that is written for a type parameter, at the call which `scope` follows. */
 export function typeArgumentFor(parameter: ts.Node, from: Scope | undefined): Term<ts.TypeNode> | undefined {
   let scope = from;
   while (scope && scope.owner !== parameter.parent) scope = scope.outer;
-  const index = scope?.owner.typeParameters?.findIndex((other) => other === parameter) ?? -1;
+  const index =
+    (parameter.parent as ts.SignatureDeclaration).typeParameters?.findIndex((other) => other === parameter) ?? -1;
   const node = scope?.call?.node.typeArguments?.[index];
   return node && { node, scope: scope?.call?.scope };
 }
@@ -177,7 +180,12 @@ export class JsonTypes {
         valueDeclaration && decoratorsOf(valueDeclaration, /^Expose$/).some((call) => call.arguments.length > 0),
     );
     if (isRenamed && this.side === "reader") return this.unresolved;
-    if (isRenamed || declared.some((symbol) => missingBaseOf(checker, symbol) !== undefined)) members.push(this.others);
+    if (
+      isRenamed ||
+      spreadsDictionary(checker, type) ||
+      declared.some((symbol) => missingBaseOf(checker, symbol) !== undefined)
+    )
+      members.push(this.others);
     const isLiteral = (objectFlagsOf(type) & ts.ObjectFlags.ObjectLiteral) !== 0;
     return members.length === 0 && !isLiteral ? this.anything() : this.encoder.add({ kind: "object", members });
   }
@@ -210,13 +218,29 @@ function isBuiltIn({ declarations = [], flags }: ts.Symbol): boolean {
   });
 }
 
-/** Members of a class that it fills in itself, or that its validator lets go. */
+/** The checker drops a dictionary's index signature when it is spread into a literal. */
+function spreadsDictionary(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const node = symbolOfType(type)?.valueDeclaration;
+  const spreads = node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isSpreadAssignment) : [];
+  return spreads.some(({ expression }) => {
+    const spread = checker.getTypeAtLocation(expression);
+    return (spread.isUnion() ? spread.types : [spread]).some(
+      (arm) => arm.getStringIndexType() !== undefined || arm.flags & ts.TypeFlags.NonPrimitive,
+    );
+  });
+}
+
+/** A class fills in some members itself. One that is validated, or stored, requires only those that it validates. */
 function needsNoValue(property: ts.Symbol, node: ts.Declaration | undefined): boolean {
   if (!node || !ts.isClassLike(node.parent)) return false;
+  const isValidated = (member: ts.Node): boolean => decoratorsOf(member, VALIDATOR).length > 0;
+  const isManaged =
+    decoratorsOf(node.parent, /^(?:Entity|Table|Schema)$/).length > 0 || node.parent.members.some(isValidated);
   return (
     ts.isAccessor(node) ||
     (ts.isPropertyDeclaration(node) && node.initializer !== undefined) ||
     (modifiersOf(property) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0 ||
-    decoratorsOf(node, /^(?:IsOptional|ValidateIf|ApiPropertyOptional|Exclude)$/).length > 0
+    decoratorsOf(node, /^(?:IsOptional|ValidateIf|ApiPropertyOptional|Exclude)$/).length > 0 ||
+    (isManaged && !isValidated(node))
   );
 }

@@ -1,11 +1,11 @@
 import type { ts } from "ts-morph";
-import type { Route } from "../../../model/table/contracts.js";
+
 import { JSON_BODY } from "../claims/trace.js";
 import type { Reader } from "../reader.js";
 import type { FunctionValue } from "../values/value.js";
 import { bodyOfType, bodyReadBy, followHandler, requestTypeArguments } from "./handlers.js";
 import { repliesOf, sentReplies } from "./replies.js";
-import type { RouterFramework } from "./routers.js";
+import type { Handling, RouterFramework } from "./router-framework.js";
 
 export const express: RouterFramework = {
   name: "Express",
@@ -14,7 +14,7 @@ export const express: RouterFramework = {
   imported: /["']express["']/,
   parameters: /^\w+,_?res(?:ponse)?\b/,
   narrowing: "route",
-  mountOf({ evaluator }, method, args) {
+  mountOf(evaluator, method, args) {
     if (method !== "use") return undefined;
     const [first = [], ...rest] = args.map((term) => evaluator.valuesOf(term));
     const isPath = first.some(
@@ -35,9 +35,9 @@ export function readNodeHandler(
   reader: Reader,
   callee: FunctionValue,
   typeArguments: readonly ts.TypeNode[] = [],
-): Pick<Route, "replies" | "errorMembers" | "body"> {
+): Handling {
   const handler = followHandler(reader, callee, ["$request", "$response"]);
   const written = requestTypeArguments(handler, /^(?:express\.)?Request$/)[2] ?? typeArguments[2];
-  const body = bodyOfType(reader, written) ?? bodyReadBy(reader, handler, { ...JSON_BODY, holder: ["body"] });
+  const body = bodyReadBy(reader, handler, { ...JSON_BODY, holder: ["body"] }, bodyOfType(reader, written));
   return { ...repliesOf(reader, sentReplies(reader, handler)), ...(body && { body }) };
 }

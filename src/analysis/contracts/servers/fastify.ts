@@ -5,6 +5,7 @@ import { optionIn } from "../clients/client.js";
 import { methodNamed } from "../paths.js";
 import type { Reader } from "../reader.js";
 import { returnsOf } from "../values/syntax-index.js";
+import { opaque } from "../values/value.js";
 import {
   bodyOfType,
   bodyReadBy,
@@ -16,7 +17,7 @@ import {
 } from "./handlers.js";
 import { isFailure, jsonIn, repliesOf, sentReplies, statusBefore, type Reply } from "./replies.js";
 import { withResponseSchemas } from "./response-schemas.js";
-import { methodsOf, routerGivenTo, type RouterFramework } from "./routers.js";
+import { listedMethods, type RouterFramework } from "./router-framework.js";
 
 export const fastify: RouterFramework = {
   name: "Fastify",
@@ -24,7 +25,7 @@ export const fastify: RouterFramework = {
   root: /^fastify/,
   imported: /["']@?fastify\b/,
   parameters: /^\w+,_?reply\b/,
-  routeOf({ evaluator }, method, args) {
+  routeOf(evaluator, method, args) {
     const options = args.at(-1);
     const handler = evaluator.membersOf(
       evaluator.valuesOf(options).filter(({ kind }) => kind === "object"),
@@ -36,9 +37,9 @@ export const fastify: RouterFramework = {
         ? { methods: [methodNamed(method)], path: args[0], handler, options }
         : undefined;
     const [path] = ["url", "path"].flatMap((name) => optionIn(evaluator, options, name));
-    return { methods: methodsOf(evaluator, optionIn(evaluator, options, "method")[0]), path, handler, options };
+    return { methods: listedMethods(evaluator, optionIn(evaluator, options, "method")[0]), path, handler, options };
   },
-  mountOf({ evaluator }, method, [plugin, options]) {
+  mountOf(evaluator, method, [plugin, options]) {
     if (method !== "register") return undefined;
     const values = evaluator.membersOf(evaluator.valuesOf(plugin), "default");
     const callee = handlerFunctionOf(evaluator, values);
@@ -47,15 +48,14 @@ export const fastify: RouterFramework = {
     return (
       callee && {
         prefix: isShared ? undefined : optionIn(evaluator, options, "prefix")[0],
-        children: routerGivenTo(callee),
+        children: callee.node.parameters.slice(0, 1).map((parameter) => opaque(parameter)),
       }
     );
   },
   read(reader, callee, { options }, call) {
     const handler = followHandler(reader, callee, ["$request", "$response"]);
     const generic = call.typeArguments?.[0] ?? requestTypeArguments(handler, /FastifyRequest$/)[0];
-    const body =
-      bodyOfType(reader, generic, ["Body"]) ?? bodyReadBy(reader, handler, { ...JSON_BODY, holder: ["body"] });
+    const body = bodyReadBy(reader, handler, { ...JSON_BODY, holder: ["body"] }, bodyOfType(reader, generic, ["Body"]));
     const answers = repliesOf(reader, [...sentReplies(reader, handler), ...returnedBy(reader, handler, handler)]);
     return { ...answers, replies: withResponseSchemas(reader, options, answers.replies), ...(body && { body }) };
   },

@@ -1,6 +1,7 @@
 /** Finds a handler's function, and follows its request and response objects into the functions that it gives them to. */
 import { ts } from "ts-morph";
 import type { Payload } from "../../../model/table/contracts.js";
+import { resolve } from "../../../model/types/types.js";
 import { declaredNameOf, unwrap } from "../../syntax.js";
 import { claimedPayload } from "../claims/claimed-payload.js";
 import { JSON_BODY, Tracer, type Carried } from "../claims/trace.js";
@@ -115,27 +116,39 @@ function leftmostName(node: ts.Expression): string {
   return ts.isIdentifier(inner) ? inner.text : "";
 }
 
-/** What a handler takes the body to be. `carried` says how the parameter with `role` holds it. */
+/** What a handler takes the body to be. `carried` says how the request holds it, and `declared` is the route's own type. */
 export function bodyReadBy(
   reader: Reader,
   { frames }: Handler,
   carried: Carried,
-  role: Role = "$request",
+  declared?: Payload,
 ): Payload | undefined {
-  const { evaluator } = reader;
-  const bodies = frames.flatMap(({ callee, scope }) => {
-    const index = (scope.args ?? []).findIndex((argument) =>
-      evaluator.valuesOf(argument).some((value) => value.kind === "opaque" && value.name === role),
-    );
+  const { evaluator, read } = reader;
+  const isRequest = (value: Value): boolean => value.kind === "opaque" && value.name === "$request";
+  const traces = frames.map(({ callee, scope }) => {
     const tracer = new Tracer(evaluator);
-    tracer.through(callee, scope, index, carried);
-    return tracer.claims
-      .filter((claim) => claim.carried.path.length === 0)
-      .flatMap((claim) => claimedPayload(reader, [claim], scope) ?? []);
+    tracer.through(
+      callee,
+      scope,
+      scope.args?.findIndex((argument) => evaluator.valuesOf(argument).some(isRequest)) ?? -1,
+      carried,
+    );
+    const whole = tracer.claims.filter((claim) => claim.carried.path.length === 0);
+    return {
+      filledIn: tracer.filledIn,
+      bodies: whole.flatMap((claim) => claimedPayload(reader, [claim], scope) ?? []),
+    };
   });
+  const bodies = declared ? [declared] : traces.flatMap((trace) => trace.bodies);
+  const [body = bodies[0], ...others] = bodies.filter(({ type }) => type !== read.unresolved);
   // A handler that reads the body as two types may be choosing between them.
-  const known = bodies.filter(({ type }) => type !== reader.read.unresolved);
-  return new Set(known.map(({ type }) => type)).size > 1 ? undefined : (known[0] ?? bodies[0]);
+  if (!body || others.some(({ type }) => type !== body.type)) return undefined;
+  const node = resolve(read.encoder.types, body.type);
+  if (node.kind !== "object") return body;
+  const members = node.members.map((member) =>
+    traces.some(({ filledIn }) => filledIn.has(member.name)) ? { ...member, optional: true } : member,
+  );
+  return { ...body, type: read.encoder.add({ kind: "object", members }) };
 }
 
 /** A type that is written for the whole body. */

@@ -3,7 +3,7 @@ import { optionIn } from "../clients/client.js";
 import { argumentsOf, isNullish } from "../values/value.js";
 import { bodyReadBy, followHandler } from "./handlers.js";
 import { jsonReply, repliesOf, returnedReplies } from "./replies.js";
-import { methodsOf, type RouterFramework } from "./routers.js";
+import { listedMethods, type RouterFramework } from "./router-framework.js";
 
 export const hono: RouterFramework = {
   name: "Hono",
@@ -13,10 +13,10 @@ export const hono: RouterFramework = {
   imported: /["']@?hono\b/,
   parameters: /^c$/,
   narrowing: "basePath",
-  routeOf({ evaluator }, method, args) {
+  routeOf(evaluator, method, args) {
     const [first, second] = args;
     if (method === "on" && args.length > 2)
-      return { methods: methodsOf(evaluator, first), path: second, handler: evaluator.valuesOf(args.at(-1)) };
+      return { methods: listedMethods(evaluator, first), path: second, handler: evaluator.valuesOf(args.at(-1)) };
     if (method !== "openapi") return undefined;
     // `createRoute({ method, path })` gives back its argument.
     const [made] = evaluator.valuesOf(first).flatMap((value) => (value.kind === "opaque" ? value.calls : []));
@@ -24,13 +24,13 @@ export const hono: RouterFramework = {
     const [path] = optionIn(evaluator, definition, "path");
     return (
       path && {
-        methods: methodsOf(evaluator, optionIn(evaluator, definition, "method")[0]),
+        methods: listedMethods(evaluator, optionIn(evaluator, definition, "method")[0]),
         path,
         handler: evaluator.valuesOf(second),
       }
     );
   },
-  mountOf: ({ evaluator }, method, [prefix, child]) =>
+  mountOf: (evaluator, method, [prefix, child]) =>
     method === "route" && child ? { prefix, children: evaluator.valuesOf(child) } : undefined,
   read(reader, callee) {
     const handler = followHandler(reader, callee, ["$request"]);

@@ -17,7 +17,7 @@ import {
 } from "../values/value.js";
 import { bodyOfType, followHandler } from "./handlers.js";
 import { repliesOf, sentReplies } from "./replies.js";
-import { patternsOf } from "./routers.js";
+import { patternsOf } from "./router-framework.js";
 import type { Server } from "./server.js";
 
 export const nest: Server = (reader) => {
@@ -66,7 +66,7 @@ function mountsOf(reader: Reader): Mount[] {
             }))
           : [];
       case "setGlobalPrefix":
-        return patternsOf(reader, firstArgument(node)).map((path) => ({
+        return patternsOf(evaluator, firstArgument(node)).map((path) => ({
           ...at,
           router: prefix,
           parent: server,
@@ -123,7 +123,7 @@ function controllerRoutes(reader: Reader, controller: ts.ClassDeclaration): Rout
   if (!decorator) return [];
   const setting = firstArgument(decorator);
   const hasOptions = evaluator.valuesOf(setting).some(({ kind }) => kind === "object");
-  const prefixes = patternsOf(reader, hasOptions ? optionIn(evaluator, setting, "path")[0] : setting);
+  const prefixes = patternsOf(evaluator, hasOptions ? optionIn(evaluator, setting, "path")[0] : setting);
 
   return controller.members.filter(ts.isMethodDeclaration).flatMap((node) =>
     decoratorsOf(node, /^(?:Get|Post|Put|Patch|Delete|Head|Options|All)$/).flatMap((verb) => {
@@ -139,7 +139,7 @@ function controllerRoutes(reader: Reader, controller: ts.ClassDeclaration): Rout
         ...(body && { body }),
       };
       const paths = prefixes.flatMap((prefix) =>
-        patternsOf(reader, firstArgument(verb)).map((path) => [...prefix, ...path]),
+        patternsOf(evaluator, firstArgument(verb)).map((path) => [...prefix, ...path]),
       );
       return paths.map((path) => ({ ...route, path: [...versionOf(reader, version), ...path] }));
     }),

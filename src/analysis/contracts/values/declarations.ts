@@ -9,7 +9,7 @@ import { isNullish, opaque, UNDEFINED, type Argument, type Evaluator, type Scope
 export function valuesOfSymbol(evaluator: Evaluator, symbol: ts.Symbol, at: ts.Node, from?: Scope): Value[] {
   const declarations = symbol.declarations ?? [];
   const node = declarations.find(hasBody) ?? symbol.valueDeclaration ?? declarations[0];
-  if (!node || node.getSourceFile().isDeclarationFile) return [opaque(at, symbol.name)];
+  if (!node || node.getSourceFile().isDeclarationFile || isInDeclareGlobal(node)) return [opaque(at, symbol.name)];
   const scope = scopeAround(node, from);
   const evaluate = (expression: ts.Expression | undefined): Value[] =>
     expression ? evaluator.valuesOf({ node: expression, scope }) : [opaque(node)];
@@ -29,6 +29,15 @@ export function valuesOfSymbol(evaluator: Evaluator, symbol: ts.Symbol, at: ts.N
   if (ts.isTypeAliasDeclaration(node)) return evaluator.valuesOfType(node.type, at);
   if (ts.isInterfaceDeclaration(node)) return evaluator.valuesOfType(node.heritageClauses?.[0]?.types[0], at);
   return importedValues(evaluator, node);
+}
+
+function isInDeclareGlobal(node: ts.Node): boolean {
+  return (
+    ts.findAncestor(
+      node,
+      (above) => (above.flags & ts.NodeFlags.GlobalAugmentation) !== 0 && ts.isModuleDeclaration(above),
+    ) !== undefined
+  );
 }
 
 function hasBody(node: ts.Node): node is ts.FunctionLikeDeclaration {
@@ -69,6 +78,7 @@ export function moduleValues(evaluator: Evaluator, specifier: ts.StringLiteralLi
 }
 
 function variableValues(evaluator: Evaluator, node: ts.VariableDeclaration, scope: Scope | undefined): Value[] {
+  if (scope?.owner === node.parent.parent) return evaluator.valuesOf(scope.args?.[0]);
   const initial = node.initializer ? evaluator.valuesOf({ node: node.initializer, scope }) : [];
   const isConstant = (node.parent.flags & ts.NodeFlags.Const) !== 0;
   const values =
@@ -125,7 +135,13 @@ function elementValues(evaluator: Evaluator, node: ts.BindingElement, scope: Sco
     : ts.isBindingElement(holder)
       ? elementValues(evaluator, holder, scope)
       : variableValues(evaluator, holder, scope);
-  if (ts.isArrayBindingPattern(node.parent)) return [opaque(node)];
+  if (ts.isArrayBindingPattern(node.parent)) {
+    const index = node.parent.elements.indexOf(node);
+    return whole.flatMap((list) => {
+      const element = list.kind === "array" ? list.node.elements[index] : undefined;
+      return element && list.kind === "array" ? evaluator.valuesOf({ node: element, scope: list.scope }) : opaque(node);
+    });
+  }
   if (node.dotDotDotToken) return whole;
   const name = node.propertyName ?? node.name;
   const values =

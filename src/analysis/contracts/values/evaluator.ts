@@ -29,6 +29,8 @@ const MOST_DEPTH = 60;
 /** Library functions that give back their first argument, as far as it matters here. */
 const TRANSPARENT = /^(?:Object\.freeze|Promise\.resolve|react\.useCallback)$/;
 
+const RESPONSE = /(?:\.json|Response)\(\)$/;
+
 /** Remembers nothing between questions, so no answer depends on what was asked before. */
 export class SyntaxEvaluator implements Evaluator {
   private steps = 0;
@@ -61,7 +63,12 @@ export class SyntaxEvaluator implements Evaluator {
     if (this.running.has(callee.node)) return [];
     const returns = returnsOf(callee.node);
     this.running.add(callee.node);
-    const results = returns.flatMap((node) => this.valuesOf({ node, scope }));
+    const results = returns.flatMap((node) => {
+      const values = this.valuesOf({ node, scope });
+      return returnsRefusal(node)
+        ? values.filter((value) => value.kind !== "opaque" || RESPONSE.test(value.name))
+        : values;
+    });
     this.running.delete(callee.node);
     return returns.length === 0 ? [UNDEFINED] : results;
   }
@@ -200,4 +207,15 @@ export class SyntaxEvaluator implements Evaluator {
     }
     return [{ ...callee, name: `${callee.name}()`, calls: [...callee.calls, { ...call, callee: callee.name }] }];
   }
+}
+
+/** `if (user instanceof Response) return user`, or `if (auth.error) return auth.error`: not the guard's other results. */
+function returnsRefusal(result: ts.Expression): boolean {
+  if (!ts.isIdentifier(result) && !ts.isPropertyAccessExpression(result)) return false;
+  const guard = ts.findAncestor(result, (node) => (ts.isFunctionLike(node) ? "quit" : ts.isIfStatement(node))) as
+    ts.IfStatement | undefined;
+  return (
+    guard !== undefined &&
+    (/instanceof \w*Response/.test(guard.expression.getText()) || /error|denied|\.response$/i.test(result.getText()))
+  );
 }

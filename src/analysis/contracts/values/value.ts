@@ -4,9 +4,9 @@
  */
 import type { ts } from "ts-morph";
 
-/** One call of a function, or one construction of a class, that is being followed. */
+/** One call of a function, one construction of a class or one turn of a loop that is being followed. */
 export interface Scope {
-  readonly owner: ts.SignatureDeclaration | ts.ClassLikeDeclaration;
+  readonly owner: ts.SignatureDeclaration | ts.ClassLikeDeclaration | ts.ForOfStatement;
   /** Without them, its parameters are unknown. */
   readonly args?: readonly Argument[];
   readonly call?: Call;
