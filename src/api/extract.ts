@@ -11,6 +11,7 @@ import type { Goal } from "../refactor/request.js";
 import type { ExtractResult } from "../results/extract.js";
 import { resultOf } from "../results/views.js";
 import { realPath, tryStat } from "../workspace/disk/disk.js";
+import { uninterrupted } from "../workspace/disk/interruption.js";
 import { absolute, ancestors, commonFolder, isWithin, relative } from "../workspace/disk/paths.js";
 import { inspect, type Targets } from "./inspect.js";
 import { selectPackages } from "./list.js";
@@ -76,7 +77,7 @@ async function extractWith(
     import("../refactor/output/write-files.js"),
     import("../refactor/output/patch.js"),
   ]);
-  if (options.write) writeChanges(changes);
+  if (options.write) uninterrupted(() => writeChanges(changes));
 
   const inTarget = <T extends { readonly file: string }>(item: T): T => ({ ...item, file: relative(root, item.file) });
   const folders = changes.map(({ file }) => path.dirname(file));

@@ -34,6 +34,7 @@ export const extract = defineCommand("extract", {
       api.extract(what, targets, { ...options, name, use, into, alias, write, package: flags.package }),
     );
     terminal.warnAbout(result.diagnostics);
+    terminal.noteLeftOut(result.files);
     // Through a pipe the diff is exact, so that it applies.
     terminal.printResult(result, ({ diff }, style) => (process.stdout.isTTY ? renderPatch(diff, style) : diff));
     if (flags.format === "text") for (const line of summarizeExtraction(result)) terminal.note(line);

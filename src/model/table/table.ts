@@ -156,6 +156,8 @@ export interface PackageTable extends Contracts {
   readonly path: string;
   /** The names in every dependency field of its manifest. */
   readonly dependencies: readonly string[];
+  /** Of an Nx project or a Deno member: the name in the `package.json` around it, which its declarations bear. */
+  readonly partOf?: string;
   readonly installed?: readonly Installed[];
   readonly files: FileCounts;
   readonly templates: readonly Template[];

@@ -8,6 +8,8 @@ import { Obstacle } from "../request.js";
 /** Throws unless the file may import from another package of the workspace. */
 export function requireDependency(programs: Programs, from: Opened, on: Package): void {
   const pkg = from.unit.package;
+  // Projects of Nx and Deno declare no dependencies on one another.
+  if (pkg.tool && importsFrom(programs, from, on)) return;
   const declared = pkg.dependencies.includes(on.name);
   if (declared && (isTestOf(pkg, from.file) || importsFrom(programs, from, on))) return;
   if (dependenciesOf(programs, on, (of) => shippedWith(programs, of)).has(pkg))
