@@ -75,7 +75,9 @@ export const check = defineCommand("check", {
       const told = result.unread?.length === 1 ? result.unread[0] : undefined;
       terminal.warnAbout(
         result.diagnostics.filter((diagnostic) => diagnostic !== told),
-        `${count(result.incomplete, "shape")} could not be judged.`,
+        result.incomplete > 0
+          ? `${count(result.incomplete, "shape")} could not be judged.`
+          : "Their types are compared by name.",
       );
       terminal.print(REPORTERS[out === undefined ? flags.format : "text"](result, terminal.style, flags.all ?? false));
       if (out !== undefined) files?.writeAtomically(out, REPORTERS[flags.format](result, terminal.plainStyle, true));

@@ -16,7 +16,7 @@ import { importabilityOf } from "../compare/query/equal-named-types.js";
 import { ranked } from "../model/order.js";
 import { printBriefly } from "../model/types/print.js";
 import { because, keepInStep, nameIt } from "./gate/advice.js";
-import { againstSizeAlone, formerPackagesOf } from "./gate/by-size-alone.js";
+import { againstSizeAlone, formerPackagesOf, needsTie } from "./gate/by-size-alone.js";
 import { relatedTo, type Rule, type Violation } from "./rule.js";
 
 interface Options {
@@ -25,7 +25,7 @@ interface Options {
   readonly minMembersAcrossPackages: number;
   readonly minPackages: number;
   /** Only copies that something ties. Otherwise size alone decides. */
-  readonly onlyRelated: boolean;
+  readonly onlyRelated: boolean | undefined;
 }
 
 export const duplicateShape: Rule<Options> = {
@@ -33,9 +33,10 @@ export const duplicateShape: Rule<Options> = {
   summary: "An inline type is written out in several places.",
   help: "Copies drift apart, and a change must find them all. Give the shape a name with 'anoninspect extract'.",
   severity: "error",
-  defaults: { minMembers: 2, minSites: 3, minMembersAcrossPackages: 3, minPackages: 2, onlyRelated: true },
+  defaults: { minMembers: 2, minSites: 3, minMembersAcrossPackages: 3, minPackages: 2, onlyRelated: undefined },
   needs: () => ({ written: true }),
   run({ table, candidates, options }) {
+    const onlyRelated = needsTie(options, duplicateShape.defaults);
     const isEnough = ({ candidates: [{ members }], copies }: Duplicate): boolean =>
       (members.length >= options.minMembers && copies.length >= options.minSites) ||
       (members.length >= options.minMembersAcrossPackages && packagesOf(copies) >= options.minPackages);
@@ -63,7 +64,7 @@ export const duplicateShape: Rule<Options> = {
           ({ users }) => [users.length],
         );
         const weighed = weighCopies(survey.evidence, first, copies, twin && placeOfTwin(twin));
-        const gravity = options.onlyRelated ? gravityOf(duplicate, weighed, canShare) : canShare ? "error" : "warning";
+        const gravity = onlyRelated ? gravityOf(duplicate, weighed, canShare) : canShare ? "error" : "warning";
         if (gravity === "none") return [];
 
         const all = copies.map(copyOfSite);

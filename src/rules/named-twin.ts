@@ -9,12 +9,12 @@ import { importabilityOf, twinFinder, type Twin, type TwinFinder } from "../comp
 import { printBriefly } from "../model/types/print.js";
 import { declarationKey } from "../model/types/types.js";
 import { because } from "./gate/advice.js";
-import { againstSizeAlone } from "./gate/by-size-alone.js";
+import { againstSizeAlone, needsTie } from "./gate/by-size-alone.js";
 import type { Rule, Violation } from "./rule.js";
 
 interface Options {
   readonly minMembers: number;
-  readonly onlyRelated: boolean;
+  readonly onlyRelated: boolean | undefined;
 }
 
 export const namedTwin: Rule<Options> = {
@@ -22,10 +22,11 @@ export const namedTwin: Rule<Options> = {
   summary: "An inline type equals a named type that could be imported.",
   help: "The copy will not follow when the named type changes. Use the name, with 'anoninspect extract --use'.",
   severity: "warn",
-  defaults: { minMembers: 3, onlyRelated: true },
+  defaults: { minMembers: 3, onlyRelated: undefined },
   yieldsTo: "duplicate-shape",
   needs: (packages) => ({ written: true, records: packages > 1 }),
   run({ table, candidates, options }) {
+    const onlyRelated = needsTie(options, namedTwin.defaults);
     const among = (twinsOf: TwinFinder, all: readonly Candidate[]): TwinCollision[] =>
       findTwinCollisions(
         twinsOf,
@@ -45,7 +46,7 @@ export const namedTwin: Rule<Options> = {
         const isRelated =
           worth === "finding" &&
           versionOf(copy.site) === versionOf({ file: twin.named.file, owner: twin.named.declaration.name });
-        if (options.onlyRelated && !isRelated) return [];
+        if (onlyRelated && !isRelated) return [];
         return {
           ...violation,
           message: `${violation.message}${because(tie)}. Use that name.`,

@@ -7,12 +7,12 @@ import { Comparer } from "../compare/types/comparer.js";
 import { recordLookup } from "../compare/types/type-lookup.js";
 import { someOf } from "../model/text.js";
 import { printName } from "../model/types/print.js";
-import { againstSizeAlone, formerPackagesOf } from "./gate/by-size-alone.js";
+import { againstSizeAlone, formerPackagesOf, needsTie } from "./gate/by-size-alone.js";
 import { relatedTo, type Rule, type Violation } from "./rule.js";
 
 interface Options {
   readonly minMembers: number;
-  readonly onlyRelated: boolean;
+  readonly onlyRelated: boolean | undefined;
 }
 
 export const shapeDrift: Rule<Options> = {
@@ -20,16 +20,17 @@ export const shapeDrift: Rule<Options> = {
   summary: "Shapes with the same member names have different types in different packages.",
   help: "One side of a contract has changed and the other has not. Make the types agree, or share one named type.",
   severity: "warn",
-  defaults: { minMembers: 3, onlyRelated: true },
+  defaults: { minMembers: 3, onlyRelated: undefined },
   needs: (packages) => ({ written: packages > 1, literals: packages > 1, records: packages > 1 }),
   run({ table, candidates, options }) {
+    const onlyRelated = needsTie(options, shapeDrift.defaults);
     if (table.packages.length < 2) return [];
     const lookup = recordLookup(table);
     const comparer = new Comparer({ left: lookup, right: lookup, deep: false });
     const { candidates: relevant, evidence } = surveyOf(table);
     const isTied = (conflict: Conflict): boolean =>
       !differOnPurpose(evidence, conflict.left, conflict.right) &&
-      (!options.onlyRelated || weighConflict(evidence, conflict).worth !== "minor");
+      (!onlyRelated || weighConflict(evidence, conflict).worth !== "minor");
     const among = (all: readonly Candidate[], accept?: typeof isTied): Violation[] =>
       driftsAmong(
         all.filter(({ members }) => members.length >= options.minMembers),

@@ -251,18 +251,21 @@ test("must-match cannot pass on a type that is missing or unresolved", async () 
 });
 
 test("a finding lists the related sites and the command that fixes it", async () => {
-  const [first] = await findings("duplicate-shape", functions(P, P, P));
+  const [first] = await findings("duplicate-shape", functions(P, P, P).replaceAll("o:", "person:"));
   expect(first.related.map(({ line }) => line)).toEqual([2, 3]);
   expect(first.message).toMatch(
-    /typed out 3 times\. Give it a name: anoninspect extract [0-9a-f]{8} \S+ --name IdName$/,
+    /typed out 3 times, and they are called person\. Give it a name: anoninspect extract [0-9a-f]{8} \S+ --name Person$/,
   );
 });
 
 test("each duplicate gets a name of its own, and packages with nothing in common are told so", async () => {
-  const both = functions(P, P.replace("age", "size"));
-  const found = await findings("duplicate-shape", { b: both, lonely: both });
-  expect([...new Set(found.map(({ fix }) => fix.split(" ").at(-1)))]).toEqual(["IdName", "IdNameSize"]);
-  expect(found[0].message).toContain("Give them a dependency in common");
+  const both = functions(P, P.replace("age", "size")).replaceAll("o:", "person:");
+  const sharing = await findings("duplicate-shape", { a: both, b: both }, { onlyRelated: false });
+  const names = sharing.flatMap(({ fix }) => fix?.split(" ").at(-1) ?? []);
+  expect(names).toEqual(["Person", "Person"]);
+  const [apart] = await findings("duplicate-shape", { b: both, lonely: both }, { onlyRelated: false });
+  expect(apart).toMatchObject({ severity: "warn", message: expect.stringContaining("that share no dependency") });
+  expect(apart.message).toContain("must-match");
 });
 
 test("the schema of the configuration has each rule and option", () => {

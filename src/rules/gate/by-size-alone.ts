@@ -22,3 +22,12 @@ export function formerPackagesOf(items: readonly { readonly package: PackageTabl
   const projects = new Set(items.flatMap((item) => item.package.partOf ?? []));
   return new Set(items.map(({ package: pkg }) => pkg.partOf ?? (projects.has(pkg.name) ? pkg.name : pkg))).size;
 }
+
+/** Someone who lowers a threshold asks for the small shapes that a tie would hide, unless they set `onlyRelated` too. */
+export function needsTie<Options extends { readonly onlyRelated?: boolean }>(
+  options: Options,
+  defaults: Options,
+): boolean {
+  const keys = Object.keys(defaults) as (keyof Options)[];
+  return options.onlyRelated ?? !keys.some((key) => options[key] < defaults[key]);
+}

@@ -153,12 +153,6 @@ describe("drift", () => {
       "total: number vs string",
     ],
     [
-      "an arm, under another name",
-      `export type Sent = ${ARMS.join(" | ")};`,
-      `export type Taken = ${ARMS.slice(1).join(" | ")};`,
-      '"card"',
-    ],
-    [
       "a literal and the type that claims it",
       'export const key = () => ({ id: "k", label: "ci", uses: 3, scope: "all" });',
       "export type ApiKey = { id: string; label: string; uses: string; scope: string };",
@@ -168,6 +162,12 @@ describe("drift", () => {
     const found = await problems(two(a, b, { apart: true }));
     expect(found).toEqual([expect.stringMatching(/^warn type-drift: /)]);
     expect(found[0]).toContain(said);
+  });
+
+  test("in an arm of a union under another name is shown, and may be a choice", async () => {
+    const cwd = two(`export type Sent = ${ARMS.join(" | ")};`, `export type Taken = ${ARMS.slice(1).join(" | ")};`);
+    expect(await notable(cwd)).toMatchObject([{ kind: "near-miss", changes: [{ path: '"card"' }] }]);
+    expect(await problems(cwd)).toEqual([]);
   });
 
   test("is told at the type that drifted, and not at those that hold it", async () => {
