@@ -69,6 +69,7 @@ namespace System.Text.Json
     {
         public Collections.Generic.IList<Serialization.JsonConverter> Converters { get; set; }
         public JsonNamingPolicy PropertyNamingPolicy { get; set; }
+        public Serialization.JsonIgnoreCondition DefaultIgnoreCondition { get; set; }
         public bool IncludeFields { get; set; }
     }
 }

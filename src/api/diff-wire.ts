@@ -30,7 +30,7 @@ export function diffOnTheWire(
   const told = firstOfEachCause(pairs);
   const viewPair = <T>(pair: WirePair, ofServer: T, ofClient: T): WirePairView<T> => {
     const [a, b] = ordered(ofServer, ofClient);
-    const { verdict, pairedBy, sender, route } = pair;
+    const { verdict, pairedBy, sender, route, onlyNulls } = pair;
     const leftSends = (sender === "server") === (server === "left");
     const changes = pair.changes.map((change) =>
       viewWireChange(change, leftSends, change.cause !== undefined && !told.has(change)),
@@ -43,6 +43,7 @@ export function diffOnTheWire(
       assignable: NOT_KNOWN,
       pairedBy,
       sender,
+      ...(onlyNulls && { onlyNulls }),
       ...(route !== undefined && { route }),
     };
   };
@@ -91,7 +92,7 @@ function firstOfEachCause(pairs: readonly WirePair[]): Set<WireChange> {
 }
 
 function viewWireChange(
-  { path, kind, sent, expected }: WireChange,
+  { path, kind, sent, expected, unread }: WireChange,
   leftSends: boolean,
   repeated: boolean,
 ): WireChangeView {
@@ -102,7 +103,7 @@ function viewWireChange(
     left: leftSends ? sent : expected,
     right: leftSends ? expected : sent,
   };
-  return { ...view, message: describeChange(view), ...(repeated && { repeated }) };
+  return { ...view, message: describeChange(view), ...(unread && { unread }), ...(repeated && { repeated }) };
 }
 
 function viewWireType({ types, refs, name, at: { file, line, column, owner } }: WireType): WireTypeView {

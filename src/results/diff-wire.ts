@@ -5,12 +5,16 @@ import type { DiffChange, DiffPair, DiffResult, TypeView } from "./diff.js";
 import type { ShapeView } from "./views.js";
 
 export interface WireChangeView extends DiffChange {
+  /** Of a missing member: those that are sent beside it and not read. */
+  readonly unread?: readonly string[];
   /** Another pair tells the same difference, between the same two types. */
   readonly repeated?: true;
 }
 
 export interface WirePairView<T> extends DiffPair<T>, Pick<Match, "pairedBy" | "sender" | "route"> {
   readonly changes: readonly WireChangeView[];
+  /** It conflicts only in that the server may send null, or nothing, where the client allows none. */
+  readonly onlyNulls?: true;
 }
 
 export interface WireTypeView extends TypeView {

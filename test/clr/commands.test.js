@@ -1,10 +1,11 @@
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { collisions, diff, dump } from "../../dist/index.js";
+import { check, collisions, diff, dump } from "../../dist/index.js";
 import { awkwardPackage } from "../il/awkward.js";
 import { assemble, hasMono, mono } from "../il/mono.js";
-import { fast, project, run } from "../support/project.js";
-import { compile, SAMPLES } from "./build.js";
+import { fast, project, REPOSITORY, run } from "../support/project.js";
+import { compile, compileServer, SAMPLES, server } from "./build.js";
 
 const verdicts = ({ pairs }) => Object.fromEntries(pairs.map(({ left, verdict }) => [left.members[0].name, verdict]));
 
@@ -58,20 +59,51 @@ describe.skipIf(!hasMono)("two versions of an assembly", () => {
 
 describe.skipIf(!hasMono)("an assembly against its TypeScript client", () => {
   const web = path.join(SAMPLES, "contract/web");
+  const byRoute = ({ pairs, namedPairs }) =>
+    Object.fromEntries([...pairs, ...namedPairs].map(({ route, verdict }) => [route, verdict]));
   let api;
   beforeAll(() => {
-    api = compile("Api.dll", path.join(SAMPLES, "contract/Api.cs"));
+    api = compileServer("Api.dll", path.join(SAMPLES, "contract/Api.cs"));
   });
 
-  it("is compared as JSON, from either side", async () => {
-    const expected = { sku: "equivalent", id: "equivalent", customerId: "conflict", status: "unknown" };
-    expect(verdicts(await diff(api, web, fast))).toEqual(expected);
-    expect(verdicts(await diff(web, api, fast))).toEqual(expected);
+  it("is paired by route and compared as JSON, from either side", async () => {
+    const expected = {
+      "GET /api/orders/:id": "conflict",
+      "GET /api/customers/:id": "conflict",
+      "GET /api/stock": "equivalent",
+      "GET /api/health": "unknown",
+    };
+    const result = await diff(api, web, fast);
+    expect(byRoute(result)).toEqual(expected);
+    expect(byRoute(await diff(web, api, fast))).toEqual(expected);
+    expect(verdicts(result)).toEqual({ customerId: "conflict", sku: "equivalent", status: "unknown" });
+    expect(result.wire).toEqual({ server: "left", calls: { judged: 4, notJudged: 0, unpaired: 0 } });
   });
 
-  it("keeps its members' case under --no-camel-case", () => {
-    const { stdout } = run(["diff", api, web, "--no-camel-case", "--format", "json"]);
-    expect(verdicts(JSON.parse(stdout))).toMatchObject({ SKU: "similar", Id: "similar", CustomerId: "similar" });
+  it("prints what the manual shows", () => {
+    const manual = readFileSync(path.join(REPOSITORY, "docs/dotnet.md"), "utf8");
+    const { status, stdout } = run(["diff", api, web, "--fail-on", "conflict"]);
+    expect(status).toBe(1);
+    expect(manual).toContain(`\`\`\`\n${stdout}\`\`\``);
+  });
+
+  it("keeps its members' case under --no-camel-case", async () => {
+    const { pairs } = await diff(api, web, { ...fast, camelCase: false });
+    const stock = pairs.find(({ route }) => route === "GET /api/stock");
+    expect(stock.changes).toContainEqual(expect.objectContaining({ kind: "renamed", left: "SKU", right: "sku" }));
+  });
+
+  it("is a server to the contract-mismatch rule, and to no other", async () => {
+    const { findings } = await check([api, web], fast);
+    expect(findings.map(({ rule, message }) => [rule, /GET \S+/.exec(message)[0]])).toEqual([
+      ["contract-mismatch", "GET /api/orders/:id"],
+      ["contract-mismatch", "GET /api/customers/:id"],
+    ]);
+  });
+
+  it("is refused by check without a client, or without a route", async () => {
+    await expect(check(api, fast)).rejects.toThrow(/Api\.dll: .*Name the client/);
+    await expect(check([server("class A { }"), web], fast)).rejects.toThrow(/Api\.dll: it has no controller/);
   });
 });
 

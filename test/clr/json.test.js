@@ -2,7 +2,8 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { onTheWire } from "../../dist/compare/diff/dotnet-json.js";
 import { printType } from "../../dist/index.js";
 import { hasMono } from "../il/mono.js";
-import { server, tableOf } from "./build.js";
+import { project } from "../support/project.js";
+import { compileServer, server, tableOf } from "./build.js";
 
 /** Gives the JSON of a class by its name: what is `written`, or what is `read`. */
 async function classesOf(code) {
@@ -116,6 +117,11 @@ describe.skipIf(!hasMono)("the JSON options of an application", () => {
     ["json.PropertyNamingPolicy = null;", "^{ OrderID: number; Kind: number }$"],
     ["json.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;", "^{ order_id: number; kind: number }$"],
     ["json.PropertyNamingPolicy = new JsonNamingPolicy();", `^${UNKNOWN}$`],
+    [
+      "json.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault;",
+      "^{ orderID\\?: number; kind\\?: number }$",
+    ],
+    ["json.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;", "^{ orderID: number; kind: number }$"],
     ["Fields(json);", "^{ orderID: number; kind: number; field: boolean }$"],
     // These are options for something else, and leave those of the controllers in doubt or alone.
     ["} void Other() { new JsonStringEnumConverter();", `kind: ${UNKNOWN}$`],
@@ -132,4 +138,14 @@ describe.skipIf(!hasMono)("the JSON options of an application", () => {
         void Configure(JsonOptions options) { var json = options.JsonSerializerOptions; ${statement} } }`);
     expect(json("Order")).toMatch(new RegExp(expected));
   });
+});
+
+it.skipIf(!hasMono)("a library has the JSON options of the program beside it", async () => {
+  const folder = project({
+    "Host.runtimeconfig.json": "{}",
+    "Host.cs": `class Host { void Configure(Microsoft.AspNetCore.Mvc.JsonOptions options) {
+      options.JsonSerializerOptions.PropertyNamingPolicy = null; } }`,
+  });
+  compileServer("Host.dll", "Host.cs", { folder });
+  expect((await tableOf(server("", { folder }))).assembly.json.settings.naming).toBe("declared");
 });

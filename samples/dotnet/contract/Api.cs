@@ -1,22 +1,43 @@
 using System;
 using System.Collections.Generic;
+using Microsoft.AspNetCore.Mvc;
 
-// What the actions of a controller return. web/client.ts says what it expects of each.
-public class OrdersController
+public enum Status { Open, Paid }
+
+public class OrderDto
 {
-    public object GetOrder(Guid id)
+    public Guid Id { get; set; }
+    public DateTime PlacedAt { get; set; }
+    public decimal TotalPrice { get; set; }
+    public Status Status { get; set; }
+}
+
+// web/client.ts says what it expects of each action.
+[ApiController, Route("api")]
+public class ShopController : ControllerBase
+{
+    [HttpGet("orders/{id}")]
+    public ActionResult<OrderDto> GetOrder(Guid id)
     {
-        var lines = new[] { new { SKU = "A-1", Quantity = 2 } };
-        return new { Id = id, PlacedAt = DateTime.UtcNow, Total = 19.90m, Paid = (bool?)null, Lines = lines };
+        if (id == Guid.Empty) return NotFound();
+        return new OrderDto { Id = id, PlacedAt = DateTime.UtcNow, TotalPrice = 19.90m };
     }
 
-    public object GetCustomer(long id)
+    [HttpGet("customers/{id}")]
+    public IActionResult GetCustomer(long id)
     {
-        return new { CustomerId = id, Name = "Acme", Tags = new List<string> { "new" } };
+        return Ok(new { CustomerId = id, Name = "Acme", Tags = new List<string> { "new" } });
     }
 
-    public object GetHealth()
+    [HttpGet("stock")]
+    public IActionResult GetStock()
     {
-        return new { Status = "ok", Details = new object() };
+        return Ok(new { SKU = "A-1", Quantity = 2, Reserved = (bool?)null });
+    }
+
+    [HttpGet("health")]
+    public IActionResult GetHealth()
+    {
+        return Ok(new { Status = "ok", Details = new object() });
     }
 }

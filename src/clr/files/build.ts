@@ -22,11 +22,13 @@ export interface Build {
   readonly own: readonly AssemblyFile[];
   /** Those in which types are looked up. */
   readonly all: readonly AssemblyFile[];
+  /** Programs that are not among `own`, and may set their JSON options. */
+  readonly hosts?: readonly AssemblyFile[];
 }
 
 const RUNTIME = /^(?:System|Microsoft)\.|^(?:mscorlib|netstandard|WindowsBase|FSharp\.Core|Newtonsoft\.Json)\.dll$/i;
 
-export function assemblyFile(file: string): AssemblyFile {
+function assemblyFile(file: string): AssemblyFile {
   return { name: path.basename(file), shown: shown(file), read: () => readBytes(file, MOST_ASSEMBLY_BYTES) };
 }
 
@@ -37,17 +39,24 @@ export function assembliesAmong(names: readonly string[]): string[] {
   return names.filter((name) => libraries.has(name.toLowerCase()) || isProgram(name.toLowerCase()));
 }
 
-export function assembliesIn(folder: string): AssemblyFile[] {
-  return assembliesAmong(new Disk(folder).list(folder).files).map((name) => assemblyFile(`${folder}/${name}`));
+function listFolder(folder: string): { names: readonly string[]; all: AssemblyFile[] } {
+  const names = new Disk(folder).list(folder).files;
+  return { names, all: assembliesAmong(names).map((name) => assemblyFile(`${folder}/${name}`)) };
+}
+
+/** One assembly, with what lies beside it. A program is known by its `.runtimeconfig.json`. */
+export function buildAround(file: string): Build {
+  const { names, all } = listFolder(path.dirname(file));
+  const hosts = all.filter(({ name }) => names.includes(name.replace(/\w+$/, "runtimeconfig.json")));
+  return { own: [assemblyFile(file)], all, hosts };
 }
 
 /** The application's own assemblies are the projects in its `.deps.json`, or without one all but the runtime's. */
 export function buildIn(folder: string): Build {
-  const all = assembliesIn(folder);
+  const { names, all } = listFolder(folder);
   const projects = new Set(
-    new Disk(folder)
-      .list(folder)
-      .files.filter((name) => name.endsWith(".deps.json"))
+    names
+      .filter((name) => name.endsWith(".deps.json"))
       .flatMap((name) => projectFiles(readJsonObject(`${folder}/${name}`))),
   );
   const listed = all.filter(({ name }) => projects.has(name));

@@ -1,5 +1,5 @@
 /** The members of a class that System.Text.Json writes or reads, with what their attributes say. */
-import type { Converter, JsonProperty } from "../../model/clr/json-facts.js";
+import type { Converter, JsonProperty, Omission } from "../../model/clr/json-facts.js";
 import type { Module } from "../assemblies.js";
 import { attributesOn, findAttribute, firstArgument, typeNameIn, type Attribute } from "../format/attributes.js";
 import { accessorFlags, isPublicInstance, MEMBER } from "../format/classes.js";
@@ -13,7 +13,12 @@ export const SERIALIZATION = "System.Text.Json.Serialization";
 export const STRING_ENUM_CONVERTER = /^System\.Text\.Json\.Serialization\.JsonStringEnumConverter(?:$|[,`])/;
 
 /** `JsonIgnoreCondition`. */
-const IGNORE = { always: 1, whenDefault: 2, whenNull: 3, whenWriting: 4, whenReading: 5 } as const;
+const IGNORE = { always: 1, whenWriting: 4, whenReading: 5 } as const;
+export const OMISSIONS: ReadonlyMap<unknown, Omission> = new Map([
+  [0, "never"],
+  [2, "default"],
+  [3, "null"],
+]);
 /** Of `JsonNumberHandling`. */
 const WRITE_AS_STRING = 2;
 
@@ -84,8 +89,7 @@ export function jsonProperties(
       ...(typeof jsonName === "string" && { jsonName }),
       written,
       read,
-      ...(condition === IGNORE.whenDefault && { omitted: "default" }),
-      ...(condition === IGNORE.whenNull && { omitted: "null" }),
+      ...(OMISSIONS.has(condition) && { omitted: OMISSIONS.get(condition) }),
       ...(has("System.ComponentModel.DataAnnotations.RequiredAttribute") && { required: "validated" }),
       ...(isRequired && { required: "always" }),
       ...(converter && { converter }),

@@ -9,7 +9,7 @@ import { instructionsOf, tokenIn } from "../format/code.js";
 import { ownerOf } from "../format/definitions.js";
 import { ownName } from "../format/identity.js";
 import { typeAt } from "../format/signatures.js";
-import { SERIALIZATION, STRING_ENUM_CONVERTER } from "./properties.js";
+import { OMISSIONS, SERIALIZATION, STRING_ENUM_CONVERTER } from "./properties.js";
 
 const MVC_OPTIONS = /^Microsoft\.AspNetCore\.Mvc\.(?:JsonOptions|MvcNewtonsoftJsonOptions)$/;
 const SERIALIZER_OPTIONS = /^(?:System\.Text\.Json\.JsonSerializerOptions|Newtonsoft\.Json\.JsonSerializerSettings)$/;
@@ -29,11 +29,13 @@ interface Configuration {
   readonly mentionsEnumNames: boolean;
 }
 
-/** Looks in the assembly, in those that it refers to, and in `hosts`, which may refer to it. */
-export function settingsOf(assemblies: Assemblies, hosts: readonly string[]): JsonSettings {
-  const { metadata } = assemblies.own;
-  const references = metadata.rows("AssemblyRef").map((row) => metadata.string("AssemblyRef", row, "name"));
-  const names = new Set([ownName(metadata), ...hosts, ...references.filter((name) => !LIBRARY.test(name))]);
+/** Looks in the application's assemblies, and in those that they refer to. */
+export function settingsOf(assemblies: Assemblies, application: readonly string[]): JsonSettings {
+  const referencesOf = ({ metadata }: Module): string[] =>
+    metadata.rows("AssemblyRef").map((row) => metadata.string("AssemblyRef", row, "name"));
+  const own = [ownName(assemblies.own.metadata), ...application];
+  const references = own.flatMap((name) => assemblies.read(name, referencesOf) ?? []);
+  const names = new Set([...own, ...references.filter((name) => !LIBRARY.test(name))]);
   const found = [...names].flatMap((name) => assemblies.read(name, configurationIn) ?? []);
   const start: JsonSettings = {
     ...WEB_DEFAULTS,
@@ -84,6 +86,8 @@ function changeBy(call: TracedCall, before: JsonSettings, assemblies: Assemblies
     case "get_Preserve":
     case "set_PreserveReferencesHandling":
       return { preservesReferences: true };
+    case "set_DefaultIgnoreCondition":
+      return { omitted: OMISSIONS.get(value[0]?.constant) ?? "never" };
     case "set_IncludeFields":
       return { includesFields: value.some(({ constant }) => constant !== 0) };
     default:
@@ -103,7 +107,7 @@ function changeByConverter(call: TracedCall, before: JsonSettings, assemblies: A
     return { enums };
   }
   if (STRING_ENUM_CONVERTER.test(name) && list[0] !== undefined) return converts(list[0]);
-  if (/Enum\w*Converter/.test(name)) return { enums: "unknown" };
+  if (/Enum\w{0,20}Converter/.test(name)) return { enums: "unknown" };
   const node = resolve(assemblies.types, call.owner);
   const base =
     node.kind === "named"

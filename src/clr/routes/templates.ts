@@ -18,6 +18,8 @@ export interface Endpoint {
 const VERB = /^Microsoft\.AspNetCore\.Mvc\.Http(\w+)Attribute$/;
 /** Each template of a controller combines with each of an action. */
 const MOST_SELECTORS = 32;
+/** Longer than any URL that a server accepts. */
+const LONGEST_TEMPLATE = 8192;
 
 export function selectorsIn(attributes: readonly Attribute[]): Selector[] {
   const methodsIn = (names: readonly unknown[]): Method[] =>
@@ -33,6 +35,7 @@ export function selectorsIn(attributes: readonly Attribute[]): Selector[] {
       const methods = methodsIn([VERB.exec(name)?.[1]]);
       return methods.length > 0 ? selector(methods, values().fixed[0]) : [];
     })
+    .filter(({ template = "" }) => template.length <= LONGEST_TEMPLATE)
     .slice(0, MOST_SELECTORS);
 }
 

@@ -5,6 +5,7 @@ import type { Declaration, TypeRef } from "../types/types.js";
 export interface JsonSettings {
   readonly naming: "camel" | "snake" | "declared" | "unknown";
   readonly enums: EnumFormat;
+  readonly omitted: Omission;
   readonly includesFields: boolean;
   /** `ReferenceHandler.Preserve` wraps every list in an object, and may put a reference in the place of any object. */
   readonly preservesReferences: boolean;
@@ -17,9 +18,13 @@ export interface JsonSettings {
 /** A `name` is spelled as declared, and a `string` has been through a naming policy. */
 export type EnumFormat = "number" | "name" | "string" | "unknown";
 
+/** When a member is left out: when it has the default value of its type, or when it is null. */
+export type Omission = "never" | "default" | "null";
+
 export const WEB_DEFAULTS: JsonSettings = {
   naming: "camel",
   enums: "number",
+  omitted: "never",
   includesFields: false,
   preservesReferences: false,
   newtonsoft: false,
@@ -38,8 +43,8 @@ export interface JsonProperty {
   /** A property that is neither written nor read is an ignored override, which hides the one it overrides. */
   readonly written: boolean;
   readonly read: boolean;
-  /** It is left out when it has its default value, or when it is null. */
-  readonly omitted?: "default" | "null";
+  /** Absent where the application's setting holds. */
+  readonly omitted?: Omission;
   /** A body must have it: `always`, or by validation, which a value type passes with its default. */
   readonly required?: "always" | "validated";
   readonly converter?: Converter;

@@ -163,13 +163,17 @@ export function serializerOf(types: MutableTypes, facts: JsonFacts): Serializer 
   }
 
   function memberOf(name: string, property: Property, { reading, depth }: Context): Member {
-    const { type, converter, numberAsString, omitted, required } = property;
+    const { type, converter, numberAsString, omitted = settings.omitted, required } = property;
     const json = serialize(type, { reading, depth, converter, numberAsString });
     if (reading) {
       const isRequired = required === "always" || (required === "validated" && !isValueType(type));
       return { ...member(name, json), optional: !isRequired };
     }
-    if (omitted === undefined || (omitted === "null" && isValueType(type))) return member(name, json);
+    // A reference without a `?` is taken to be there, unless its own attribute says that it may not be.
+    const mayBeLeftOut = isValueType(type)
+      ? omitted === "default"
+      : omitted !== "never" && (property.omitted !== undefined || armsOf(json).includes("null"));
+    if (!mayBeLeftOut) return member(name, json);
     return { ...member(name, union(armsOf(json).filter((arm) => arm !== "null"))), optional: true };
   }
 

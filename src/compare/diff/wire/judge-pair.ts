@@ -28,6 +28,8 @@ export interface WireChange {
   readonly kind: Extract<ChangeKind, "type" | "renamed" | "unknown"> | "missing" | "extra";
   readonly sent: string;
   readonly expected: string;
+  /** Of a missing member: those that are sent beside it and not read, of which one may be it under another name. */
+  readonly unread?: readonly string[];
   /** Equal for one difference between two types, whichever pairs hold them. */
   readonly cause?: string;
 }
@@ -35,6 +37,8 @@ export interface WireChange {
 export interface WirePair extends Match {
   readonly verdict: Verdict;
   readonly changes: readonly WireChange[];
+  /** It conflicts only in that the server may send null, or nothing, where the client allows none. */
+  readonly onlyNulls: boolean;
   /** False where a side is not known at all. */
   readonly compared: boolean;
 }
@@ -62,9 +66,10 @@ export function judgePair(match: Match): WirePair {
     sent: textAt(sent, path),
     expected: textAt(read, path),
   }));
-  // Where only their members tie two types, one that is missing may mean that they are two different things.
-  const isCertain = ({ kind, path }: WireChange): boolean =>
-    match.pairedBy !== "members" || kind === "type" || path.length > 1;
+  // Where only their members tie two types, and the reader has one of its own, they may be two different things.
+  const isDoubtful =
+    match.pairedBy === "members" && wrong.some(({ kind, path }) => kind !== "type" && path.length === 1);
+  const isCertain = ({ kind }: WireChange): boolean => kind === "type" || !isDoubtful;
   const verdict = wrong.some(isCertain)
     ? "conflict"
     : wrong.length + extra.length > 0
@@ -72,8 +77,15 @@ export function judgePair(match: Match): WirePair {
       : unjudged.length > 0
         ? "unknown"
         : "equivalent";
+  const onlyNulls = verdict === "conflict" && fromServer && judgeJson(sent, read).verdict !== "mismatch";
   const compared = unknown.every((path) => path.some((step) => step !== null));
-  return { ...match, verdict, changes: [...wrong, ...extra, ...unjudged], compared: compared || wrong.length > 0 };
+  return {
+    ...match,
+    verdict,
+    onlyNulls,
+    changes: [...wrong, ...extra, ...unjudged],
+    compared: compared || wrong.length > 0,
+  };
 }
 
 function changeOf(difference: JsonDifference, sent: JsonSide, read: JsonSide): WireChange {
@@ -87,7 +99,7 @@ function changeOf(difference: JsonDifference, sent: JsonSide, read: JsonSide): W
   const name = path.at(-1) ?? "";
   const respelled = difference.sentMembers.find((other) => fold(other) === fold(name));
   return respelled === undefined
-    ? { path, kind: "missing", sent: "absent", expected, cause }
+    ? { path, kind: "missing", sent: "absent", expected, unread: difference.sentMembers, cause }
     : { path, kind: "renamed", sent: respelled, expected: name, cause };
 }
 
@@ -95,7 +107,7 @@ function textAt(side: JsonSide, path: MemberPath): string {
   return (
     typesAt(side, path)
       .map((ref) => printBriefly(side.types, ref, 60))
-      .join(" | ") || "members that are not known"
+      .join(" | ") || "what may or may not be there"
   );
 }
 

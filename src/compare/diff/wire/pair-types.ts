@@ -3,7 +3,7 @@ import { groupBy } from "../../../model/order.js";
 import { judgePair, type Match, type WirePair } from "./judge-pair.js";
 import type { ClientType, ServerType } from "./wire-types.js";
 
-const SUFFIXES = /(?<=.)(?:Dto|DTO|ViewModel|Model|Vm|VM|Response|Resource|Entity|Request|Command|Input|Type)+$/;
+const SUFFIXES = /(?<=.)(?:Dto|DTO|ViewModel|Model|Vm|VM|Response|Resource|Entity|Request|Command|Input|Type){1,3}$/;
 const TRANSFER = /(?:Dto|DTO|ViewModel|Vm|VM|Response|Resource|Request|Command|Input)$/;
 const REQUEST = /(?:Request|Command|Input)(?:Dto|DTO|Model)?$/;
 const RESPONSE = /Response(?:Dto|DTO|Model)?$/;
@@ -41,7 +41,9 @@ export function pairTypes(
     const sharing = new Set(
       [...client.members].flatMap((member) => byMember.get(member)?.map(({ server }) => server) ?? []),
     );
-    const alike = [...sharing].filter((server) => hasMembersOf(server, client));
+    const alike = [...sharing].filter(
+      (server) => hasMembersOf(server, client) && (isFree(server) || overlap(server, client) === 1),
+    );
     return closest(
       alike.map((server) => [server, client]),
       "members",
