@@ -56,6 +56,7 @@ export const diff = defineCommand("diff", {
     const terminal = new Terminal(flags);
     const result = await terminal.run((options) => api.diff(left, right, { ...options, camelCase: flags.camelCase }));
     terminal.warnAbout(result.diagnostics);
+    terminal.noteLeftOut(result.files);
     const { renderWireDiff } = await import("../render/diff/wire.js");
     terminal.printResult(result, (_, style) =>
       isWireDiff(result)

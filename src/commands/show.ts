@@ -24,5 +24,6 @@ export const show = defineCommand("show", {
     const terminal = new Terminal(flags);
     const result = await terminal.run((options) => api.show(what, targets, { ...options, package: flags.package }));
     terminal.warnAbout(result.diagnostics);
+    terminal.noteLeftOut(result.files);
     terminal.printResult(result, renderShow);
   });

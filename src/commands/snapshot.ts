@@ -25,6 +25,7 @@ export const snapshot = defineCommand("snapshot", {
     const terminal = new Terminal(flags);
     const stored = await terminal.run((options) => api.snapshot(targets, options));
     terminal.warnAbout(stored.diagnostics);
+    terminal.noteLeftOut(stored.files);
     writeAtomically(flags.out, renderJson(stored, 0));
     const shapes = stored.packages.reduce((sum, pkg) => sum + pkg.shapes.length, 0);
     terminal.printResult(

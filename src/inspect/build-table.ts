@@ -8,7 +8,7 @@ import { fileStatuses } from "./file-statuses.js";
 
 /** Puts the facts of a package's files together. Its paths are relative to the package. */
 export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable {
-  const { name, version, dependencies, tool } = plan.package;
+  const { name, version, dependencies, tool, partOf } = plan.package;
   const { files, types } = facts;
   const exportPaths = new Map(facts.exportPaths);
   const sites = files
@@ -24,9 +24,10 @@ export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable
     path: ".",
     // Projects of Nx and Deno import one another without declaring it.
     dependencies: tool ? [...new Set([...dependencies, ...facts.importedPackages])].sort() : dependencies,
+    ...(partOf && { partOf: partOf.name }),
     installed: facts.installed,
     files: countFiles(fileStatuses(plan, facts).values()),
-    ...buildShapes(types, sites),
+    ...buildShapes(types, sites, partOf?.prefix),
     initializers: files.flatMap((file) => file.initializers),
     namedTypes: files.flatMap((file) => file.namedTypes),
     exportedTypes: facts.exportedTypes,
