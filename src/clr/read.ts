@@ -1,5 +1,4 @@
 /** Reads .NET assemblies as data: nothing in them is loaded or run. */
-import path from "node:path";
 import type { JsonSettings } from "../model/clr/json-facts.js";
 import { InspectError } from "../model/error.js";
 import { sumFiles } from "../model/table/file-counts.js";

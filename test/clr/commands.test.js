@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { check, collisions, diff, dump } from "../../dist/index.js";
@@ -58,11 +58,12 @@ describe.skipIf(!hasMono)("two versions of an assembly", () => {
 });
 
 describe.skipIf(!hasMono)("an assembly against its TypeScript client", () => {
-  const web = path.join(SAMPLES, "contract/web");
   const byRoute = ({ pairs, namedPairs }) =>
     Object.fromEntries([...pairs, ...namedPairs].map(({ route, verdict }) => [route, verdict]));
-  let api;
+  let api, web;
   beforeAll(() => {
+    // A copy, since this repository's own configuration leaves the samples out.
+    cpSync(path.join(SAMPLES, "contract/web"), (web = project()), { recursive: true });
     api = compileServer("Api.dll", path.join(SAMPLES, "contract/Api.cs"));
   });
 
