@@ -9,7 +9,7 @@ import { groupBy } from "../model/order.js";
 import { sumFiles } from "../model/table/file-counts.js";
 import type { Table } from "../model/table/table.js";
 import { NOT_KNOWN } from "../model/types/assignability.js";
-import { printType } from "../model/types/print.js";
+import { printName, printType } from "../model/types/print.js";
 import type { WireChangeView, WireDiffResult, WirePairView, WireTypeView } from "../results/diff-wire.js";
 import { resultOf, viewPackage, viewShape } from "../results/views.js";
 
@@ -99,6 +99,7 @@ function viewWireChange(
   const isOnlyRight = (kind === "missing") === leftSends;
   const view: ChangeView = {
     path: printMemberPath(path),
+    steps: path.map((name) => (name === null ? { kind: "element" } : { kind: "member", name: printName({ name }) })),
     kind: kind === "missing" || kind === "extra" ? (isOnlyRight ? "added" : "removed") : kind,
     left: leftSends ? sent : expected,
     right: leftSends ? expected : sent,

@@ -71,7 +71,7 @@ function acceptance(
 
 /** What the run did not read, or could not judge. */
 export function caveatsOf(
-  { unread, skipped, baseline, incomplete, files }: CheckResult,
+  { unread, skipped, baseline, incomplete, calls, files }: CheckResult,
   quote: Quote = visible,
 ): string[] {
   return [
@@ -88,6 +88,9 @@ export function caveatsOf(
     baseline?.unjudged !== undefined &&
       `This run cannot judge ${count(baseline.unjudged, "other accepted finding")}, which the baseline keeps.`,
     incomplete > 0 && `${count(incomplete, "incomplete shape")} could not be judged.`,
+    calls !== undefined &&
+      calls.notJudged + calls.unpaired > 0 &&
+      `${calls.notJudged + calls.unpaired} of ${count(calls.typed, "typed call")} to a server could not be judged in full: 'anoninspect contracts --all' says why.`,
     describeLeftOut(files),
   ].filter((line): line is string => Boolean(line));
 }
