@@ -5,6 +5,7 @@ import { check, collisions, diff, dump } from "../../dist/index.js";
 import { awkwardPackage } from "../il/awkward.js";
 import { assemble, hasMono, mono } from "../il/mono.js";
 import { fast, project, REPOSITORY, run } from "../support/project.js";
+import { schemaErrors } from "../support/schemas.js";
 import { compile, compileServer, SAMPLES, server } from "./build.js";
 
 const verdicts = ({ pairs }) => Object.fromEntries(pairs.map(({ left, verdict }) => [left.members[0].name, verdict]));
@@ -78,6 +79,7 @@ describe.skipIf(!hasMono)("an assembly against its TypeScript client", () => {
     expect(byRoute(result)).toEqual(expected);
     expect(byRoute(await diff(web, api, fast))).toEqual(expected);
     expect(verdicts(result)).toEqual({ customerId: "conflict", sku: "equivalent", status: "unknown" });
+    expect(schemaErrors("diff", result)).toEqual([]);
     expect(result.wire).toEqual({ server: "left", calls: { judged: 4, notJudged: 0, unpaired: 0 } });
   });
 

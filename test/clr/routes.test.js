@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { stackEffect } from "../../dist/clr/calls/stack-effects.js";
@@ -6,6 +6,7 @@ import { printType } from "../../dist/index.js";
 import { printEndpoint } from "../../dist/model/table/contracts.js";
 import { hasMono, mono } from "../il/mono.js";
 import { project, run } from "../support/project.js";
+import { schemaErrors } from "../support/schemas.js";
 import { buildShop, compile, tableOf } from "./build.js";
 
 const ORDER = '{ status: "Open" | "Paid"; id: number }';
@@ -65,6 +66,7 @@ describe.skipIf(!hasMono)("the controllers of an assembly", () => {
 
   it("are kept in a snapshot", async () => {
     expect(run(["snapshot", "Shop.dll", "--out", "shop.json"], { cwd: folder }).status).toBe(0);
+    expect(schemaErrors("snapshot", JSON.parse(readFileSync(path.join(folder, "shop.json"), "utf8")))).toEqual([]);
     const { routes, assembly } = await tableOf(path.join(folder, "shop.json"));
     expect({ routes, assembly }).toEqual({ routes: shop.routes, assembly: shop.assembly });
   });

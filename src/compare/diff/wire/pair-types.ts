@@ -93,7 +93,7 @@ function isNamesake(server: ServerType, client: ClientType): boolean {
 /** The less else speaks for a pair, the more members it must share. Two different names speak against it. */
 function hasMembersOf(server: ServerType, client: ClientType): boolean {
   const [shared, share] = [sharedBy(server, client), overlap(server, client)];
-  if (server.use === "neither" && shared < 3) return false;
+  if (server.use === "neither" && (shared < 3 || share < 0.75)) return false;
   if (client.isValue) return share === 1 && shared >= 2 && server.shape !== undefined;
   if (server.shape)
     return share === 1 || (shared >= 2 && share >= 0.5) || (shared >= 3 && shared === client.members.size);

@@ -41,6 +41,9 @@ export interface ClientType extends ObjectType {
   readonly isValue: boolean;
 }
 
+/** Entity Framework describes each table by an anonymous type of column builders, which has the names of real data. */
+const MIGRATIONS = "Microsoft.EntityFrameworkCore.Migrations.";
+
 export function fold(name: string): string {
   return name.toLowerCase().replace(/[_-]/g, "");
 }
@@ -87,11 +90,13 @@ export function serverTypes(packages: readonly WirePackage[]): ServerType[] {
     }),
   });
   const shapes = packages.flatMap((pkg) =>
-    pkg.shapes.map((shape) => ({
-      ...describe(pkg, shape.type, shape.type),
-      at: shape.sites[0] ?? { file: pkg.path, line: 0, column: 0, owner: shape.template },
-      shape: { package: pkg, shape },
-    })),
+    pkg.shapes
+      .filter(({ metadata }) => !metadata?.signature.includes(MIGRATIONS))
+      .map((shape) => ({
+        ...describe(pkg, shape.type, shape.type),
+        at: shape.sites[0] ?? { file: pkg.path, line: 0, column: 0, owner: shape.template },
+        shape: { package: pkg, shape },
+      })),
   );
   const classes = new Map<string, ServerType>();
   for (const pkg of packages) {

@@ -131,3 +131,15 @@ it.skipIf(!hasMono)("a snapshot without JSON facts is compared as far as it goes
   const { pairs } = await diff(file, client("declare const a: { id: string; kind: number };"), fast);
   expect(pairs.map(told)).toEqual([expect.stringMatching(/^conflict; id: number vs string; kind: cannot compare/)]);
 });
+
+it.skipIf(!hasMono)("what a server never sends is not paired by its members", async () => {
+  const api = server(`
+    namespace Microsoft.EntityFrameworkCore.Migrations { public class Column { } }
+    [Route("a")] public class AController : ControllerBase {
+      [HttpGet] public object Get() { return new { Sent = 1, Too = 1 }; }
+      object Query() { return new { From = 1, To = 1 }; }
+      object Table(Microsoft.EntityFrameworkCore.Migrations.Column c) { return new { Id = c, Name = c, Age = c }; } }`);
+  const web = client(`declare const a: { sent: string; too: number }, b: { from: string; to: string };
+    declare const c: { id: number; name: string; age: number };`);
+  expect((await diff(api, web, fast)).pairs.map(told)).toEqual(["conflict; sent: number vs string"]);
+});
