@@ -1,57 +1,97 @@
-import { groupBy } from "../../model/order.js";
-import type { Site, Table } from "../../model/table/table.js";
-import { shortId } from "../../model/text.js";
-import type { Member } from "../../model/types/types.js";
-import type { Duplicate } from "./duplicates.js";
-import type { PackagedSite } from "./noise.js";
+/** Names for types that have none, from what the code calls their values. With no good name, there is no suggestion. */
+import { groupBy, ranked } from "../../model/order.js";
+import type { Site } from "../../model/table/table.js";
+import { isVague, singular, wordsOf } from "../evidence/words.js";
 
-const VAGUE =
-  /^(?:return|…|_\w*|.|opts?|options|props|args?|params?|config|input|value|self|data|result|arg\d|default)$/i;
+/** Words that say which value it is, and not what it is. */
+const WHICH =
+  /^(?:existing|current|new|old|next|prev|previous|initial|default|selected|active|updated|raw|parsed|cached|pending|last|first|other|all|my|the|is|has|on|set|maybe|optional|local|loaded|saved|stored|best|available|enabled|final|target|fallback|original)$/i;
+const VERBS =
+  /^(?:get|create|make|build|load|fetch|read|parse|compute|calculate|calc|resolve|find|list|use|to|generate|extract|collect|detect|select|derive|query|retrieve|gather|pick|normalize|map)$/i;
+const CONNECTIVES = /^(?:by|for|from|with|of|in|at|to|and|or|if|on|as|async|sync|internal|impl)$/i;
+/** For the argument of one function, as in `CreateUserOptions`. */
+const SUFFIXES: Readonly<Record<string, string>> = {
+  options: "Options",
+  opts: "Options",
+  params: "Params",
+  args: "Args",
+  input: "Input",
+  config: "Config",
+  props: "Props",
+  payload: "Payload",
+};
 
-function pascal(word: string): string {
-  return word
-    .replace(/[^A-Za-z0-9]+(.|$)/g, (_, next: string) => next.toUpperCase())
-    .replace(/^./, (first) => first.toUpperCase());
-}
-
-/** Gives the arguments of the `extract` command for each duplicate, with a name that nothing in the table or the run has. */
-export function extractor(table: Table): (duplicate: Duplicate) => string[] {
-  const taken = new Set(
-    table.packages.flatMap(({ namedTypes }) => namedTypes.map(({ declaration }) => declaration.name)),
-  );
-  return ({ copies, candidates }) => {
-    const { shape, members } = candidates.find((candidate) => candidate.shape === copies[0]?.shape) ?? candidates[0];
-    const names = namesFor(
-      copies.map(({ site }) => site),
-      members,
+/** The best first. Each is backed by half of the holders or more. */
+export function namesFor(sites: readonly Pick<Site, "holder" | "owner">[], members: readonly string[]): string[] {
+  const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined, least: number): string[] => {
+    const votes = [
+      ...groupBy(
+        sites.flatMap((site) => nameOf(site) ?? []),
+        (name) => name,
+      ),
+    ];
+    const cast = votes.reduce((sum, [, { length }]) => sum + length, 0);
+    const backed = votes.filter(
+      ([, { length }]) => length >= least && 2 * length >= cast && 4 * length >= sites.length,
     );
-    let name = names.find((candidate) => !taken.has(candidate));
-    for (let n = 2; name === undefined || taken.has(name); n++) name = `${names[0] ?? "Shape"}${n}`;
-    taken.add(name);
-    return [shortId(shape.id), "--name", name];
+    return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
-}
-
-/** Names to start from, the best first, made from what most of the sites call the value. */
-function namesFor(sites: readonly Site[], members: readonly Member[]): string[] {
-  const paths = sites.map(({ owner }) => owner.split(" > "));
-  const [commonest] = [...groupBy(paths, (steps) => steps.at(-1) ?? "")].sort((a, b) => b[1].length - a[1].length);
-  const [step, [steps]] = commonest ?? ["", [[]]];
-  const [first = "", second = "", third = ""] = members.filter(({ kind }) => !kind).map(({ name }) => pascal(name));
-  const holder = pascal(steps[0]?.split(".").at(-1) ?? "");
-  const own = /^[a-z]\w*$/.test(step) && !VAGUE.test(step) ? pascal(step) : first;
   return [
-    /^opt(?:s|ions)$/.test(step) && holder.length > 2 ? `${holder}Options` : "",
-    own === first ? "" : own.startsWith(first) ? own : first + own,
-    first + second,
-    first + second + third,
-  ].filter((name) => /^[A-Za-z]\w{2,}$/.test(name));
+    ...new Set([
+      ...agreed(afterValue, 1),
+      ...agreed(
+        (site) =>
+          afterResult(
+            site,
+            members.some((name) => name === "success" || name === "ok"),
+          ),
+        1,
+      ),
+      ...agreed(afterFunction, 2),
+    ]),
+  ].filter((name) => /^[A-Z]\w{2,}$/.test(name));
 }
 
-/** Whether there is a package that all of these are, or depend on, to hold a type for them. */
-export function shareAPackage(table: Table, copies: readonly PackagedSite[]): boolean {
-  const users = [...new Set(copies.map((copy) => copy.package))];
-  return table.packages.some((owner) =>
-    users.every((user) => user === owner || user.dependencies.includes(owner.name)),
-  );
+/** `CreateUserOptions` and `CreateUserResult`, for what belongs to one function that is declared in several places. */
+function afterFunction({ holder = "", owner }: Pick<Site, "holder" | "owner">): string | undefined {
+  const name = holder.endsWith("()") ? holder : /(?:^|[ .])(\w+)\(\) > \w+$/.exec(owner)?.[1];
+  const suffix = holder.endsWith("()") ? "Result" : Object.hasOwn(SUFFIXES, holder) ? SUFFIXES[holder] : undefined;
+  return suffix === undefined || name === undefined || name === "constructor"
+    ? undefined
+    : pascal(wordsOf(name)) + suffix;
+}
+
+function afterValue({ holder, owner }: Pick<Site, "holder" | "owner">): string | undefined {
+  if (holder === undefined || holder.includes("()")) return undefined;
+  const words = wordsOf(holder);
+  // The `keyboard` of `AppSettings` is no keyboard.
+  const section = /(Settings|Config|Options)\b[^>]*> \w+$/.exec(owner)?.[1];
+  if (section !== undefined && words.length === 1 && !holder.endsWith("[]") && !isVague(words))
+    return pascal(singular(words)) + section;
+  return nounOf(words, holder.endsWith("[]"));
+}
+
+function afterResult({ holder }: Pick<Site, "holder">, isOutcome: boolean): string | undefined {
+  const [verb = "", ...rest] = holder?.includes("()") ? wordsOf(holder) : [];
+  const isElement = holder?.endsWith("[]") === true;
+  // `{ success, error, … }` from `getPlatform` is no platform.
+  return VERBS.test(verb) && (isElement || rest.length > 1 || !isOutcome) ? nounOf(rest, isElement) : undefined;
+}
+
+function nounOf(all: readonly string[], isElement: boolean): string | undefined {
+  const end = all.findIndex((word) => CONNECTIVES.test(word));
+  const phrase = all.slice(0, end < 0 ? undefined : end);
+  const start = phrase.findIndex((word) => !WHICH.test(word));
+  const kept = start < 0 ? [] : phrase.slice(start);
+  const isContainer = isElement && /^(?:list|map|array|set|cache|queue|stack)$/i.test(kept.at(-1) ?? "");
+  const words = isElement ? singular(isContainer ? kept.slice(0, -1) : kept) : kept;
+  const isAdjective = words.length === 1 && /[^e]ed$|ing$/.test(words[0] ?? "");
+  return isVague(words) || isAdjective || /^ref$/i.test(words.at(-1) ?? "") ? undefined : pascal(words);
+}
+
+function pascal(words: readonly string[]): string {
+  const isShouted = words.every((word) => word === word.toUpperCase());
+  return words
+    .map((word) => word.charAt(0).toUpperCase() + (isShouted ? word.slice(1).toLowerCase() : word.slice(1)))
+    .join("");
 }
