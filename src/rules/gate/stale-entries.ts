@@ -6,9 +6,9 @@ import { printBriefly } from "../../model/types/print.js";
 import { memberNames } from "./member-names.js";
 
 /** Their findings do not depend on which other files are read. */
-const SELF_CONTAINED = new Set(["cast-mismatch", "must-match", "required-members", "exported-anonymous"]);
+const SELF_CONTAINED = new Set(["cast-mismatch", "must-match", "required-members"]);
 /** Their ids start with that of the inline type at which they stand. */
-const BY_SHAPE = new Set(["duplicate-shape", "named-twin", "shape-drift"]);
+const BY_SHAPE = new Set(["duplicate-shape", "named-twin", "shape-drift", "exported-anonymous"]);
 
 /**
  * Gives how much of an entry's left-over count may still apply. Its file must have been read, and its rule run.

@@ -1,4 +1,5 @@
 import { InspectError } from "../../model/error.js";
+import type { Diagnostic } from "../../model/table/diagnostics.js";
 import { shellWord } from "../../model/text.js";
 import { realPath, tryStat } from "../disk/disk.js";
 import { absolute, isWithin, relative } from "../disk/paths.js";
@@ -11,6 +12,7 @@ export interface UnpackedTarget {
   readonly copy: string;
   /** The root of the repository's work tree. */
   readonly workTree: string;
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 /** Copies the commit of `git:<ref>:<path>` into `scratch`. */
@@ -35,7 +37,14 @@ export async function unpackGitTarget(label: string, cwd: string, scratch: strin
   if (needed)
     throw failure(repository, describeAbsence(needed, absolute(repository.folder, needed.path), realPath(cwd)));
   if (found === undefined) throw failure(repository, `'${inside}' holds no source files at ${ref}`);
-  return { copy: realPath(found), workTree: repository.folder };
+  const diagnostics = absent
+    .map(({ path }): Diagnostic => ({
+      code: "config",
+      file: absolute(scratch, path),
+      message: "This submodule is not checked out, so it was not read.",
+    }))
+    .filter(({ file }) => isWithin(found, file));
+  return { copy: realPath(found), workTree: repository.folder, diagnostics };
 }
 
 function describeAbsence({ path, commit }: AbsentSubmodule, folder: string, cwd: string): string {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { InspectError } from "../../model/error.js";
+import type { Diagnostic } from "../../model/table/diagnostics.js";
 import { someOf } from "../../model/text.js";
 import { realPath, tryStat } from "../disk/disk.js";
 import { readJsonObject } from "../disk/json.js";
@@ -18,6 +19,8 @@ export interface SourceTarget {
   readonly scratch?: string;
   /** Of a commit: the folder that `scratch` stands for. */
   readonly workTree?: string;
+  /** What could not be unpacked, with absolute paths. */
+  readonly diagnostics?: readonly Diagnostic[];
 }
 
 export type Target =
@@ -54,9 +57,9 @@ async function resolveTarget(label: string, cwd: string, newScratch: () => strin
   const stats = tryStat(named);
   if (!stats && label.startsWith("git:")) {
     const scratch = newScratch();
-    const { copy, workTree } = await (await import("./git.js")).unpackGitTarget(label, cwd, scratch);
+    const { copy, ...unpacked } = await (await import("./git.js")).unpackGitTarget(label, cwd, scratch);
     const scope = { ...pathsOf(copy, label), ceiling: scratch, committed: true };
-    return { kind: "source", label, scope, scratch, workTree };
+    return { kind: "source", label, scope, scratch, ...unpacked };
   }
   if (!stats && label.startsWith("npm:")) {
     const scratch = newScratch();

@@ -104,6 +104,37 @@ describe.skipIf(!hasGit)("check --since", () => {
     expect(placesOf(await since(cwd))).toEqual(["a.ts:5", "a.ts:6", "b.ts:1"]);
   });
 
+  test("reads at the base what only git's tracking makes source", async () => {
+    const cwd = project({
+      "package.json": { name: "p" },
+      ".hooks/a.ts": copies("a"),
+      "b.ts": copies("b"),
+      "c.ts": copies("c"),
+    });
+    branchOf(cwd);
+    write(cwd, { ".gitignore": "c.ts" });
+    expect(await since(cwd)).toMatchObject({ findings: [], since: { existing: 3 } });
+  });
+
+  test("analyses at the base only the packages that the branch can have affected", async () => {
+    const cwd = branchOf(
+      monorepo({
+        a: { "index.ts": "export type Id = string;" },
+        b: {
+          manifest: { dependencies: { a: "*" } },
+          "index.ts": 'import type { Id } from "a"; export let b: { id: Id };',
+        },
+        c: { "index.ts": copies("abc") },
+      }),
+    );
+    write(cwd, { "packages/a/index.ts": "export type Id = number;" });
+    const analysed = [];
+    const onPackage = (work) => work.analysed !== undefined && analysed.push(work.path);
+    const result = await check([], { pool, cwd, since: "main", cacheDir: project(), onPackage });
+    expect(analysed.slice(3)).toEqual(["packages/a at the merge base", "packages/b at the merge base"]);
+    expect(result).toEqual(await since(cwd));
+  });
+
   test("is not stopped by a base that did not parse, or that lacks a configured type", async () => {
     const cwd = branchOf(onePackage({ "a.ts": "export const a = (;" }));
     write(cwd, {

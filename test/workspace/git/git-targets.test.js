@@ -86,6 +86,7 @@ describe.skipIf(!hasGit)("a git: target", () => {
         ["a.ts"],
         ["src/a.ts"],
       ]);
+      expect((await list("git:HEAD:.", { ...fast, cwd })).diagnostics).toMatchObject([{ file: "vendor/sub" }]);
       await followAdvice(cwd, "git:HEAD~1:.");
       expect(await filesOf(cwd, "git:HEAD~1:.")).toEqual(BEFORE);
     });
