@@ -3,6 +3,7 @@ import type { PackageFacts } from "../model/table/facts.js";
 import { countFiles } from "../model/table/file-counts.js";
 import { buildShapes } from "../model/table/shapes.js";
 import { locate, type PackageTable } from "../model/table/table.js";
+import { mergeWritten } from "../model/table/written-types.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import { fileStatuses } from "./file-statuses.js";
 
@@ -17,6 +18,7 @@ export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable
       const exportPath = exportPaths.size === 0 ? undefined : exportPaths.get(locate(typed.site));
       return exportPath === undefined ? typed : { ...typed, site: { ...typed.site, exportPath } };
     });
+  const written = files.flatMap((file) => file.written ?? []);
   const diagnostics = [...facts.diagnostics, ...files.flatMap((file) => file.diagnostics)];
   return {
     name,
@@ -28,6 +30,7 @@ export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable
     installed: facts.installed,
     files: countFiles(fileStatuses(plan, facts).values()),
     ...buildShapes(types, sites, partOf?.prefix),
+    ...(written.length > 0 && { written: mergeWritten(written) }),
     initializers: files.flatMap((file) => file.initializers),
     namedTypes: files.flatMap((file) => file.namedTypes),
     exportedTypes: facts.exportedTypes,

@@ -1,0 +1,123 @@
+/** What ties the copies of a shape, and so whether they are worth a change. */
+import { groupBy, ranked, type Position } from "../../model/order.js";
+import type { Site } from "../../model/table/table.js";
+import { BY_FILE, BY_FLOW, BY_RARE_NAMES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
+import { versionOf } from "../evidence/versioned.js";
+import { conceptOf } from "../evidence/words.js";
+import type { Twin } from "../query/equal-named-types.js";
+import { kindOfTypeChange } from "../types/kind-of-difference.js";
+import { nodeOf } from "../types/type-lookup.js";
+import { isRelated, type Conflict } from "./conflicts.js";
+import type { Duplicate } from "./duplicates.js";
+import { namesOf, type Candidate, type PackagedSite } from "./noise.js";
+
+export interface Weighed {
+  readonly tie?: Tie;
+  readonly weight: number;
+  readonly worth: Worth;
+}
+
+/** Members of this weight do not come together by chance. */
+const RARE = 2.2;
+/** Below this, a name would say no more than the members do: `{ x, y }`, `{ id, title }`. */
+const SLIGHT = 1.8;
+const ONE_RARE_OF_THREE = 1.5;
+
+export function weighCopies(
+  evidence: Evidence,
+  { members }: Candidate,
+  copies: readonly PackagedSite[],
+  twin?: Position & { readonly name: string },
+): Weighed {
+  return weighPlaces(
+    evidence,
+    namesOf({ members }),
+    copies.map(({ site }) => site),
+    twin,
+  );
+}
+
+export function weighPlaces(
+  evidence: Evidence,
+  members: readonly string[],
+  sites: readonly (Position & Pick<Site, "holder" | "role">)[],
+  twin?: Position & { readonly name: string },
+): Weighed {
+  const existing = twin?.name;
+  const weight = evidence.weightOfMembers(members, sites.length + Number(existing !== undefined));
+  const [namesakes = []] = ranked(
+    [...groupBy(sites, (site) => conceptOf(site.holder) ?? (isOneParameter(sites) ? "" : site)).values()],
+    ({ length }) => [length],
+  );
+  const named = sites.find(
+    ({ holder }) =>
+      existing !== undefined &&
+      conceptOf(holder) !== undefined &&
+      conceptOf(existing)?.endsWith(conceptOf(holder) ?? ""),
+  );
+  const isMost = (some: readonly Position[]): boolean => some.length > 1 && 2 * some.length >= sites.length;
+  const label = (named ?? (isMost(namesakes) ? namesakes[0] : undefined))?.holder?.replace(/\[\]$/, "");
+  const isRare =
+    weight >= RARE || weight >= 0.8 * members.length || (twin !== undefined && weight >= ONE_RARE_OF_THREE);
+  const isBeside = members.length > 2 && sites.some(({ file }) => file === twin?.file);
+  const tie = isMost(evidence.passing(sites))
+    ? BY_FLOW
+    : label !== undefined
+      ? byName(label)
+      : isRare
+        ? BY_RARE_NAMES
+        : isBeside
+          ? BY_FILE
+          : undefined;
+  if (!tie) return { weight, worth: "minor" };
+  if (weight >= SLIGHT || isBeside || (weight >= ONE_RARE_OF_THREE && members.length > 2))
+    return { tie, weight, worth: "finding" };
+  return { tie, weight, worth: tie === BY_FLOW || named || weight >= 1.2 ? "notable" : "minor" };
+}
+
+/** Copies in `api/v1` and `api/v2` are not copies of each other. */
+export function byVersion(duplicate: Duplicate): Duplicate[] {
+  return [...groupBy(duplicate.copies, ({ site }) => versionOf(site)).values()].map((copies) => ({
+    ...duplicate,
+    copies,
+  }));
+}
+
+/** One side is built from the other, or they are versions of one thing: their difference is the point. */
+export function differOnPurpose(evidence: Evidence, left: readonly Candidate[], right: readonly Candidate[]): boolean {
+  const [ours = [], theirs = []] = [left, right].map((side) =>
+    side.flatMap(({ sites }) => sites.map(({ site }) => site)),
+  );
+  const versions = new Set(ours.map(versionOf));
+  return evidence.converts(ours, theirs) || !theirs.some((site) => versions.has(versionOf(site)));
+}
+
+/** Two shapes with the same names that disagree. */
+export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
+  const { left, right, changes } = conflict;
+  const [ours = [], theirs = []] = [left, right].map((side) =>
+    side.flatMap(({ typed }) => typed.map(({ site }) => site)),
+  );
+  const weight = evidence.weightOfMembers(namesOf(left[0]), ours.length + theirs.length);
+  // `ServerEvent` here and `ClientEvent` there were chosen, not let slip.
+  const chosen = changes.every(({ types }) => types?.every((side) => nodeOf(side).kind === "named"));
+  const concepts = new Set(ours.map(({ holder }) => conceptOf(holder)));
+  const label = theirs.find(({ holder }) => conceptOf(holder) !== undefined && concepts.has(conceptOf(holder)))?.holder;
+  const tie =
+    label !== undefined ? byName(label.replace(/\[\]$/, "")) : weight >= ONE_RARE_OF_THREE ? BY_RARE_NAMES : undefined;
+  if (!tie || left[0].members.length < 3 || !isRelated(conflict) || chosen || ours.length + theirs.length === 0)
+    return { weight, worth: "minor" };
+  const contradicts = changes.some(({ types }) => types && kindOfTypeChange(...types) === "different");
+  // Where many members differ, the two were written for different ends, as raw and parsed options are.
+  const isClose = 3 * new Set(changes.map(({ access }) => access[0])).size <= left[0].members.length;
+  return { tie, weight, worth: !isClose ? "minor" : contradicts ? "finding" : weight >= RARE ? "notable" : "minor" };
+}
+
+/** Every site is the type of a parameter of one name, however vague. */
+export function isOneParameter(sites: readonly Pick<Site, "holder" | "role">[]): boolean {
+  return sites.every(({ role, holder }) => role === "parameter" && holder !== undefined && holder === sites[0]?.holder);
+}
+
+export function placeOfTwin({ named }: Twin): Position & { readonly name: string } {
+  return { file: named.file, line: named.line, column: named.column, name: named.declaration.name };
+}
