@@ -14,12 +14,12 @@ export interface PlannedTarget {
 export function planTargets(targets: readonly Target[], selection: Selection): PlannedTarget[] {
   const planned = targets.flatMap((target) => {
     if (target.kind !== "source") return [];
-    const { label, scope, scratch } = target;
-    const temporary = scratch !== undefined;
+    const { label, scope, scratch, diagnostics = [] } = target;
+    const plan = planPaths(scope, selection);
     return {
       label,
-      temporary,
-      plan: planPaths({ ...scope, committed: temporary && label.startsWith("git:") }, selection),
+      temporary: scratch !== undefined,
+      plan: { ...plan, diagnostics: [...diagnostics, ...plan.diagnostics] },
     };
   });
   const merged = new Map<string, PackagePlan>();
