@@ -50,6 +50,13 @@ test("an Astro script for the browser shares no names with the frontmatter", asy
   expect(await textsOf(onePackage({ "D.astro": MARKUP["D.astro"] }))).toEqual(["{ yes1: number }", '{ yes2: "" }']);
 });
 
+test.for([
+  ["A.astro", '---\rconst a = 1;\r---\r{a && <script>const a = ""; use({ a })</script>}'],
+  ["A.svelte", '<script>const a = 1;</script>{#if a}<script>const a = ""; use({ a })</script>{/if}'],
+])("nor does one that the markup of %s holds under a condition", async ([file, text]) => {
+  expect(await textsOf(onePackage({ [file]: text }))).toEqual(["{ a: string }"]);
+});
+
 test("the type parameters of a generic component are those of a generic function", async () => {
   const folder = onePackage({
     "A.vue":

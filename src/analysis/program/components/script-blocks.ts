@@ -20,7 +20,7 @@ export interface Markup {
   readonly comments: readonly Range[];
 }
 
-const FRONTMATTER = /^((?:\s|<!--(?:(?!-->)[^])*-->)*---)([^]*?\n)[ \t]*---/;
+const FRONTMATTER = /^((?:\s|<!--(?:(?!-->)[^])*-->)*---)([^]*?[\r\n])[ \t]*---/;
 const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|[^"'<>])*`;
 const SCRIPT_TYPE = /^(?:module|(?:text|application)\/(?:java|type|ecma)script|ts)$/;
 /** Elements whose content is not the component's own markup. In Vue, every top-level one is so. */
@@ -30,6 +30,7 @@ export function readMarkup(file: string, text: string): Markup {
   const [isVue, isAstro] = [file.endsWith(".vue"), file.endsWith(".astro")];
   const scripts: ScriptBlock[] = [];
   const comments: Range[] = [];
+  let hasInstance = false;
   const token = new RegExp(String.raw`<!--[^]*?(?:-->|$)|<([a-zA-Z][\w:.-]*)(?=[\s/>])(${ATTRIBUTES})>|\{`, "g");
 
   const [frontmatter, opening = "", code = ""] = (isAstro ? FRONTMATTER.exec(text) : null) ?? [];
@@ -46,16 +47,24 @@ export function readMarkup(file: string, text: string): Markup {
       const end = isVue && name === "template" ? endOfTemplate(text, start) : endOfElement(text, name, start);
       token.lastIndex = end;
       const block = name === "script" ? describeScript(attributes, start - 1 - attributes.length, isAstro) : undefined;
-      if (block) scripts.push({ ...block, start, end });
+      if (!block) continue;
+      // Svelte has one script for the module and one for the instance. Any other is an element of the page.
+      const isInstance = !isVue && !/\bmodule\b/.test(attributes);
+      scripts.push({ ...block, start, end, separate: isAstro || (isInstance && hasInstance) });
+      hasInstance ||= isInstance;
     }
   }
   return { scripts, comments };
 }
 
 /** Undefined for a block of data, such as JSON. */
-function describeScript(text: string, offset: number, isAstro: boolean): Omit<ScriptBlock, keyof Range> | undefined {
+function describeScript(
+  text: string,
+  offset: number,
+  isAstro: boolean,
+): Pick<ScriptBlock, "language" | "generics"> | undefined {
   const attributes = new Map(
-    [...text.matchAll(/([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g)].map((match) => {
+    [...text.matchAll(/(?<=^|[\s"'])([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g)].map((match) => {
       const [whole, name, double, single, bare] = match;
       const value = double ?? single ?? bare ?? "";
       const end = offset + match.index + whole.length - (bare === undefined ? 1 : 0);
@@ -68,7 +77,6 @@ function describeScript(text: string, offset: number, isAstro: boolean): Omit<Sc
   const generics = attributes.get("generic") ?? attributes.get("generics");
   return {
     language: written.toLowerCase().replace("typescript", "ts").replace("javascript", "js"),
-    separate: isAstro,
     ...(generics?.isQuoted && generics.value.trim() !== "" && { generics }),
   };
 }
@@ -80,7 +88,10 @@ function endOfElement(text: string, name: string, from: number): number {
 
 /** Templates nest. One that is never closed hides nothing after it. */
 function endOfTemplate(text: string, from: number): number {
-  const tag = new RegExp(String.raw`<!--[^]*?-->|\{\{[^]*?\}\}|<(/?)([\w:.-]+)(?=[\s/>])(${ATTRIBUTES})>`, "g");
+  const tag = new RegExp(
+    String.raw`<!--[^]*?(?:-->|$)|\{\{(?:(?!\{\{)[^])*?\}\}|<(/?)([\w:.-]+)(?=[\s/>])(${ATTRIBUTES})>`,
+    "g",
+  );
   tag.lastIndex = from;
   let depth = 1;
   for (let match = tag.exec(text); match; match = tag.exec(text)) {
@@ -93,7 +104,7 @@ function endOfTemplate(text: string, from: number): number {
 
 /** The end of the `{ … }` that opens before `from`, in which a `<script>` may be only a string. */
 function afterExpression(text: string, from: number): number {
-  const token = /`(?:\\.|[^`\\])*`|"[^"\n]*"|'[^'\n]*'|[{}]|^[ \t]*<script\b/gm;
+  const token = /`(?:\\.|[^`\\])*`|"[^"\n]*"|'[^'\n]*'|[{}]|(?:^|&&|[(?:])[ \t]*<script\b/gm;
   token.lastIndex = from;
   let depth = 1;
   for (let match = token.exec(text); match; match = token.exec(text)) {
