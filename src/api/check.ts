@@ -7,6 +7,7 @@ import { allShapes } from "../model/table/table.js";
 import { withoutFiles } from "../model/table/without-files.js";
 import { count } from "../model/text.js";
 import type { CheckResult } from "../results/check.js";
+import { countCalls } from "../results/contracts.js";
 import { resultOf } from "../results/views.js";
 import { findingsOf } from "../rules/gate/findings.js";
 import { upgradeConfig } from "../store/config.js";
@@ -104,6 +105,7 @@ async function checkTargets(labels: string[], targets: Target[], options: CheckO
     ...(advisory > 0 && { advisory: { warnings: advisory, files, command: upgrade } }),
     ...(mode === "upgrade" && { upgraded: files }),
     incomplete: countIncomplete(inspection, setup),
+    ...(inspection.packages.some(({ routes }) => routes) && { calls: countCalls(inspection) }),
     ...(outcome && { baseline: branch ? { ...outcome, stale: [] } : outcome }),
     ...(skipped.length > 0 && { skipped }),
     ...(unread.length > 0 && { unread }),
