@@ -88,5 +88,5 @@ export function coverageOf(inspection: Inspection, setup: Setup, options: CheckO
 
 function filesMentionedIn(pkg: PackageTable): string[] {
   const sites = pkg.shapes.flatMap((shape) => shape.sites);
-  return [sites, pkg.initializers, pkg.namedTypes, pkg.suppressions].flatMap((items) => items.map(({ file }) => file));
+  return [sites, pkg.initializers, pkg.namedTypes, pkg.written?.types ?? [], pkg.suppressions].flatMap((items) => items.map(({ file }) => file));
 }

@@ -6,12 +6,14 @@ import type { Diagnostic } from "./diagnostics.js";
 import type { LeftOut } from "./file-counts.js";
 import type { TypedSite } from "./shapes.js";
 import type { ExportedName, ExportedType, Exposure, Initializer, Installed, NamedType } from "./table.js";
+import type { WrittenFacts } from "./written-types.js";
 
 export interface FileFacts extends Contracts {
   readonly file: string;
   readonly generated?: true;
   readonly sites: readonly TypedSite[];
   readonly initializers: readonly Initializer[];
+  readonly written?: WrittenFacts;
   readonly namedTypes: readonly NamedType[];
   readonly casts: readonly Cast[];
   readonly suppressions: readonly Suppression[];
@@ -51,9 +53,11 @@ export interface Earlier {
 }
 
 /** Every type that a file's facts refer to directly. */
-export function rootsOfFile({ sites, initializers, namedTypes, casts, ...contracts }: FileFacts): TypeRef[] {
+export function rootsOfFile({ sites, initializers, written, namedTypes, casts, ...contracts }: FileFacts): TypeRef[] {
   return [
     ...[...sites, ...initializers, ...casts.flatMap((cast) => cast.producers)].map(({ type }) => type),
+    ...sites.flatMap(({ asWritten }) => asWritten ?? []),
+    ...(written?.types ?? []).map(({ type }) => type),
     ...namedTypes.flatMap(({ body }) => body ?? []),
     ...casts.map(({ asserted }) => asserted),
     ...rootsOfContracts(contracts),
