@@ -1,12 +1,12 @@
 import path from "node:path";
 import { ts } from "ts-morph";
+import { COMPONENT_EXTENSIONS } from "../../model/components.js";
 import { InspectError } from "../../model/error.js";
 import type { Diagnostic } from "../../model/table/diagnostics.js";
 import { stringsIn } from "../../workspace/disk/json.js";
 import type { Observer } from "../../workspace/disk/observer.js";
 import { absolute, ancestors, isWithin, relative, shown } from "../../workspace/disk/paths.js";
 import type { Mirror } from "../../workspace/files/build-output.js";
-import { COMPONENT_EXTENSIONS } from "../../workspace/files/file-kinds.js";
 import { internal } from "../internals.js";
 
 export interface Tsconfig {

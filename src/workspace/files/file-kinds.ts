@@ -1,7 +1,9 @@
+import { isComponent } from "../../model/components.js";
+
+export { isComponent };
+
 const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/;
-
-export const COMPONENT_EXTENSIONS = [".vue", ".svelte", ".astro"];
 
 export function isSourceFile(file: string): boolean {
   return SOURCE.test(file) || isComponent(file);
@@ -18,11 +20,6 @@ export function isDeclarationFile(file: string): boolean {
 /** TypeScript that is not a declaration file: the one form that no build produces. */
 export function isTypeScriptSource(file: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/.test(file) && !isDeclarationFile(file);
-}
-
-/** Markup with script blocks in it. */
-export function isComponent(file: string): boolean {
-  return COMPONENT_EXTENSIONS.some((extension) => file.endsWith(extension));
 }
 
 export function isTsconfig(name: string): boolean {

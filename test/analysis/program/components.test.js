@@ -121,6 +121,13 @@ test("extract leaves them, and says so", async () => {
   expect(readFileSync(`${cwd}/a.ts`, "utf8")).toContain("b: Query");
 });
 
+test("no fix is offered that would have to edit one, and none edits one", async () => {
+  const { findings } = await check(onePackage(copies(3)), fast);
+  expect(findings.map(({ fix }) => fix)).toEqual([undefined, undefined, undefined]);
+  const cwd = onePackage({ "A.vue": vue(`interface Query ${QUERY}`), "a.ts": `export let a: ${QUERY};` });
+  await expect(extract("a.ts:1", [], { ...fast, cwd, use: "Query" })).rejects.toThrow("A.vue");
+});
+
 test("a report quotes their own lines", async () => {
   const { html } = await report(onePackage(copies(3)), fast);
   const [, packed] = /id="data">([^<]*)/.exec(html);

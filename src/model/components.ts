@@ -1,0 +1,6 @@
+export const COMPONENT_EXTENSIONS = [".vue", ".svelte", ".astro"];
+
+/** Markup with script blocks in it. */
+export function isComponent(file: string): boolean {
+  return COMPONENT_EXTENSIONS.some((extension) => file.endsWith(extension));
+}
