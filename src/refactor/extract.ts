@@ -34,7 +34,15 @@ export async function planExtraction(request: Request): Promise<Extraction> {
   let { problems, checked }: Omit<Verification, "notes"> = { problems: [], checked: 0 };
   let last: readonly string[] = [];
   for (const { texts, ...proposal } of proposals) {
-    const outcome = verify(programs, texts);
+    const component = [...texts.keys()].find(isComponent);
+    const outcome =
+      component !== undefined
+        ? {
+            problems: [`${shown(component)} would change, and extract does not edit components.`],
+            checked: 0,
+            notes: [],
+          }
+        : verify(programs, texts);
     if (outcome.problems.length > 0) {
       if (outcome.checked >= checked) ({ problems, checked } = outcome);
       last = outcome.problems;

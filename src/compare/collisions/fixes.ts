@@ -1,4 +1,5 @@
 /** The arguments of the `extract` command that fixes a collision, where there is one that will run. */
+import { isComponent } from "../../model/components.js";
 import { groupBy, ranked } from "../../model/order.js";
 import { locate, type Table } from "../../model/table/table.js";
 import { shortId } from "../../model/text.js";
@@ -27,12 +28,13 @@ export class Fixes {
     const [first] = copies;
     const name = first && (this.names ??= assignNames(this.table)).get(keyOfCopy(first));
     const packages = this.packagesFlag(copies);
-    return first && name !== undefined && packages && canMove(this.table, copies)
+    return first && name !== undefined && packages && copies.some(isEditable) && canMove(this.table, copies)
       ? [shortId(first.id), "--name", name, ...packages]
       : undefined;
   }
 
-  use(copy: Copy, { named }: Definition): string[] {
+  use(copy: Copy, { named }: Definition): string[] | undefined {
+    if (!isEditable(copy) || isComponent(named.file)) return undefined;
     const { name } = named.declaration;
     const namesakes = this.table.packages
       .flatMap((pkg) => [...pkg.namedTypes, ...(pkg.written?.types ?? [])])
@@ -45,7 +47,7 @@ export class Fixes {
   merge({ copies, original }: Repeat): string[] | undefined {
     if (!original) return copies.every(({ form }) => form === "union") ? this.declare(copies) : undefined;
     const definition = original.form === "enum" ? undefined : definitionOf(original);
-    const mergeable = definition && copies.slice(1).find((copy) => canMerge(copy, definition));
+    const mergeable = definition && copies.slice(1).find((copy) => isEditable(copy) && canMerge(copy, definition));
     return mergeable && this.use(mergeable, definition);
   }
 
@@ -70,6 +72,10 @@ export function canMerge(copy: Copy, original: Definition): boolean {
       : original;
   const isType = copy.form === "interface" || copy.form === "alias" || copy.form === "union";
   return isType && copy.written?.scope !== "global" && importabilityOf(exported, copy.package, copy.at).importable;
+}
+
+function isEditable({ at }: Copy): boolean {
+  return !isComponent(at.file);
 }
 
 function keyOfCopy({ package: pkg, type }: Copy): string {

@@ -50,6 +50,13 @@ test("an Astro script for the browser shares no names with the frontmatter", asy
   expect(await textsOf(onePackage({ "D.astro": MARKUP["D.astro"] }))).toEqual(["{ yes1: number }", '{ yes2: "" }']);
 });
 
+test.for([
+  ["A.astro", '---\rconst a = 1;\r---\r{a && <script>const a = ""; use({ a })</script>}'],
+  ["A.svelte", '<script>const a = 1;</script>{#if a}<script>const a = ""; use({ a })</script>{/if}'],
+])("nor does one that the markup of %s holds under a condition", async ([file, text]) => {
+  expect(await textsOf(onePackage({ [file]: text }))).toEqual(["{ a: string }"]);
+});
+
 test("the type parameters of a generic component are those of a generic function", async () => {
   const folder = onePackage({
     "A.vue":
@@ -112,6 +119,13 @@ test("extract leaves them, and says so", async () => {
   expect(result.skipped).toMatchObject([{ file: "C0.vue", reason: expect.stringContaining("component") }]);
   expect(readFileSync(`${cwd}/C0.vue`, "utf8")).toBe(copies(1)["C0.vue"]);
   expect(readFileSync(`${cwd}/a.ts`, "utf8")).toContain("b: Query");
+});
+
+test("no fix is offered that would have to edit one, and none edits one", async () => {
+  const { findings } = await check(onePackage(copies(3)), fast);
+  expect(findings.map(({ fix }) => fix)).toEqual([undefined, undefined, undefined]);
+  const cwd = onePackage({ "A.vue": vue(`interface Query ${QUERY}`), "a.ts": `export let a: ${QUERY};` });
+  await expect(extract("a.ts:1", [], { ...fast, cwd, use: "Query" })).rejects.toThrow("A.vue");
 });
 
 test("a report quotes their own lines", async () => {
