@@ -1,9 +1,7 @@
-import { nameKey } from "../../compare/collisions/noise.js";
 import { nearest } from "../../compare/types/spelling.js";
 import { groupBy, type Position } from "../../model/order.js";
 import type { Suppression } from "../../model/table/casts-and-ignores.js";
-import type { PackageTable, Shape } from "../../model/table/table.js";
-import { membersOf } from "../../model/types/types.js";
+import type { PackageTable } from "../../model/table/table.js";
 import { RULES } from "../index.js";
 import type { Violation } from "../rule.js";
 import { unusedIgnore } from "../unused-ignore.js";
@@ -38,7 +36,6 @@ export function applyIgnores(
   });
 
   const names = RULES.map(({ name }) => name);
-  const mayHaveBeenUsed = formerUseFinder(packages);
   const unused = packages.flatMap((pkg) =>
     pkg.suppressions.flatMap((comment) => {
       const hits = used.get(comment);
@@ -60,7 +57,6 @@ export function applyIgnores(
           subject: `anoninspect-ignore-${comment.scope} ${rule}`.trimEnd(),
           group: rule,
           related: [],
-          ...(mayHaveBeenUsed(pkg, comment, rule) && { introduced: 2 }),
         }));
     }),
   );
@@ -73,30 +69,4 @@ function covers({ file, scope, line }: Suppression, at: Position): boolean {
 
 function coversAType({ shapes, namedTypes }: PackageTable, comment: Suppression): boolean {
   return [...shapes.flatMap(({ sites }) => sites), ...namedTypes].some((at) => covers(comment, at));
-}
-
-/**
- * Version 1 reported shapes by their size alone. A comment that silenced one of those can be left idle by an upgrade,
- * and that must fail nothing.
- */
-function formerUseFinder(
-  packages: readonly PackageTable[],
-): (pkg: PackageTable, comment: Suppression, rule: string) => boolean {
-  const namesOf = ({ types }: PackageTable, { type }: Shape): string =>
-    nameKey(membersOf(types, type).map(({ name }) => name));
-  let namesakes: Map<string, { pkg: PackageTable; shape: Shape }[]> | undefined;
-  return (pkg, comment, rule) => {
-    if (!["", "duplicate-shape", "shape-drift", "named-twin"].includes(rule)) return false;
-    const covered = pkg.shapes.filter(({ sites }) =>
-      sites.some((site) => site.kind === "type" && covers(comment, site)),
-    );
-    return covered.some((shape) => {
-      namesakes ??= groupBy(
-        packages.flatMap((other) => other.shapes.map((each) => ({ pkg: other, shape: each }))),
-        (item) => namesOf(item.pkg, item.shape),
-      );
-      const alike = namesakes.get(namesOf(pkg, shape)) ?? [];
-      return alike.some((item) => item.pkg !== pkg) || alike.flatMap((item) => item.shape.sites).length >= 3;
-    });
-  };
 }

@@ -78,13 +78,12 @@ test.for(["update", "prune"])("to %s a version 1 baseline arms nothing", async (
   expect((await check([], { ...fast, cwd, maxWarnings: 0 })).passed).toBe(true);
 });
 
-test("a comment that a quieter rule leaves idle is advisory, and one that never had a use is not", async () => {
-  const [comment, point] = ["// anoninspect-ignore-next-line duplicate-shape\n", "{ x: 1; y: 1 };\n"];
+test("a comment on a shape that only version 1 reported is still in use, and one that never had a use is not", async () => {
+  const [comment, point] = ["// anoninspect-ignore-next-line duplicate-shape\n", "{ x: number; y: number };\n"];
   const cwd = onePackage({
     "a.ts": `${comment}export let a: ${point}export let b: ${point}export let c: ${point}${comment}export let d: { d: 1 };`,
-    [CONFIG]: { rules: { "duplicate-shape": ["error", { minSites: 9 }] } },
   });
-  expect(weights(await check([], { ...fast, cwd }))).toEqual(["advisory", "warn"]);
+  expect((await check([], { ...fast, cwd })).findings).toMatchObject([{ rule: "unused-ignore", line: 5 }]);
 });
 
 describe("an upgrade", () => {
