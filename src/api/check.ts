@@ -61,7 +61,7 @@ async function checkTargets(labels: string[], targets: Target[], options: CheckO
   const setup = await setUp(targets, options);
   const command = checkCommand(labels, options);
   const baseline = openBaseline(setup, options, command);
-  const versions = versionsOf(setup, baseline);
+  const versions = versionsOf(setup, baseline, options);
   const ref = options.since;
   const branch = ref === undefined ? undefined : await (await import("./check/since/branch.js")).openBranch(ref, setup);
 

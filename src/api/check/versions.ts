@@ -3,10 +3,19 @@ import { NEWEST_FORMAT, type FormatVersions } from "../../model/gate/format-vers
 import { isWithin, relative } from "../../workspace/disk/paths.js";
 import type { Baseline } from "./baseline.js";
 import type { Coverage } from "./coverage.js";
+import type { CheckOptions } from "./options.js";
 import type { Setup } from "./setup.js";
 
-export function versionsOf({ config, configFile }: Setup, baseline: Baseline | undefined): FormatVersions {
-  return { config: configFile === undefined ? undefined : (config.version ?? 1), baseline: baseline?.version };
+/** A gate that counts warnings and has neither file may date from version 1. One that uses `--since` cannot. */
+export function versionsOf(
+  { config, configFile }: Setup,
+  baseline: Baseline | undefined,
+  { maxWarnings, since, writeBaseline }: CheckOptions = {},
+): FormatVersions {
+  if (configFile !== undefined) return { config: config.version ?? 1, baseline: baseline?.version };
+  const mayBeOld =
+    (maxWarnings !== undefined || writeBaseline === "upgrade") && since === undefined && !baseline?.exists;
+  return { config: mayBeOld ? 1 : undefined, baseline: baseline?.version };
 }
 
 /** Those of the two that are older than the newest version. */

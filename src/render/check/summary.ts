@@ -47,11 +47,11 @@ function acceptance(
   const stale = baseline?.stale.reduce((sum, entry) => sum + entry.count, 0) ?? 0;
   return [
     advisory && {
-      text: `${count(advisory.warnings, "warning is", "warnings are")} advisory: newer kinds of finding fail nothing under version 1 of ${advisory.files.map(quote).join(" and ")}. To accept today's and gate on new ones:`,
+      text: `${count(advisory.warnings, "warning is", "warnings are")} advisory: newer kinds of finding fail nothing ${advisory.files.length > 0 ? `under version 1 of ${advisory.files.map(quote).join(" and ")}` : "without a configuration or a baseline"}. To accept today's and gate on new ones:`,
       command: advisory.command,
     },
     upgraded &&
-      (upgraded.length > 0 ? `Moved ${upgraded.map(quote).join(" and ")} to version 2.` : "Nothing was of version 1."),
+      (upgraded.length > 0 ? `Moved ${upgraded.map(quote).join(" and ")} to version 2.` : "No file was of version 1."),
     baseline &&
       (baseline.written
         ? `Wrote ${count(baseline.accepted, "accepted finding")} to the baseline.`

@@ -50,7 +50,7 @@ const read = (cwd, file) => readFileSync(`${cwd}/${file}`, "utf8");
 const empty = (version) => ({ version, entries: [] });
 
 test.for([
-  [{}, ["warn", "warn"]],
+  [{}, ["advisory", "advisory"]],
   [{ [BASELINE]: empty(2) }, ["warn", "warn"]],
   [{ [CONFIG]: {} }, ["advisory", "advisory"]],
   [{ [BASELINE]: empty(1) }, ["advisory", "advisory"]],
@@ -88,6 +88,13 @@ test("a comment on a shape that only version 1 reported is still in use, and one
 
 describe("an upgrade", () => {
   const upgrade = (cwd) => check([], { ...fast, cwd, writeBaseline: "upgrade" });
+
+  test("gives a gate of flags alone a baseline, and gates on the next finding", async () => {
+    const cwd = withFiles({});
+    expect(await upgrade(cwd)).toMatchObject({ findings: [], baseline: { accepted: 2, written: true } });
+    write(cwd, { "b.ts": using("newRule") });
+    expect((await check([], { ...fast, cwd, maxWarnings: 0 })).passed).toBe(false);
+  });
 
   test("accepts the advisory findings and no others, and gates on the next", async () => {
     const cwd = withFiles({ "b.ts": using("oldRule"), [CONFIG]: { maxWarnings: 0 }, [BASELINE]: empty(1) });
