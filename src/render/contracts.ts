@@ -109,7 +109,7 @@ function summaryOf({ routes, counts, files }: ContractsResult, all: boolean, hid
   ];
   const others = [
     untyped > 0 && `${count(untyped, "call claims", "calls claim")} no type`,
-    otherServers > 0 && `${count(otherServers, "call goes to another server", "calls go to other servers")}`,
+    otherServers > 0 && count(otherServers, "call goes to another server", "calls go to other servers"),
   ].filter(Boolean);
   return [
     `${count(routes.length, "route")} and ${count(typed, "typed call")} in ${count(files.read, "file")}${typed > 0 ? `: ${outcomes.filter(Boolean).join(", ")}` : ""}.`,

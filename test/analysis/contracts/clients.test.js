@@ -37,6 +37,13 @@ describe("a claim is found", () => {
       "with a URL object",
       "const url = new URL(`/api/users/${id}`, process.env.API_URL); (await (await fetch(url.toString())).json()) as User;",
     ],
+    [
+      "with a helper that tidies the path",
+      `const strip = (p: string) => (p.startsWith("/") ? p.slice(1) : p);
+       const rooted = (p: string) => { const base = process.env.BASE; return base ? \`\${base}/\${strip(p)}\` : \`/\${strip(p)}\`; };
+       function api(path: string) { if (strip(path).startsWith("api/")) return rooted(path); return rooted(\`api/\${strip(path)}\`); }
+       (await (await fetch(api(\`/users/\${id}\`))).json()) as User;`,
+    ],
     ["with axios", 'import axios from "axios"; axios.create({ baseURL: "/api" }).get<User>(`users/${id}`);'],
     [
       "in axios's data",
@@ -103,6 +110,11 @@ test("a body is followed through a wrapper", async () => {
 
 describe("nothing is reported", () => {
   test.each([
+    [
+      "of code that takes either form",
+      "const d = await (await fetch('/api/wrapped')).json(); (Array.isArray(d) ? d : []) as User[];",
+      "GET /api/wrapped: untyped",
+    ],
     [
       "of an error's type",
       "const res = await fetch('/api/users/1'); if (!res.ok) (await res.json()) as User;",

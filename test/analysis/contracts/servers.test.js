@@ -221,6 +221,8 @@ test("what is not known about a reply stays open", async () => {
       app.get("/b", (req, res) => res.json(db.rows().map((row) => ({ id: row.id }))));
       app.get("/c", (req, res) => { const out = { n: 1 }; (out as any).m = 2; res.json(out); });
       app.get("/d", (req, res) => res.json(fromRow({})));
+      function build() { const out = { n: 1 }; Object.assign(out, { m: 2 }); return out; }
+      app.get("/f", (req, res) => res.json(build()));
       app.get("/e", (req, res) => res.send("text"));`,
   });
   expect(routesOf(result)).toEqual([
@@ -229,5 +231,6 @@ test("what is not known about a reply stays open", async () => {
     "GET /c { n: number; ...unresolved }",
     "GET /d { seen: boolean; ...unresolved }",
     "GET /e unresolved",
+    "GET /f { n: number; ...unresolved }",
   ]);
 });

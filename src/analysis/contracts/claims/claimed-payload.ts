@@ -24,7 +24,12 @@ export function claimedPayload(reader: Reader, claims: readonly Claim[], home?: 
     return written ? { claim, written } : [];
   });
   const own = claims
-    .filter(({ scope }) => scope === home)
+    .filter(
+      ({ node, scope, carried }) =>
+        scope === home &&
+        !carried.inspected &&
+        !claims.some((other) => other.node === node && other.carried.path.length !== carried.path.length),
+    )
     .sort((a, b) => a.carried.path.length - b.carried.path.length)
     .map((claim) => ({ claim, written: claim.node }));
 

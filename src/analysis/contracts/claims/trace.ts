@@ -2,11 +2,12 @@
 import { ts } from "ts-morph";
 import { declaredNameOf } from "../../syntax.js";
 import { scopeAround } from "../values/declarations.js";
-import { assignmentTo, calleeNameOf, usesOf, variableAt } from "../values/syntax-index.js";
+import { assignmentTo, calleeNameOf, contains, usesOf, variableAt } from "../values/syntax-index.js";
 import {
   argumentsOf,
   enter,
   functionsAmong,
+  isRunning,
   type Call,
   type Evaluator,
   type FunctionValue,
@@ -23,6 +24,8 @@ export interface Carried {
   readonly holder: readonly string[];
   /** The members that lead to the content in the JSON: `data` once an envelope is unwrapped. */
   readonly path: readonly string[];
+  /** The code has looked at the JSON to get here, so what it says next is not said of every reply. */
+  readonly inspected?: true;
 }
 
 export const MESSAGE: Carried = { content: "message", holder: [], path: [] };
@@ -116,7 +119,12 @@ export class Tracer {
       const end = uses.find((use) => assignmentTo(use) && !ts.findAncestor(use, ts.isIfStatement));
       return uses
         .filter((use) => !assignmentTo(use) && use.pos < (end?.pos ?? Infinity) && !isOnErrorPath(use, node))
-        .flatMap((use) => this.follow({ node: use, scope }, carried));
+        .flatMap((use) =>
+          this.follow(
+            { node: use, scope },
+            carried.content === "json" && isUnderTest(use, uses) ? { ...carried, inspected: true } : carried,
+          ),
+        );
     }
     return name.elements.flatMap((element, i) => {
       if (ts.isOmittedExpression(element) || element.dotDotDotToken) return [];
@@ -200,10 +208,9 @@ export class Tracer {
     if (carried.content === "text" && name === "parse") return this.follow(call, JSON_BODY);
     const [callee] = functionsAmong(this.evaluator.valuesOf({ node: call.node.expression, scope: call.scope }));
     if (!callee && PASSING_FUNCTIONS.test(name)) return this.follow(call, carried);
-    const isRunning = (scope: Scope | undefined): boolean =>
-      scope !== undefined && (scope.owner === callee?.node || isRunning(scope.call?.scope));
+
     const results =
-      callee && !isRunning(call.scope)
+      callee && !isRunning(callee, call.scope)
         ? this.through(callee, enter(callee, argumentsOf(call), call), index, carried)
         : [];
     return distinct(results.length > 0 ? results : [CHANGED]).flatMap((result) => this.follow(call, result));
@@ -241,6 +248,16 @@ function isTypedByContext(owner: ts.Node): boolean {
     node = node.parent;
   const declares = ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isSatisfiesExpression(node);
   return declares && (node as ts.VariableDeclaration).type !== undefined;
+}
+
+/** In a branch whose condition has another of the variable's `uses`, as after `Array.isArray(data)`. */
+function isUnderTest(use: ts.Node, uses: readonly ts.Node[]): boolean {
+  const isTest = (node: ts.Node): boolean => {
+    const condition = ts.isIfStatement(node) ? node.expression : ts.isConditionalExpression(node) && node.condition;
+    const isPresence = condition && ts.isIdentifier(condition);
+    return condition && !isPresence && !contains(condition, use) && uses.some((other) => contains(condition, other));
+  };
+  return ts.findAncestor(use, isTest) !== undefined;
 }
 
 function hasDefault(node: ts.Node): boolean {

@@ -21,7 +21,7 @@ const MOST_URLS = 4;
 export function clientCallsOf(reader: Reader): ClientCall[] {
   const requests = new Requests(reader.evaluator);
   const exposed = exposedCalls(reader);
-  const mayBridge = /\bwindow\b/.test(reader.source.text);
+  const mayBridge = /\bwindow(?:\??\.\w|\s+as\b)/.test(reader.source.text);
   return reader.calls.flatMap((node) => {
     const bridge =
       mayBridge && ts.isPropertyAccessExpression(node.expression) ? bridgeNameOf(reader.evaluator, node) : undefined;

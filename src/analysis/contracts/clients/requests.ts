@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { CHANGED, distinct } from "../claims/trace.js";
 import { parseUrl } from "../paths.js";
-import { calleeNameOf, callsIn, contains } from "../values/syntax-index.js";
+import { calleeNameOf, callsIn, contains, descendants } from "../values/syntax-index.js";
 import {
   argumentsOf,
   enter,
@@ -24,6 +24,7 @@ import { swr } from "./swr.js";
 
 const CLIENTS: readonly Client[] = [axios, ky, angular, swr, electron, fetchClient];
 const MOST_WRAPPERS = 5;
+const PATH_NAME = /url|uri|path|endpoint|route|resource|channel|input|config|options|opts|request/i;
 const URL_MEMBERS = ["url", "path", "endpoint"];
 
 /** The parameter that a request's path comes from, if one does. The function that has it is a wrapper. */
@@ -59,9 +60,17 @@ export class Requests {
       : undefined;
   }
 
+  /** Keeps the search out of the many functions that are passed no string. */
   private mayHoldPath(term: Term): boolean {
-    const isStringLike = (value: Value): boolean =>
-      value.kind === "text" || (value.kind === "opaque" && value.name.startsWith("?"));
+    const isStringLike = (value: Value): boolean => {
+      if (value.kind !== "opaque") return value.kind === "text";
+      const type = ts.isParameter(value.root) && value.name === "?" ? value.root.type : undefined;
+      return (
+        value.name.startsWith("?") &&
+        (type?.kind === ts.SyntaxKind.StringKeyword ||
+          PATH_NAME.test(`${value.name} ${term.node.getText().slice(0, 80)}`))
+      );
+    };
     const values = this.evaluator.valuesOf(term);
     const objects = values.filter(({ kind }) => kind === "object");
     return [...values, ...URL_MEMBERS.flatMap((name) => this.evaluator.membersOf(objects, name))].some(isStringLike);
@@ -107,7 +116,9 @@ export class Requests {
         ? contains(owner, value.root) && ts.isParameter(value.root)
         : value.kind === "object" ||
           (value.kind === "text" && value.text.some((part) => typeof part !== "string" && isGiven(part.value)));
+    const names = namesFromParameters(owner);
     found = callsIn(owner).filter((node) => {
+      if (!node.arguments.slice(0, 3).some((argument) => mentions(argument, names))) return false;
       if (
         !node.arguments.slice(0, 3).some((argument) => this.evaluator.valuesOf({ node: argument, scope }).some(isGiven))
       )
@@ -118,4 +129,25 @@ export class Requests {
     this.forwarded.set(owner, found);
     return found;
   }
+}
+
+/** The parameters that a path may arrive in, and the variables that are made from them. */
+function namesFromParameters(owner: ts.FunctionLikeDeclaration): Set<string> {
+  const namesOf = ({ name }: ts.ParameterDeclaration | ts.VariableDeclaration): string[] =>
+    descendants(name, ts.isIdentifier).map(({ text }) => text);
+  const mayBePath = ({ name, type }: ts.ParameterDeclaration): boolean =>
+    !type || /^string\b/.test(type.getText()) || PATH_NAME.test(name.getText());
+  const names = new Set(owner.parameters.filter(mayBePath).flatMap(namesOf));
+  for (const variable of names.size > 0 ? descendants(owner, ts.isVariableDeclaration) : []) {
+    const isMade =
+      !variable.initializer || mentions(variable.initializer, names) || PATH_NAME.test(variable.name.getText());
+    if (isMade) for (const name of namesOf(variable)) names.add(name);
+  }
+  return names;
+}
+
+function mentions(node: ts.Node, names: ReadonlySet<string>): boolean {
+  return (
+    names.size > 0 && !ts.isFunctionLike(node) && descendants(node, ts.isIdentifier).some(({ text }) => names.has(text))
+  );
 }

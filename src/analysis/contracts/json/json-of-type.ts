@@ -18,6 +18,8 @@ import { isLibFile } from "../../program/parsed-files.js";
 import { decoratorsOf } from "../values/syntax-index.js";
 import type { Scope, Term } from "../values/value.js";
 
+import { hasUnseenMembers } from "./unseen-members.js";
+
 /** A sender's type says what may be in the JSON, and a reader's what must be. */
 export type Side = "sender" | "reader";
 
@@ -182,7 +184,7 @@ export class JsonTypes {
     if (isRenamed && this.side === "reader") return this.unresolved;
     if (
       isRenamed ||
-      spreadsDictionary(checker, type) ||
+      hasUnseenMembers(checker, type) ||
       declared.some((symbol) => missingBaseOf(checker, symbol) !== undefined)
     )
       members.push(this.others);
@@ -214,18 +216,6 @@ function isBuiltIn({ declarations = [], flags }: ts.Symbol): boolean {
     return (
       isLibFile(fileName) ||
       (fileName.includes("/node_modules/") && (flags & ts.SymbolFlags.Class || fileName.includes("/@types/node/")))
-    );
-  });
-}
-
-/** The checker drops a dictionary's index signature when it is spread into a literal. */
-function spreadsDictionary(checker: ts.TypeChecker, type: ts.Type): boolean {
-  const node = symbolOfType(type)?.valueDeclaration;
-  const spreads = node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isSpreadAssignment) : [];
-  return spreads.some(({ expression }) => {
-    const spread = checker.getTypeAtLocation(expression);
-    return (spread.isUnion() ? spread.types : [spread]).some(
-      (arm) => arm.getStringIndexType() !== undefined || arm.flags & ts.TypeFlags.NonPrimitive,
     );
   });
 }

@@ -19,6 +19,7 @@ import {
   type Term,
 } from "../values/value.js";
 import type { JsonTypes } from "./json-of-type.js";
+import { isChanged } from "./unseen-members.js";
 
 /** How many variables and calls are followed, one after another, before the checker has the last word. */
 const MOST_HOPS = 6;
@@ -127,7 +128,7 @@ export class JsonValues {
     const declaration = variableAt(checker, node)?.valueDeclaration;
     if (!declaration || !ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return undefined;
     const checked = this.checked({ node, scope }, depth);
-    const uses = usesOf(checker, declaration.name);
+    const uses = usesOf(checker, declaration.name, (use) => isChanged(use) || assignmentTo(use));
     if (uses.some(isChanged)) return this.opened(checked);
     const { initializer, type } = declaration;
     if (!initializer || type || uses.some(assignmentTo)) return checked;
@@ -144,11 +145,11 @@ export class JsonValues {
     return types.union(
       types.armsOf(ref).map((arm) => {
         const node = resolve(types.encoder.types, arm);
-        if (node.kind !== "object" || node.members.some(({ kind }) => kind === "spread")) return arm;
+        if (node.kind !== "object") return arm;
         // A member that starts as `null` is there to be given a value.
-        const members = node.members.map((member) =>
-          member.type === "null" ? { ...member, type: types.unresolved } : member,
-        );
+        const members = node.members
+          .filter(({ kind }) => kind !== "spread")
+          .map((member) => (member.type === "null" ? { ...member, type: types.unresolved } : member));
         return types.encoder.add({ kind: "object", members: [...members, types.others] });
       }),
     );
@@ -166,14 +167,4 @@ export class JsonValues {
     const [mapper] = calleeNameOf(call.node) === "map" ? functionsAmong(evaluator.valuesOf(first)) : [];
     return mapper && types.arrayOf([this.ofResult(mapper, enter(mapper), depth, hops)]);
   }
-}
-
-/** `value.name = …`, `(value as any)[key] = …` or `Object.assign(value, …)`. */
-function isChanged(use: ts.Node): boolean {
-  const { parent } = use;
-  if (ts.isParenthesizedExpression(parent) || ts.isAssertionExpression(parent)) return isChanged(parent);
-  if (ts.isCallExpression(parent)) return parent.arguments[0] === use && calleeNameOf(parent) === "assign";
-  const isAccess =
-    (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) && parent.expression === use;
-  return isAccess && (assignmentTo(parent) !== undefined || isChanged(parent));
 }

@@ -89,6 +89,8 @@ function routesAt(reader: Reader, framework: RouterFramework, router: Router, ca
   const { evaluator } = reader;
   const { node } = call;
   const [method, args] = [calleeNameOf(node), argumentsOf(call)];
+  // What may be no router at all must be given a path that is written out.
+  if (!router.framework && !/^(?:["'`]\/|\{)/.test(args[0]?.node.getText() ?? "")) return [];
   const declared = framework.routeOf?.(evaluator, method, args) ?? verbRoute(evaluator, router, method, args);
   if (!declared) return [];
   const handler = handlerFunctionOf(evaluator, declared.handler);
@@ -97,7 +99,7 @@ function routesAt(reader: Reader, framework: RouterFramework, router: Router, ca
     const isLikely =
       parameters !== undefined &&
       (framework.imported.test(reader.source.text) || framework.parameters.test(parameters));
-    if (!isLikely || !/^["'`]\//.test(declared.path?.node.getText() ?? "")) return [];
+    if (!isLikely || declared.path?.node.kind === ts.SyntaxKind.ObjectLiteralExpression) return [];
   }
   const at = ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node;
   const owner = handler && nameOfHandler(handler);

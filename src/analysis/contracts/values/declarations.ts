@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { internalsOf } from "../../internals.js";
 import { declaredNameOf } from "../../syntax.js";
-import { assignmentTo, contains, usesOf } from "./syntax-index.js";
+import { assignmentTo, contains, namesIn, usesOf } from "./syntax-index.js";
 import { asValues, concatenate, textsOf } from "./text.js";
 import { isNullish, opaque, UNDEFINED, type Argument, type Evaluator, type Scope, type Value } from "./value.js";
 
@@ -95,7 +95,7 @@ function withAssignments(
   initial: Value[],
   scope: Scope | undefined,
 ): Value[] {
-  return usesOf(evaluator.checker, name).reduce((values, use) => {
+  return usesOf(evaluator.checker, name, assignmentTo).reduce((values, use) => {
     const assignment = assignmentTo(use);
     if (!assignment) return values;
     const right = { node: assignment.right, scope };
@@ -104,7 +104,7 @@ function withAssignments(
       return [...values, ...asValues(concatenate([before, textsOf(evaluator, right)]))];
     }
     // `url = url + query` adds nothing to the path.
-    const usesItself = usesOf(evaluator.checker, name).some((other) => contains(assignment.right, other));
+    const usesItself = namesIn(assignment.right, name.text).length > 0;
     return usesItself ? values : [...values, ...evaluator.valuesOf(right)];
   }, initial);
 }

@@ -2,13 +2,14 @@ import { ts } from "ts-morph";
 import { unwrap } from "../../syntax.js";
 import { moduleValues, valuesOfSymbol, valuesOfType } from "./declarations.js";
 import { membersOf } from "./members.js";
-import { calleeNameOf, receiverOf, returnsOf, variableAt } from "./syntax-index.js";
-import { asValues, concatenate, templateValues, textCallValues, textsOf, truthOf } from "./text.js";
+import { calleeNameOf, guardOf, receiverOf, variableAt } from "./syntax-index.js";
+import { asValues, concatenate, possibleReturns, templateValues, textCallValues, textsOf, truthOf } from "./text.js";
 import {
   argumentsOf,
   enter,
   functionsAmong,
   isNullish,
+  isRunning,
   opaque,
   stringOf,
   UNDEFINED,
@@ -35,13 +36,24 @@ const RESPONSE = /(?:\.json|Response)\(\)$/;
 export class SyntaxEvaluator implements Evaluator {
   private steps = 0;
   private depth = 0;
-  private readonly running = new Set<ts.Node>();
+  private readonly answered = new Map<Scope | undefined, Map<ts.Node, Value[]>>();
 
   constructor(readonly checker: ts.TypeChecker) {}
 
   valuesOf(term: Argument | undefined): Value[] {
     if (!term || "kind" in term) return [term ?? UNDEFINED];
-    return this.step(term.node, () => this.evaluate({ node: unwrap(term.node), scope: term.scope }));
+    const { node, scope } = term;
+    return this.step(node, () => {
+      const inScope = this.answered.get(scope) ?? new Map<ts.Node, Value[]>();
+      this.answered.set(scope, inScope);
+      let values = inScope.get(node);
+      if (!values) {
+        // What is defined by itself is unknown.
+        inScope.set(node, [opaque(node)]);
+        inScope.set(node, (values = this.evaluate({ node: unwrap(node), scope })));
+      }
+      return values;
+    });
   }
 
   valuesOfSymbol(symbol: ts.Symbol, at: ts.Node, scope?: Scope): Value[] {
@@ -60,21 +72,23 @@ export class SyntaxEvaluator implements Evaluator {
 
   /** A function that calls itself, as a retry does, returns what its other paths return. */
   resultsOf(callee: FunctionValue, scope: Scope): Value[] {
-    if (this.running.has(callee.node)) return [];
-    const returns = returnsOf(callee.node);
-    this.running.add(callee.node);
+    if (isRunning(callee, scope.call?.scope)) return [];
+    const returns = possibleReturns(this, { node: callee.node, scope });
     const results = returns.flatMap((node) => {
       const values = this.valuesOf({ node, scope });
       return returnsRefusal(node)
         ? values.filter((value) => value.kind !== "opaque" || RESPONSE.test(value.name))
         : values;
     });
-    this.running.delete(callee.node);
+
     return returns.length === 0 ? [UNDEFINED] : results;
   }
 
   private step(node: ts.Node, work: () => Value[]): Value[] {
-    if (this.depth === 0) this.steps = 0;
+    if (this.depth === 0) {
+      this.steps = 0;
+      this.answered.clear();
+    }
     if (this.depth >= MOST_DEPTH || this.steps > MOST_STEPS) return [opaque(node)];
     this.depth++;
     const values = work();
@@ -212,8 +226,7 @@ export class SyntaxEvaluator implements Evaluator {
 /** `if (user instanceof Response) return user`, or `if (auth.error) return auth.error`: not the guard's other results. */
 function returnsRefusal(result: ts.Expression): boolean {
   if (!ts.isIdentifier(result) && !ts.isPropertyAccessExpression(result)) return false;
-  const guard = ts.findAncestor(result, (node) => (ts.isFunctionLike(node) ? "quit" : ts.isIfStatement(node))) as
-    ts.IfStatement | undefined;
+  const guard = guardOf(result);
   return (
     guard !== undefined &&
     (/instanceof \w*Response/.test(guard.expression.getText()) || /error|denied|\.response$/i.test(result.getText()))

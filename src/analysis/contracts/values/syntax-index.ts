@@ -35,6 +35,12 @@ export function returnsOf({ body }: ts.FunctionLikeDeclaration): ts.Expression[]
   return descendants(body, ts.isReturnStatement, mayReturn).flatMap(({ expression }) => expression ?? []);
 }
 
+/** The innermost `if` around a node, within its function. */
+export function guardOf(node: ts.Node): ts.IfStatement | undefined {
+  const found = ts.findAncestor(node.parent, (above) => ts.isFunctionLike(above) || ts.isIfStatement(above));
+  return found && ts.isIfStatement(found) ? found : undefined;
+}
+
 export function contains(outer: ts.Node, inner: ts.Node): boolean {
   return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
 }
@@ -56,11 +62,19 @@ export function variableAt(checker: ts.TypeChecker, name: ts.Node): ts.Symbol | 
 }
 
 /** The uses of the variable or parameter that is declared by `name`, in its own file. */
-export function usesOf(checker: ts.TypeChecker, name: ts.Identifier): ts.Identifier[] {
+export function usesOf(
+  checker: ts.TypeChecker,
+  name: ts.Identifier,
+  isWanted: (use: ts.Node) => unknown = () => true,
+): ts.Identifier[] {
   const container = ts.findAncestor(name.parent.parent, ts.isFunctionLike) ?? name.getSourceFile();
   return namesIn(container, name.text).filter((use): use is ts.Identifier => {
     const isLabel = (use.parent as ts.NamedDeclaration).name === use && !ts.isShorthandPropertyAssignment(use.parent);
-    return !isLabel && variableAt(checker, use)?.declarations?.includes(name.parent as ts.Declaration) === true;
+    return (
+      !isLabel &&
+      Boolean(isWanted(use)) &&
+      variableAt(checker, use)?.declarations?.includes(name.parent as ts.Declaration) === true
+    );
   });
 }
 

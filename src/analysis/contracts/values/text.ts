@@ -1,7 +1,7 @@
 /** Strings that are put together from templates, `+` and the usual ways of joining a URL. */
 import { ts } from "ts-morph";
 import { unwrap } from "../../syntax.js";
-import { calleeNameOf, receiverOf } from "./syntax-index.js";
+import { calleeNameOf, guardOf, receiverOf, returnsOf } from "./syntax-index.js";
 import {
   argumentsOf,
   isNullish,
@@ -21,11 +21,17 @@ const TIDYING = /^(?:replace|replaceAll|trim|trimEnd|trimStart|toString|slice|su
 /** What an expression may be as a piece of a string. If anything about it is unknown, that is one hole. */
 export function textsOf(evaluator: Evaluator, term: Term, values = evaluator.valuesOf(term)): Text[] {
   const present = values.filter((value) => !isNullish(value));
-  const texts = present.flatMap((value) => (value.kind === "text" ? [value.text] : []));
-  if (texts.length === present.length && texts.length > 0 && texts.length <= MOST_TEXTS) return texts;
-  const value = present.find((other) => other.kind === "opaque") ?? opaque(term.node);
-  const fallback = texts.find((text) => text.some((part) => part !== "")) ?? texts[0];
-  return [[{ value, label: labelOf(term.node), fallback }]];
+  const all = present.flatMap((value) => (value.kind === "text" ? [value.text] : []));
+  const keyOf = (text: Text): string =>
+    text.map((part) => (typeof part === "string" ? part : `\0${part.label}\0`)).join("");
+  const texts = [...new Map(all.map((text) => [keyOf(text), text])).values()];
+  const worded = texts.find((text) => text.some((part) => typeof part === "string" && /[^/]/.test(part)));
+  const holes = texts.flat().filter((part) => typeof part !== "string");
+  // An unknown base with and without its slashes is one unknown base.
+  const isBlur = texts.length > 1 && !worded && holes.length > 0;
+  if (all.length === present.length && texts.length > 0 && texts.length <= MOST_TEXTS && !isBlur) return texts;
+  const value = present.find((other) => other.kind === "opaque") ?? holes[0]?.value ?? opaque(term.node);
+  return [[{ value, label: labelOf(term.node), fallback: worded }]];
 }
 
 function labelOf(node: ts.Expression): string {
@@ -71,7 +77,10 @@ export function textCallValues(evaluator: Evaluator, call: Call, callee: string)
   const piece = (term: Term): Text[] => textsOf(evaluator, term);
   const receiver = receiverOf(call.node);
   const method = calleeNameOf(call.node);
-  if (receiver && TIDYING.test(method)) return evaluator.valuesOf({ node: receiver, scope: call.scope });
+  if (receiver && TIDYING.test(method)) {
+    const values = evaluator.valuesOf({ node: receiver, scope: call.scope });
+    return /^(?:1$|\/\^\\\/)/.test(first?.node.getText() ?? "") ? values.map(withoutLeadingSlash) : values;
+  }
   if (first && /^(?:String|encodeURI|\$app\/paths\.resolve)$/.test(callee)) return evaluator.valuesOf(first);
   if (first && /^(?:(?:node:)?url\.)?URL$/.test(callee))
     return asValues(joinedBy("/", second ? [piece(second), piece(first)] : [piece(first)]));
@@ -86,6 +95,27 @@ export function textCallValues(evaluator: Evaluator, call: Call, callee: string)
       list.elements.map((node) => piece({ node, scope: call.scope })),
     ),
   );
+}
+
+function withoutLeadingSlash(value: Value): Value {
+  const [start, ...rest] = value.kind === "text" ? value.text.filter((part) => part !== "") : [];
+  return typeof start === "string" ? { kind: "text", text: [start.replace(/^\//, ""), ...rest] } : value;
+}
+
+/** The returns of a function, less those that a settled condition rules out. */
+export function possibleReturns(
+  evaluator: Evaluator,
+  { node: owner, scope }: Term<ts.FunctionLikeDeclaration>,
+): ts.Expression[] {
+  const possible: ts.Expression[] = [];
+  for (const node of returnsOf(owner)) {
+    const guard = guardOf(node);
+    const truth = guard && truthOf(evaluator, { node: guard.expression, scope });
+    const isReached = guard && truth !== undefined ? truth === node.end <= guard.thenStatement.end : undefined;
+    if (isReached !== false) possible.push(node);
+    if (isReached && guard?.parent === owner.body) break;
+  }
+  return possible;
 }
 
 /** Settles `path.startsWith("/")`, by which wrappers decide how to join a path to their base. */

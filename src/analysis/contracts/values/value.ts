@@ -94,6 +94,11 @@ export function enter(callee: FunctionValue, args?: readonly Argument[], call?: 
   return { owner: callee.node, args, call, outer: callee.scope, self: callee.self };
 }
 
+/** Whether a function is among the calls that led to a scope. */
+export function isRunning(callee: FunctionValue, scope: Scope | undefined): boolean {
+  return scope !== undefined && (scope.owner === callee.node || isRunning(callee, scope.call?.scope));
+}
+
 export function functionsAmong(values: readonly Value[]): FunctionValue[] {
   return values.filter((value) => value.kind === "function");
 }

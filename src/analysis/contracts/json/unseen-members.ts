@@ -1,0 +1,37 @@
+/** Tells the objects that may have members which their types do not show. */
+import { ts } from "ts-morph";
+import { symbolOfType } from "../../internals.js";
+import { assignmentTo, calleeNameOf, usesOf } from "../values/syntax-index.js";
+
+/** `value.name = …`, `(value as any)[key] = …` or `Object.assign(value, …)`. */
+export function isChanged(use: ts.Node): boolean {
+  const { parent } = use;
+  if (ts.isParenthesizedExpression(parent) || ts.isAssertionExpression(parent)) return isChanged(parent);
+  if (ts.isCallExpression(parent)) return parent.arguments[0] === use && calleeNameOf(parent) === "assign";
+  const isAccess =
+    (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) && parent.expression === use;
+  return isAccess && (assignmentTo(parent) !== undefined || isChanged(parent));
+}
+
+/** Of the type of a literal: its variable is added to, or it spreads a dictionary, whose index signature is lost. */
+export function hasUnseenMembers(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const node = symbolOfType(type)?.valueDeclaration;
+  if (!node || !ts.isObjectLiteralExpression(node)) return false;
+  const holder = ts.findAncestor(
+    node.parent,
+    (above) => !ts.isPropertyAssignment(above) && !ts.isObjectLiteralExpression(above),
+  );
+  if (
+    holder &&
+    ts.isVariableDeclaration(holder) &&
+    ts.isIdentifier(holder.name) &&
+    usesOf(checker, holder.name, isChanged).length > 0
+  )
+    return true;
+  return node.properties.filter(ts.isSpreadAssignment).some(({ expression }) => {
+    const spread = checker.getTypeAtLocation(expression);
+    return (spread.isUnion() ? spread.types : [spread]).some(
+      (arm) => arm.getStringIndexType() !== undefined || arm.flags & ts.TypeFlags.NonPrimitive,
+    );
+  });
+}
