@@ -1,5 +1,6 @@
 import type { BaselineEntry, Finding, Skipped } from "../model/gate/finding.js";
 import type { Diagnostic } from "../model/table/diagnostics.js";
+import type { CallCounts } from "./contracts.js";
 import type { Result } from "./views.js";
 
 export interface CheckResult extends Result {
@@ -15,6 +16,8 @@ export interface CheckResult extends Result {
   readonly upgraded?: readonly string[];
   /** Shapes that could not be judged. */
   readonly incomplete: number;
+  /** What `contract-mismatch` made of the calls of clients, where there are routes. */
+  readonly calls?: CallCounts;
   readonly baseline?: {
     readonly file: string;
     readonly accepted: number;
