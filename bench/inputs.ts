@@ -22,14 +22,21 @@ export function write(file: string, content: string | object): void {
   writeFileSync(file, typeof content === "string" ? content : JSON.stringify(content));
 }
 
-/** A fresh copy of a package from npm, with the tsconfig that every tool is given. */
-export function unpack(scratch: string, name: string, version: string): string {
+/** A fresh copy of a package from npm. */
+export function unpackAsPublished(scratch: string, name: string, version: string): string {
   const file = path.join(scratch, `${name}-${version}.tgz`);
   if (!existsSync(file)) execSync(`npm pack --silent ${name}@${version}`, { cwd: scratch });
-  const folder = path.join(scratch, name);
+  const folder = path.join(scratch, `${name}-${version}`);
   rmSync(folder, { recursive: true, force: true });
-  write(path.join(folder, "tsconfig.json"), TSCONFIG);
+  mkdirSync(folder);
   extract({ file, cwd: folder, strip: 1, sync: true });
+  return folder;
+}
+
+/** The same, with the tsconfig that every tool is given. */
+export function unpack(scratch: string, name: string, version: string): string {
+  const folder = unpackAsPublished(scratch, name, version);
+  write(path.join(folder, "tsconfig.json"), TSCONFIG);
   return folder;
 }
 

@@ -1,10 +1,10 @@
-/** Prints the table of docs/performance.md. Usage: npm run bench -- [--rounds 3] [real] [startup] [monorepo] */
+/** Prints the table of docs/performance.md. Usage: npm run bench -- [--rounds 3] [real] [release] [startup] [monorepo] */
 import { appendFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { generateMonorepo, installPeers, unpack } from "./inputs.js";
+import { generateMonorepo, installPeers, unpack, unpackAsPublished } from "./inputs.js";
 import { node, once, sideBySide, type Case, type Measured } from "./measure.js";
 
 const { values, positionals } = parseArgs({
@@ -107,6 +107,36 @@ function real(): void {
   }
 }
 
+function release(): void {
+  const sides = ["3.23.7", "3.23.8"].map((version) => unpackAsPublished(scratch, "zod", version));
+  const [old = "", next = ""] = sides;
+  const tsc = (folder: string): Case => ({
+    command: node(
+      path.join(repository, "node_modules/typescript/lib/tsc.js"),
+      "--ignoreConfig",
+      "--noEmit",
+      "--strict",
+      path.join(folder, "index.d.ts"),
+    ),
+    codes: [0, 1, 2],
+  });
+  const flags = [next, "--fail-on", "breaking"];
+  once(cold("list", next));
+  const result = sideBySide(
+    {
+      old: tsc(old),
+      next: tsc(next),
+      cold: cold("diff", old, ...flags),
+      warm: ours("diff", old, undefined, ...flags),
+      warmList: ours("list", next),
+    },
+    rounds,
+  );
+  const both = { ...result.old, seconds: result.old.seconds + result.next.seconds };
+  ratio("zod 3.23.7 to 3.23.8: cold `diff`", result.cold, "`tsc` 6 on both sides' declarations", both, 2);
+  ratio("zod 3.23.7 to 3.23.8: `diff`, nothing changed", result.warm, "`list`, nothing changed", result.warmList, 2);
+}
+
 function startup(): void {
   // Node parses these at every start, which would flatter the ratio.
   delete process.env.NODE_EXTRA_CA_CERTS;
@@ -164,5 +194,5 @@ console.log(
   `Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model ?? "an unknown processor"}, medians of ${rounds}.\n`,
 );
 console.log("| case | measured | against | ratio | target | |\n|---|---|---|---|---|---|");
-for (const [name, part] of Object.entries({ real, startup, monorepo }))
+for (const [name, part] of Object.entries({ real, release, startup, monorepo }))
   if (positionals.length === 0 || positionals.includes(name)) part();

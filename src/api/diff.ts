@@ -1,3 +1,4 @@
+import { cacheFolderFor } from "../inspect/cache-folder.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
 import { withPool, type Pool } from "../inspect/pool/pool.js";
@@ -35,7 +36,7 @@ export function diff(left: string, right: string, options: DiffOptions = {}): Pr
       const shapes =
         isRelease && options.shapes === false
           ? withoutShapes([left, right], releases)
-          : await compareTables(pool, [left, right], targets, options);
+          : await compareTables(pool, [left, right], targets, options, cacheForOlder(releases, options));
       const diagnostics = new Map(
         [...shapes.diagnostics, ...diagnosticsIn(judged)].map((item) => [
           JSON.stringify([item.file, item.line, item.column, item.message]),
@@ -55,15 +56,33 @@ export function diff(left: string, right: string, options: DiffOptions = {}): Pr
   );
 }
 
+/** Two copies of one version have one place in the cache, so that each would put the other out. */
+function cacheForOlder({ judged }: Releases, options: DiffOptions): string | undefined {
+  const { before } =
+    judged.find(
+      ({ before: a, after: b }) =>
+        a.version === b?.version && a.temporary === b.temporary && a.workspace.root !== b.workspace.root,
+    ) ?? {};
+  const folder = before && cacheFolderFor(options, before.workspace.root, before.temporary);
+  return folder && `${folder}/older`;
+}
+
 async function compareTables(
   pool: Pool,
   labels: readonly [string, string],
   targets: readonly Target[],
   options: DiffOptions,
+  leftCache = options.cacheDir,
 ): Promise<DiffResult> {
   const sides: Inspection[] = [];
   for (const target of targets)
-    sides.push(await inspectTargets([target], { ...options, pool }, { facets: { ...LIST_FACETS, surface: true } }));
+    sides.push(
+      await inspectTargets(
+        [target],
+        { ...options, pool, cacheDir: sides.length === 0 ? leftCache : options.cacheDir },
+        { facets: { ...LIST_FACETS, surface: true } },
+      ),
+    );
   const [left, right] = sides as [Inspection, Inspection];
   return diffOnTheWire(labels, sides, options) ?? diffShapes(pool, labels, left, right, options);
 }

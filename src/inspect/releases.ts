@@ -102,13 +102,11 @@ export async function judgeReleases(
   if (couples.length === 0 || areParts) return undefined;
 
   // A package is missed only where both targets are the folder that held it, and nobody installs a private one.
-  const hasRoot = (packages: readonly PackageVersion[]): boolean =>
-    packages.length > 1 ||
-    packages[0]?.path !== "." ||
-    packages[0].name === ours.find(({ path }) => path === ".")?.name;
+  const hasSameRoot =
+    couples.some(([a, b]) => a.path === "." && b.path === ".") || (ours.length > 1 && theirs.length > 1);
   const gone = ours.filter(
     ({ name, manifest }) =>
-      hasRoot(theirs) &&
+      hasSameRoot &&
       typeof manifest.name === "string" &&
       manifest.private !== true &&
       !("workspaces" in manifest) &&

@@ -9,14 +9,14 @@ import type { Diagnostic } from "../model/table/diagnostics.js";
 import type { Observation } from "../workspace/disk/observer.js";
 import { relative } from "../workspace/disk/paths.js";
 import { splitSpecifier } from "../workspace/packages/manifest.js";
-import { causesOf, idOf, isInDoubt, missingIn, type Cause } from "./causes/causes.js";
+import { causesOf, idOf, type Cause } from "./causes/causes.js";
 import type { Both, Effect } from "./compare/comparison.js";
 import { entryChangesOf, isComparable } from "./entry-changes.js";
 import { attemptsFor, interleaved, type Writing } from "./proof/attempts.js";
 import { attemptsByInstance } from "./proof/instances.js";
 import { exportsBySymbol } from "./proof/names.js";
 import { prove } from "./proof/prove.js";
-import { conditionsOf, entriesOf, type Entry } from "./surface/entries.js";
+import { conditionsOf, entriesOf, entriesToRead, type Entry } from "./surface/entries.js";
 import {
   ambientExportsOf,
   exportsOf,
@@ -25,6 +25,7 @@ import {
   type Compiled,
   type Export,
 } from "./surface/exports.js";
+import { isInDoubt, missingIn } from "./surface/missing-imports.js";
 import { Version, type VersionRequest } from "./surface/version.js";
 import { walk } from "./walk.js";
 
@@ -81,14 +82,9 @@ function judgeVersions(old: Version, next: Version | undefined, strict: boolean)
     };
     return { judgement, diagnostics: { before: [], after: [] } };
   }
-  // Of a published package that has declarations, the JavaScript that has none gives consumers no types to rely on.
-  const hasTypes = old.published && entries.some(({ before }) => before?.untyped === false);
-  const isRead = ({ before, after }: Entry): boolean => !hasTypes || (before ?? after)?.untyped === false;
-  const compared = entries.filter(isComparable).filter(isRead);
-  const sides = {
-    before: compile(old, "before", entries.filter(isRead)),
-    after: compile(next ?? old, "after", entries.filter(isRead)),
-  };
+  const read = entriesToRead(entries, old, next ?? old);
+  const compared = read.filter(isComparable);
+  const sides = { before: compile(old, "before", read), after: compile(next ?? old, "after", read) };
   const all = [...compared.flatMap((entry) => exportsOf(sides, entry)), ...ambientExportsOf(sides, compared)];
   const exports = all.filter(({ internal }) => !internal);
   const causes = causesOf(sides, walk(sides, exports, strict));

@@ -11,6 +11,7 @@ import {
   modifiersOf,
   objectFlagsOf,
   symbolKeyName,
+  symbolOfNode,
   symbolOfType,
 } from "../analysis/internals.js";
 import { isLibFile } from "../analysis/program/parsed-files.js";
@@ -94,6 +95,10 @@ export function referenceOf(type: ts.Type): Reference | undefined {
     return to(own, all.slice(first, first + (target.localTypeParameters?.length ?? 0)));
   }
   if (own && own.flags & SymbolFlags.Enum && has(type, TypeFlags.EnumLike)) return to(own);
+  // An enum of one member has that member's type.
+  const member = own?.valueDeclaration;
+  const holder = member && ts.isEnumMember(member) && member.parent.members.length === 1 && symbolOfNode(member.parent);
+  if (holder) return to(checkerOf(type).getMergedSymbol(holder));
   return type.aliasSymbol && to(type.aliasSymbol, type.aliasTypeArguments);
 }
 
@@ -174,4 +179,14 @@ export function hasUnresolvedBase(type: ts.Type, seen = new Set<ts.Type>()): boo
     ) ?? [];
   const bases = clauses.flatMap(({ token, types }) => (token === ts.SyntaxKind.ExtendsKeyword ? types : []));
   return bases.some((base) => hasUnresolvedBase(checkerOf(type).getTypeAtLocation(base), seen));
+}
+
+export function isProtected(member: ts.Symbol | undefined): boolean {
+  return member !== undefined && (modifiersOf(member) & ts.ModifierFlags.Protected) !== 0;
+}
+
+/** The class that a type is an instance of, or the constructor of. */
+export function classOf(type: ts.Type): ts.Symbol | undefined {
+  const symbol = symbolOfType(type);
+  return symbol && symbol.flags & SymbolFlags.Class ? symbol : undefined;
 }

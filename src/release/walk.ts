@@ -1,7 +1,6 @@
 /** Compares every export, and follows the types that they lead to. */
 import { ts } from "ts-morph";
 import { symbolOfType } from "../analysis/internals.js";
-import { isLibFile } from "../analysis/program/parsed-files.js";
 import {
   enter,
   record,
@@ -12,12 +11,14 @@ import {
   type Pair,
   type Place,
   type Step,
+  type Touched,
 } from "./compare/comparison.js";
 import { TypeRelation } from "./compare/relation.js";
 import { bind, compareTypeParameters, requiredOf } from "./compare/type-parameters.js";
 import { declaredTypesOf } from "./surface/declared-types.js";
 import type { Compiled, Export, Exported } from "./surface/exports.js";
-import { isObjectLike, NOMINAL, referenceOf, typeParametersOf } from "./type-facts.js";
+import { touchedBetween } from "./surface/touched-names.js";
+import { isFromLibrary, isObjectLike, NOMINAL, referenceOf, typeParametersOf } from "./type-facts.js";
 
 const { SymbolFlags } = ts;
 
@@ -28,6 +29,8 @@ export interface Root {
   readonly use: "value" | "name" | "read" | "supply";
   /** The type arguments that have defaults are left out. */
   readonly bare?: boolean;
+  /** No value was seen to lead to the type. */
+  readonly assumed?: boolean;
   readonly outcome: Outcome;
 }
 
@@ -44,27 +47,13 @@ export interface Walked {
   readonly reaching: (holders: readonly (Root | Pair)[]) => Export[];
 }
 
-export function relationOf(sides: Both<Compiled>, strict: boolean): TypeRelation {
-  const declares =
-    (side: Compiled): ((name: string) => boolean) =>
-    (name) =>
-      declaredTypesOf(side).has(name);
-  const releasesOf = ({ version }: Compiled, symbol: ts.Symbol): string[] =>
-    (symbol.declarations ?? []).map((node) => {
-      const { fileName } = node.getSourceFile();
-      if (isLibFile(fileName)) return "lib";
-      const owner = version.index.ofFile(fileName);
-      const release = owner?.installed && !version.isOwn(fileName) ? owner.manifest.version : undefined;
-      return typeof release === "string" ? `${owner?.name ?? ""}@${release} ${node.pos}` : "";
-    });
+export function relationOf(sides: Both<Compiled>, strict: boolean, touched: Touched): TypeRelation {
+  const declares = (side: Compiled) => (name: string) => declaredTypesOf(side).has(name);
   return new TypeRelation({
     strict,
+    touched,
     checkers: { before: sides.before.checker, after: sides.after.checker },
     declares: { before: declares(sides.before), after: declares(sides.after) },
-    isShared: ({ before, after }) => {
-      const ours = releasesOf(sides.before, before);
-      return !ours.includes("") && ours.join() === releasesOf(sides.after, after).join();
-    },
   });
 }
 
@@ -72,8 +61,13 @@ export function isUnresolved({ symbol }: Exported): boolean {
   return !symbol.declarations && symbol.name === "unknown";
 }
 
-export function walk(sides: Both<Compiled>, exports: readonly Export[], strict: boolean): Walked {
-  const relation = relationOf(sides, strict);
+export function walk(sides: Both<Compiled>, all: readonly Export[], strict: boolean): Walked {
+  const touched = touchedBetween(sides);
+  const relation = relationOf(sides, strict, touched);
+  const exports = all.filter(
+    ({ before, after }) =>
+      !before || before.isValue !== after?.isValue || touched.symbols({ before: before.symbol, after: after.symbol }),
+  );
   const rootOf = (item: Export, use: Root["use"], compare: (at: Place) => void, bare = false): Root => {
     const outcome: Outcome = { differences: [], links: [] };
     compare(relation.start(use === "supply" ? use : "read", outcome));
@@ -99,8 +93,11 @@ export function walk(sides: Both<Compiled>, exports: readonly Export[], strict: 
     const declared = { before: before.symbol, after: after.symbol };
     const found = strict ? undefined : flows.get(before.symbol);
     const isEnum = !strict && before.symbol.flags & SymbolFlags.Enum;
-    for (const use of found ?? (isEnum ? (["supply"] as const) : (["read", "supply"] as const))) {
-      roots.push(rootOf(item, use, (at) => relation.link(at, declared)));
+    // What a package adds to another's interface, consumers find there and do not build.
+    const isAddition = item.style === "augmented" || isFromLibrary(before.symbol);
+    for (const use of found ??
+      (isEnum ? (["supply"] as const) : isAddition ? (["read"] as const) : (["read", "supply"] as const))) {
+      roots.push({ ...rootOf(item, use, (at) => relation.link(at, declared)), assumed: !found && !strict });
       roots.push(rootOf(item, use, (at) => compareDefaults(at, relation, sides, declared), true));
     }
   }

@@ -74,6 +74,8 @@ function trail(name: string, steps: readonly Step[]): string {
         return joinMember(text, memberName((step.before ?? step.after) as ts.Symbol));
       case "parameter":
         return `${text}(${(call?.kind === "call" && parameterAt(call.before, step.index)?.name) || `#${step.index + 1}`})`;
+      case "call":
+        return step.constructs && !text.startsWith("new ") ? `new ${text}` : text;
       case "result":
         return `${text}()`;
       case "this":

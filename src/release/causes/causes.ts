@@ -1,14 +1,12 @@
 /** Gathers the differences that have one cause. */
 import { ts } from "ts-morph";
-import { unresolvedImportsOf } from "../../analysis/program/diagnostics.js";
 import { hash } from "../../model/hash.js";
 import { groupBy } from "../../model/order.js";
 import type { ApiChangeKind } from "../../model/release.js";
-import { isObject } from "../../workspace/disk/json.js";
-import { splitSpecifier } from "../../workspace/packages/manifest.js";
 import type { Both, Effect } from "../compare/comparison.js";
 import { spellingOf } from "../declarations.js";
 import type { Compiled, Export } from "../surface/exports.js";
+import { isInDoubt, missingIn } from "../surface/missing-imports.js";
 import type { Occurrence, Walked } from "../walk.js";
 import { blame, sitesOf, writtenAt, type Blame } from "./blame.js";
 import { describe, textsOf } from "./describe.js";
@@ -32,10 +30,15 @@ export function idOf(...parts: readonly string[]): string {
 }
 
 export function causesOf(sides: Both<Compiled>, { occurrences, reaching }: Walked): Cause[] {
-  const blamed = occurrences.flatMap((found) => {
+  const all = occurrences.flatMap((found) => {
     const occurrence = found.difference.kind === "unresolved" ? judgeUnresolved(sides, found) : found;
     return occurrence ? { occurrence, ...blame(sides, occurrence) } : [];
   });
+  // Values may lead to an alias that leaves no trace in their types. Then they say which way it travels.
+  const traced = new Set(
+    all.flatMap(({ occurrence, types, before }) => (types && !occurrence.root.assumed ? before : [])),
+  );
+  const blamed = all.filter(({ occurrence, before }) => !occurrence.root.assumed || !traced.has(before));
   const keyOf = ({
     occurrence: { difference },
     subject,
@@ -79,21 +82,6 @@ export function causesOf(sides: Both<Compiled>, { occurrences, reaching }: Walke
     ...first,
     exports: [first, ...rest].flatMap(({ exports }) => exports),
   }));
-}
-
-/** The imports of a file that lead to no types. */
-export function missingIn({ loaded }: Compiled, source: ts.SourceFile): string[] {
-  return unresolvedImportsOf(loaded, source).map(({ specifier }) => specifier.text);
-}
-
-/** A missing file of the package, or a missing package that the versions ask for differently, may hide any change. */
-export function isInDoubt(sides: Both<Compiled>, specifier: string): boolean {
-  const [name] = splitSpecifier(specifier);
-  const rangeIn = ({ version: { owner } }: Compiled): unknown =>
-    [owner.manifest.dependencies, owner.manifest.peerDependencies].filter(isObject).find((field) => name in field)?.[
-      name
-    ];
-  return /^[.#~]|^@\//.test(specifier) || rangeIn(sides.before) !== rangeIn(sides.after);
 }
 
 /** A type that was not found is unchanged if both versions spell it alike and take it from the same place. */

@@ -87,10 +87,18 @@ export interface Link {
   readonly pair: Pair;
 }
 
+export interface Touched {
+  /** Whether two symbols may differ in anything. */
+  readonly symbols: (symbols: Both<ts.Symbol>) => boolean;
+  /** The same of two members of one declaration. */
+  readonly members: (members: Both<ts.Symbol>) => boolean;
+}
+
 /** The parts of the comparison call one another through this. */
 export interface Relation {
   /** By the letter of the specification. */
   readonly strict: boolean;
+  readonly touched: Touched;
   compare(at: Place, before: ts.Type, after: ts.Type): void;
   /** The first break in what `attempt` compares, if any. Nothing is recorded, and named types are taken on trust. */
   trial(at: Place, attempt: (at: Place) => void): Difference | undefined;

@@ -1,14 +1,16 @@
 /** Two object types, member by member. */
 import { ts } from "ts-morph";
-import { checkerOf, isReadonly, modifiersOf, objectFlagsOf, symbolOfType } from "../../analysis/internals.js";
+import { checkerOf, isReadonly, modifiersOf, objectFlagsOf } from "../../analysis/internals.js";
 import { hasTag } from "../declarations.js";
 import {
+  classOf,
   has,
   hasUnresolvedBase,
   isFromLibrary,
   isInternal,
   isOptional,
   isPrivate,
+  isProtected,
   memberName,
   withoutUndefined,
 } from "../type-facts.js";
@@ -27,19 +29,9 @@ function isAbstract(member: ts.Symbol | undefined): boolean {
   return member !== undefined && (modifiersOf(member) & ModifierFlags.Abstract) !== 0;
 }
 
-export function isProtected(member: ts.Symbol | undefined): boolean {
-  return member !== undefined && (modifiersOf(member) & ModifierFlags.Protected) !== 0;
-}
-
 function constructorAccess(signature: ts.Signature | undefined): "public" | "protected" | "private" {
   const flags = signature?.declaration ? ts.getCombinedModifierFlags(signature.declaration) : ModifierFlags.None;
   return flags & ModifierFlags.Private ? "private" : flags & ModifierFlags.Protected ? "protected" : "public";
-}
-
-/** The class that a type is an instance of, or the constructor of. */
-export function classOf(type: ts.Type): ts.Symbol | undefined {
-  const symbol = symbolOfType(type);
-  return symbol && symbol.flags & SymbolFlags.Class ? symbol : undefined;
 }
 
 function canBeExtended(type: ts.Type): boolean {
@@ -60,10 +52,22 @@ export function compareObjects(at: Place, before: ts.Type, after: ts.Type): void
     before: a,
     after: b,
   });
+  // Of a member that the declaration itself spells out, the text says all.
+  const { declared } = at.within ?? {};
+  const isOwn = (member: ts.Symbol): boolean =>
+    member.declarations?.every(({ parent }) => declared?.before.declarations?.includes(parent as ts.Declaration)) ===
+    true;
+  const parametersOf = (type: ts.Type): string =>
+    (type as Partial<ts.InterfaceType>).typeParameters?.map(({ symbol }) => symbol.name).join() ?? "";
+  const isUntouched = (a: ts.Symbol, b: ts.Symbol | undefined): boolean =>
+    b !== undefined &&
+    isOwn(a) &&
+    parametersOf(before) === parametersOf(after) &&
+    !at.relation.touched.members({ before: a, after: b });
   const typeIn = (type: ts.Type, member: ts.Symbol): ts.Type => checkerOf(type).getTypeOfSymbol(member);
 
   for (const [name, a] of ours) {
-    if (isHidden(a)) continue;
+    if (isHidden(a) || isUntouched(a, theirs.get(name))) continue;
     const b = theirs.get(name) ?? (supplied ? undefined : inheritedFromObject(after, name));
     const here = enter(at, stepOf(a, b));
     const index = after.getStringIndexType();

@@ -71,7 +71,8 @@ function tooLarge({ flow }: Pair): Difference {
 }
 
 /** `Partial<A>` inside `Partial<B>` is no repeat. */
-function originOf(type: ts.Type): ts.Symbol | undefined {
+function originOf(type: ts.Type): ts.Symbol | ts.Node | undefined {
+  if (type.flags & ts.TypeFlags.Conditional) return (type as ts.ConditionalType).root.node;
   const [argument] = type.aliasTypeArguments ?? [];
   const isMapped = type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped;
   return isMapped ? argument && (originOf(argument) ?? symbolOfType(type)) : (type.aliasSymbol ?? symbolOfType(type));
@@ -79,7 +80,10 @@ function originOf(type: ts.Type): ts.Symbol | undefined {
 
 function repeatsOf(pair: Pair): number {
   const origin = originOf(pair.before);
+  // All instances of a conditional type are spelled alike, so one inside itself adds nothing.
+  const weight = pair.before.flags & ts.TypeFlags.Conditional ? MOST_REPEATS : 1;
   let repeats = 0;
-  for (let outer = pair.parent; outer && origin; outer = outer.parent) if (originOf(outer.before) === origin) repeats++;
+  for (let outer = pair.parent; outer && origin; outer = outer.parent)
+    if (originOf(outer.before) === origin) repeats += weight;
   return repeats;
 }

@@ -4,8 +4,8 @@
  */
 import { ts } from "ts-morph";
 import { checkerOf, isErrorType, isThisType, symbolOfType } from "../../analysis/internals.js";
-import { hasTag } from "../declarations.js";
 import {
+  classOf,
   has,
   hasUnresolvedBase,
   isDeferred,
@@ -38,12 +38,15 @@ import {
   type Pair,
   type Place,
   type Relation,
+  type Touched,
 } from "./comparison.js";
 import { compareComputed } from "./computed.js";
 import { compareLists } from "./lists.js";
-import { classOf, compareEnums, compareObjects } from "./members.js";
+import { compareEnums, compareObjects } from "./members.js";
 import { Pairs } from "./pairs.js";
 import { compilerSaysFits, primitiveKey } from "./primitives.js";
+import { isReadyMade } from "./ready-made.js";
+import { routeToCallback } from "./routes.js";
 import { bind, boundOf } from "./type-parameters.js";
 import { compareIntersections, compareUnions, haveSameParts } from "./unions.js";
 import { Variances } from "./variance.js";
@@ -52,27 +55,33 @@ const { TypeFlags, SymbolFlags } = ts;
 
 /** Types that grow at each step, without a name to stop at, are followed this far. */
 const MOST_STEPS = 60;
+const MOST_WORK = 300_000;
 
 export interface RelationOptions {
   readonly checkers: Both<ts.TypeChecker>;
   readonly strict: boolean;
   /** The names of the types that each version declares. */
   readonly declares: Both<(name: string) => boolean>;
-  /** Both are one declaration of one release of a dependency. */
-  readonly isShared: (declared: Both<ts.Symbol>) => boolean;
+  readonly touched: Touched;
 }
 
 export class TypeRelation implements Relation {
   readonly strict: boolean;
+  readonly touched: Touched;
   readonly pairs = new Pairs((pair, outcome) => this.open(pair, outcome));
   private readonly variances: Variances;
+  /** Comparisons since the current pair or export was opened. */
+  private work = 0;
+  private readonly readyMade = new Map<ts.Symbol, boolean>();
 
   constructor(private readonly options: RelationOptions) {
     this.strict = options.strict;
+    this.touched = options.touched;
     this.variances = new Variances(options.checkers.before);
   }
 
   start(flow: Flow, outcome: Outcome): Place {
+    this.work = 0;
     return { relation: this, flow, steps: [], bindings: new Map(), outcome };
   }
 
@@ -90,7 +99,7 @@ export class TypeRelation implements Relation {
       return record({ ...at, flow: "read" }, "unresolved", "harmless", { types });
     // An array or a promise of itself is being compared already.
     if (at.steps.some((step) => (step.kind === "element" || step.kind === "argument") && step.of === before)) return;
-    if (at.steps.length > MOST_STEPS) return record(at, "too-large", "unsure");
+    if (at.steps.length > MOST_STEPS || ++this.work > MOST_WORK) return record(at, "too-large", "unsure");
 
     const [a, b] = [referenceOf(before), referenceOf(after)];
     if (a && b && this.areOneDeclaration(a, b, types)) return this.compareUses(at, before, a, b);
@@ -101,10 +110,9 @@ export class TypeRelation implements Relation {
   link(at: Place, declared: Both<ts.Symbol>, uses?: Both<readonly ts.Type[]>): void {
     const { checkers } = this.options;
     const isNominal = (declared.before.flags & NOMINAL) !== 0;
-    if (this.options.isShared(declared) || isInternal(declared.before) || (isNominal && at.flow === "exact")) return;
-    // Consumers get instances from the package. They build none from a literal.
-    const isMadeForThem =
-      declared.before.flags & SymbolFlags.Class || declared.before.declarations?.some((node) => hasTag(node, "sealed"));
+    if ((isNominal && at.flow === "exact") || isInternal(declared.before) || !this.touched.symbols(declared)) return;
+    if (!this.readyMade.has(declared.before))
+      this.readyMade.set(declared.before, isReadyMade(declared.before, this.strict));
     const [ours, theirs] = [
       typeParametersOf(declared.before, checkers.before),
       typeParametersOf(declared.after, checkers.after),
@@ -112,7 +120,7 @@ export class TypeRelation implements Relation {
     const pair = this.pairs.of({
       before: checkers.before.getDeclaredTypeOfSymbol(declared.before),
       after: checkers.after.getDeclaredTypeOfSymbol(declared.after),
-      flow: isMadeForThem ? "read" : at.flow,
+      flow: this.readyMade.get(declared.before) ? "read" : at.flow,
       bindings: bind(new Map(), ours, theirs),
       declared,
     });
@@ -132,18 +140,19 @@ export class TypeRelation implements Relation {
 
   private open(pair: Pair, outcome: Outcome): void {
     const { before, after, flow, bindings, declared } = pair;
+    this.work = 0;
     const at: Place = { relation: this, flow, steps: [], bindings, outcome, within: pair };
     const isEnum = ({ flags }: ts.Symbol): boolean => (flags & SymbolFlags.Enum) !== 0;
     const namesItself = (side: "before" | "after"): boolean => referenceOf(pair[side])?.symbol === declared?.[side];
-    if (!declared) compareObjects(at, before, after);
+    if (!declared && isDeferred(before)) this.compareInsides(at, before, after);
+    else if (!declared) compareObjects(at, before, after);
     else if (isEnum(declared.before) && isEnum(declared.after)) compareEnums(at, declared.before, declared.after, pair);
     else if (!namesItself("before") && !namesItself("after")) this.compare(at, before, after);
     else if (isErrorType(before) || isErrorType(after)) record(at, "unresolved", "harmless", { types: pair });
     else if (
       isObjectLike(before) &&
       isObjectLike(after) &&
-      !isList(before) &&
-      !isList(after) &&
+      ((declared.before.flags & NOMINAL) !== 0 || (!isList(before) && !isList(after))) &&
       !haveSameParts(before, after)
     ) {
       if (hasUnresolvedBase(before) || hasUnresolvedBase(after)) record(at, "unresolved", "harmless");
@@ -192,12 +201,33 @@ export class TypeRelation implements Relation {
       has(before, TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.NonPrimitive)
     )
       return;
+    const isVague =
+      has(after, TypeFlags.Any) || (isSupplied(at.flow) && has(after, TypeFlags.Unknown | TypeFlags.NonPrimitive));
+    const callback = isVague ? routeToCallback(before, isSupplied(at.flow)) : undefined;
+    if (callback) {
+      // Its parameters would be implicitly `any`, which `strict` refuses.
+      const steps = [...at.steps, ...callback.steps];
+      const evidence = {
+        kind: "type",
+        effect: "breaks",
+        flow: "read",
+        steps,
+        types: { before: callback.type, after },
+      } as const;
+      return record(at, "type", "breaks", { types, evidence });
+    }
     // `any` let consumers do everything. Only `unknown`, and only for what they supply, lets them do as much.
     if (has(after, TypeFlags.Any)) return conclude(true);
     if (has(before, TypeFlags.Any)) return conclude(isSupplied(at.flow) && has(after, TypeFlags.Unknown));
+    // Nobody looks at a `void` that they are given.
+    if (at.flow === "read" && has(before, TypeFlags.Void) && !has(after, TypeFlags.Void)) return conclude(true);
     if (has(target, TypeFlags.Unknown) || has(source, TypeFlags.Never)) return conclude(true);
     if (before.isUnion() || after.isUnion()) return compareUnions(at, before, after);
     if (isThisType(before) && isThisType(after)) return;
+    const areConditional = has(before, TypeFlags.Conditional) && has(after, TypeFlags.Conditional);
+    // A conditional type may lead back to itself, so it is a pair of its own.
+    if (areConditional && !(at.steps.length === 0 && at.within?.before === before))
+      return void at.outcome.links.push(this.linkTo(at, types));
     if (compareComputed(at, before, after)) return;
 
     const areObjects = isObjectLike(before) && isObjectLike(after);
@@ -225,10 +255,6 @@ export class TypeRelation implements Relation {
     const [a, b] = [referenceOf(before), referenceOf(after)];
     const isBuiltIn = (type: ts.Type): boolean =>
       isList(type) || (isFromLibrary(symbolOfType(type)) && (type.symbol.flags & NOMINAL) !== 0);
-    const link = (flow: Flow): Link => ({
-      steps: at.steps,
-      pair: this.pairs.of({ before, after, flow, bindings: at.bindings, parent: at.within }),
-    });
     if (isBuiltIn(before) && isBuiltIn(after)) {
       // One container for another, as `Iterable` for an array: by the names of the members, and by what they hold.
       const names = new Set(source.getProperties().map(memberName));
@@ -248,7 +274,7 @@ export class TypeRelation implements Relation {
     const stillThere = declares.after(own(a)) && !this.isDeclaring(at, before);
     const wasThere = declares.before(own(b)) && !this.isDeclaring(at, after);
     const isReplaced = isBuiltIn(before) || isBuiltIn(after) || (own(a) !== own(b) && (stillThere || wasThere));
-    if (!isReplaced) return void at.outcome.links.push(link(at.flow));
+    if (!isReplaced) return void at.outcome.links.push(this.linkTo(at, types));
 
     // Neither type need have changed, so the cause is here. A wider type may ask for less than the old one had.
     const asksLess =
@@ -262,7 +288,7 @@ export class TypeRelation implements Relation {
         );
     const { failure, declarations } = this.pairs.explore({
       differences: [],
-      links: [link(asksLess ? "bound" : at.flow)],
+      links: [this.linkTo(asksLess ? { ...at, flow: "bound" } : at, types)],
     });
     const isOtherClass =
       stillThere &&
@@ -279,6 +305,10 @@ export class TypeRelation implements Relation {
     if (!failure) at.outcome.links.push(...declarations);
   }
 
+  private linkTo({ steps, flow, bindings, within }: Place, types: Both<ts.Type>): Link {
+    return { steps, pair: this.pairs.of({ ...types, flow, bindings, parent: within }) };
+  }
+
   private isDeclaring({ within, steps }: Place, type: ts.Type): boolean {
     return steps.length === 0 && within?.declared !== undefined && (within.before === type || within.after === type);
   }
@@ -291,7 +321,9 @@ function bound(bindings: Bindings, written: ts.Type): ts.Type {
     const holder = bindings.get((type as ts.IndexedAccessType).objectType);
     return (holder && checkerOf(holder).isArrayType(holder) ? holder.getNumberIndexType() : undefined) ?? type;
   }
-  return plain(bindings.get(type) ?? type);
+  const stands = bindings.get(type);
+  // A default may be another parameter of the new version.
+  return plain((stands && bindings.get(stands)) ?? stands ?? type);
 }
 
 /** Without `NoInfer`, and without what the compiler knows of it inside a conditional type. */

@@ -105,7 +105,11 @@ function compareParameters(at: Place, before: ts.Signature, after: ts.Signature,
   const b = arityOf(after);
   const [ours, theirs] = [before.typeParameters ?? [], after.typeParameters ?? []];
   const added: ts.Type[] = theirs.filter((_, i) => !predecessors(ours, theirs)[i]);
-  if (calls) compareTypeParameters(at, ours, theirs, true);
+  // A constructor has the type parameters of its class, which are compared with the class.
+  const areOwn = !ours
+    .concat(theirs)
+    .some(({ symbol }) => symbol.declarations?.some(({ parent }) => ts.isClassDeclaration(parent)));
+  if (calls && areOwn) compareTypeParameters(at, ours, theirs, true);
 
   for (let index = 0; index < Math.max(a.listed, b.listed); index++) {
     const here = enter(at, { kind: "parameter", index }, reversed(flow));

@@ -65,7 +65,12 @@ function bodiesFor(
   const all = before.symbol.flags & ts.SymbolFlags.Type ? typeParametersOf(before.symbol, checker) : [];
   const least = all.slice(0, requiredOf(all));
   if (root.use !== "name")
-    return throughType(consumer, name + consumer.typeArguments(root.bare ? least : all), root.use, difference);
+    return throughType(
+      consumer,
+      name + consumer.typeArguments(root.bare ? least : all),
+      kind === "enum-value" ? "read" : root.use,
+      difference,
+    );
 
   const [first, ...rest] = steps;
   const naming = (typeArguments: string): string => `type Mine = ${name}${typeArguments};`;

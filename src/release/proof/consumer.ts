@@ -6,25 +6,27 @@ import { ts } from "ts-morph";
 import { checkerOf, modifiersOf } from "../../analysis/internals.js";
 import type { CallStep, Difference, MemberStep, Step } from "../compare/comparison.js";
 import { layoutOf } from "../compare/lists.js";
-import { classOf, isProtected } from "../compare/members.js";
+import { routeToArgument } from "../compare/routes.js";
 import { boundOf } from "../compare/type-parameters.js";
 import {
   arityOf,
   armsOf,
+  classOf,
   has,
   isList,
   isOptional,
+  isProtected,
   parameterAt,
+  printed,
   referenceOf,
   tagsOf,
   typeParametersOf,
   withoutUndefined,
 } from "../type-facts.js";
-import { routeTo } from "./routes.js";
 import { access, ANYTHING, braces, keyText, returning, type Spelling } from "./spelling.js";
 
 const { TypeFlags } = ts;
-const MOST_FILLERS = 6;
+const MOST_LISTED = 6;
 
 type Steps = readonly Step[];
 
@@ -56,7 +58,7 @@ export class Consumer {
       case "arm":
         return [...this.narrow(expression, step, rest), this.holding(expression, step.of)];
       case "argument": {
-        const route = routeTo(step);
+        const route = routeToArgument(step);
         return [...(route ? this.use(expression, [...route, ...rest]) : []), this.holding(expression, step.of, false)];
       }
       case "default":
@@ -103,7 +105,7 @@ export class Consumer {
             : /^(?:Iterable|ArrayLike)$/.test(name) || isList(step.of)
               ? "[%]"
               : undefined;
-        const route = wrap === undefined ? routeTo(step) : [];
+        const route = wrap === undefined ? routeToArgument(step) : [];
         const values = route ? this.make([...route, ...rest]) : [];
         return [...values.map((value) => (wrap ?? "%").replace("%", () => value)), `{} as ${spelling.type(step.of)}`];
       }
@@ -152,7 +154,13 @@ export class Consumer {
     const mayBeMissing =
       kind === "optional" || arms?.after.some((arm) => has(arm, TypeFlags.Null | TypeFlags.VoidLike));
     const lacking = before.getProperties().find(({ name }) => !types.after.getProperty(name));
+    const gained = arms?.after.find((arm) => arm.isLiteral() && !has(arm, TypeFlags.EnumLike));
+    const excluding =
+      gained && armsOf(before).length > MOST_LISTED
+        ? [`const given = ${expression}; const result: Exclude<typeof given, ${printed(gained)}> = given;`]
+        : [];
     return [
+      ...excluding,
       ...byTag,
       this.holding(expression, before, false),
       this.holding(expression, before),
@@ -400,7 +408,7 @@ export class Consumer {
         braces([...required.map((other) => `${keyText(other)}: ${ANYTHING}`), ...own]),
       ];
       const brief = others === undefined ? [] : [value === undefined ? others : braces([`...(${others})`, ...own])];
-      return fillers.length > MOST_FILLERS ? [...brief, ...listed] : [...listed, ...brief];
+      return fillers.length > MOST_LISTED ? [...brief, ...listed] : [...listed, ...brief];
     });
   }
 

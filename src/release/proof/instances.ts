@@ -5,6 +5,7 @@ import type { Cause } from "../causes/causes.js";
 import type { Both, Step } from "../compare/comparison.js";
 import { descendants } from "../declarations.js";
 import type { Compiled } from "../surface/exports.js";
+import { ALL_TOUCHED } from "../surface/touched-names.js";
 import { CONSUMER_FOLDER } from "../surface/version.js";
 import { isFromLibrary, typeParametersOf } from "../type-facts.js";
 import { differencesBetween, relationOf, type Occurrence } from "../walk.js";
@@ -135,7 +136,7 @@ export function attemptsByInstance(
     const program = programWith(sides[side].version, side, files);
     return { ...sides[side], loaded: { ...sides[side].loaded, program }, checker: program.getTypeChecker() };
   }) as [Compiled, Compiled];
-  const relation = relationOf({ before, after }, strict);
+  const relation = relationOf({ before, after }, strict, ALL_TOUCHED);
   const typeIn = ({ loaded, checker }: Compiled, file: string): ts.Type =>
     checker.getTypeFromTypeNode(
       (loaded.program.getSourceFile(file)?.statements.at(-1) as ts.TypeAliasDeclaration).type,

@@ -2,14 +2,19 @@
 import { ts } from "ts-morph";
 import { groupBy } from "../../model/order.js";
 import type { ApiChangeKind, Proof } from "../../model/release.js";
+import { isJavaScriptFile } from "../../workspace/files/file-kinds.js";
 import type { Both } from "../compare/comparison.js";
 import { CONSUMER_FOLDER, type ConsumerFile, type Version } from "../surface/version.js";
 import type { Attempt } from "./attempts.js";
 
 /** For each claim. Later attempts seldom succeed where these did not. */
 const MOST_ATTEMPTS = 24;
-const MOST_MESSAGE = 400;
-const NODE16 = { module: ts.ModuleKind.Node16, moduleResolution: ts.ModuleResolutionKind.Node16 };
+const MOST_MESSAGE = 160;
+/** Only Node's own resolution minds the format of a module, and only without `allowJs` does JavaScript have no types. */
+const OPTIONS: Readonly<Record<string, ts.CompilerOptions>> = {
+  "module-format": { module: ts.ModuleKind.Node16, moduleResolution: ts.ModuleResolutionKind.Node16 },
+  "entry-untyped": { allowJs: false },
+};
 
 export interface Claim {
   readonly kind: ApiChangeKind;
@@ -27,11 +32,6 @@ function shows({ kind }: Claim, { code }: ts.Diagnostic): boolean {
   return TELLING.every(([codes, kinds]) => !codes.includes(code) || kinds.test(kind));
 }
 
-/** Only Node's own resolution minds the format of a module. */
-function isAboutFormat({ kind }: Claim): boolean {
-  return kind === "module-format";
-}
-
 /** A program of one version, with each attempt in a file of its own. */
 export function programWith(
   version: Version,
@@ -41,11 +41,15 @@ export function programWith(
 ): ts.Program {
   const consumers = new Map(
     [...files].map(([file, { code, entries }]): [string, ConsumerFile] => {
-      const typed = entries.filter((entry) => entry[side] && (!entry[side].untyped || entry.before?.untyped));
-      return [file, { text: code, imports: new Map(typed.map((entry) => [entry.specifier, entry[side]?.file ?? ""])) }];
+      const imports = new Map(
+        entries.flatMap(({ specifier, [side]: found }) => (found ? [[specifier, found.file] as const] : [])),
+      );
+      return [file, { text: code, imports }];
     }),
   );
-  const entries = [...new Set([...consumers.values()].flatMap(({ imports }) => [...imports.values()]))];
+  const entries = [...new Set([...consumers.values()].flatMap(({ imports }) => [...imports.values()]))].filter(
+    (file) => options?.allowJs !== false || !isJavaScriptFile(file),
+  );
   return version.load(entries, consumers, options).program;
 }
 
@@ -69,16 +73,16 @@ export function prove(versions: Both<Version>, claims: readonly Claim[]): (Proof
     [...new Map(claim.attempts.map((attempt) => [attempt.code, attempt])).values()]
       .slice(0, MOST_ATTEMPTS)
       .map((attempt, j) => {
-        const name = fileNameOf(attempt, isAboutFormat(claim));
+        const name = fileNameOf(attempt, claim.kind === "module-format");
         return { claim, attempt, name, file: `${CONSUMER_FOLDER}/${i}-${j}-${name}` };
       }),
   );
   // A consumer that augments a module would change it for the others.
   const batchOf = ({ claim, attempt }: (typeof planned)[number]): string =>
-    isAboutFormat(claim) ? "node16" : attempt.code.includes("declare module") ? "augmenting" : "";
+    claim.kind in OPTIONS ? claim.kind : attempt.code.includes("declare module") ? "augmenting" : "";
   for (const [batch, group] of groupBy(planned, batchOf)) {
     const files = new Map(group.map(({ file, attempt }) => [file, attempt]));
-    const options = batch === "node16" ? NODE16 : {};
+    const options = OPTIONS[batch];
     const [before, after] = [
       programWith(versions.before, "before", files, options),
       programWith(versions.after, "after", files, options),
@@ -90,7 +94,7 @@ export function prove(versions: Both<Version>, claims: readonly Claim[]): (Proof
         proofs.set(claim, {
           file: name,
           code: attempt.code,
-          ...settingsOf(attempt, batch === "node16"),
+          ...settingsOf(attempt, batch === "module-format"),
           error: describeError(error, versions.after),
         });
     }

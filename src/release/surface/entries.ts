@@ -74,7 +74,8 @@ class EntryFinder {
       (target: string) => typed(sourceFor(target)) ?? this.existing(target, "ts"),
       // A bundle may have a name that no source has.
       (target: string) =>
-        sourceFor(target) ?? (published ? undefined : (this.sources ??= entryFilesOf(index, plan)).get(subpath)),
+        sourceFor(target) ??
+        (published || audience.legacy ? undefined : (this.sources ??= entryFilesOf(index, plan)).get(subpath)),
       (target: string) => this.existing(target, "js"),
     ];
     for (const attempt of attempts) {
@@ -149,6 +150,18 @@ export function entriesOf(before: Version, after: Version | undefined): Entry[] 
       audiences: [audience, ...rest.map((item) => item.audience)],
     }))
     .sort((a, b) => compareText(a.subpath, b.subpath));
+}
+
+/** Leaves out copies, such as a `.d.cts` that repeats the `.d.ts` beside it, and published JavaScript that has no types. */
+export function entriesToRead(entries: readonly Entry[], before: Version, after: Version): Entry[] {
+  const hasTypes = before.published && entries.some((entry) => entry.before?.untyped === false);
+  const typed = entries.filter((entry) => !hasTypes || (entry.before ?? entry.after)?.untyped === false);
+  const contentOf = ({ observer }: Version, entry: EntryFile | undefined): unknown =>
+    entry && [path.posix.dirname(entry.file), observer.contentHash(entry.file)];
+  const groups = groupBy(typed, (entry) =>
+    JSON.stringify([entry.subpath, contentOf(before, entry.before), contentOf(after, entry.after)]),
+  );
+  return [...groups.values()].map(([first]) => first);
 }
 
 /** What sets an audience apart, as its conditions. */

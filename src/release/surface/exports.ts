@@ -52,7 +52,10 @@ function membersOf({ checker }: Compiled, holder: ts.Symbol | undefined): Map<st
   // Static members and those of an enum belong to its type.
   const own = checker
     .getExportsOfModule(holder)
-    .filter(({ flags, name }) => !(flags & (SymbolFlags.ClassMember | SymbolFlags.EnumMember)) && name !== "export=");
+    .filter(
+      ({ flags, name }) =>
+        (name === "default" || !(flags & (SymbolFlags.ClassMember | SymbolFlags.EnumMember))) && name !== "export=",
+    );
   return new Map(
     own.map((alias) => [
       alias.name,

@@ -5,7 +5,7 @@ import { PackageIndex, type OwningPackage } from "../../analysis/program/package
 import { effectiveOptions, projectsOf, type Project } from "../../analysis/program/projects.js";
 import { Disk } from "../../workspace/disk/disk.js";
 import { Observer } from "../../workspace/disk/observer.js";
-import { isDeclarationFile } from "../../workspace/files/file-kinds.js";
+import { isDeclarationFile, isTypeScriptSource } from "../../workspace/files/file-kinds.js";
 import { entryTargets } from "../../workspace/packages/entry-points.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
 import type { PackagePlan } from "../../workspace/plan.js";
@@ -51,7 +51,11 @@ export class Version {
     const owner = index.ofFolder(folder) ?? { folder, name, manifest: {}, installed: false };
     this.owner = entry === undefined ? owner : { ...owner, manifest: { types: entry } };
     // With no tsconfig to build them again, the declarations that the manifest names are what was published.
-    const isShipped = (file: string): boolean => isDeclarationFile(file) && this.observer.isFile(`${folder}/${file}`);
+    const isShipped = (target: string): boolean =>
+      !isTypeScriptSource(target) &&
+      this.observer.isFile(
+        `${folder}/${isDeclarationFile(target) ? target : target.replace(/(?:\.([cm]?)js)?$/, ".d.$1ts")}`,
+      );
     this.published =
       published || (plan.tsconfigs.length === 0 && entryTargets(this.owner.manifest, ".").some(isShipped));
     this.index = this.published ? new PublishedIndex(this.observer, workspace) : index;
