@@ -212,3 +212,13 @@ export function hasPrivateName(property: ts.Symbol): boolean {
 export function isDestructured(parameter: ts.Symbol): boolean {
   return /^__\d+$/.test(parameter.name);
 }
+
+/** The checker that made a type or a signature. */
+export function checkerOf(made: ts.Type | ts.Signature): ts.TypeChecker {
+  return (made as unknown as { checker: ts.TypeChecker }).checker;
+}
+
+/** What a bound script declares at its top. */
+export function localsOf(file: ts.SourceFile): ts.SymbolTable | undefined {
+  return (file as { locals?: ts.SymbolTable }).locals;
+}

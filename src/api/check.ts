@@ -1,3 +1,4 @@
+import { isUnjudged } from "../compare/query/comparable-shapes.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import { withPool } from "../inspect/pool/pool.js";
 import { InspectError } from "../model/error.js";
@@ -7,8 +8,10 @@ import { allShapes } from "../model/table/table.js";
 import { withoutFiles } from "../model/table/without-files.js";
 import { count } from "../model/text.js";
 import type { CheckResult } from "../results/check.js";
+import { countCalls } from "../results/contracts.js";
 import { resultOf } from "../results/views.js";
 import { findingsOf } from "../rules/gate/findings.js";
+import { isReported } from "../rules/rule.js";
 import { upgradeConfig } from "../store/config.js";
 import { relative } from "../workspace/disk/paths.js";
 import { repositoryOf } from "../workspace/packages/workspace.js";
@@ -104,10 +107,12 @@ async function checkTargets(labels: string[], targets: Target[], options: CheckO
     ...(advisory > 0 && { advisory: { warnings: advisory, files, command: upgrade } }),
     ...(mode === "upgrade" && { upgraded: files }),
     incomplete: countIncomplete(inspection, setup),
+    ...(inspection.packages.some(({ routes }) => routes) && { calls: countCalls(inspection) }),
     ...(outcome && { baseline: branch ? { ...outcome, stale: [] } : outcome }),
     ...(skipped.length > 0 && { skipped }),
     ...(unread.length > 0 && { unread }),
-    ...(ref !== undefined && branch && { since: { ref, commit: branch.commit, existing: gated.length - added.size } }),
+    ...(ref !== undefined &&
+      branch && { since: { ref, commit: branch.commit, existing: gated.filter(isReported).length - added.size } }),
     command,
     repositoryPath: relative(repositoryOf(root) ?? root, root),
   };
@@ -134,6 +139,6 @@ async function inspectSource(
 function countIncomplete(inspection: Inspection, setup: Setup): number {
   // A snapshot holds literals whether or not a rule looks at them.
   const { literals } = setup.facetsFor(inspection.packages.length);
-  return allShapes(inspection).filter(({ shape }) => !shape.complete && (literals || shape.sites[0]?.kind === "type"))
+  return allShapes(inspection).filter((item) => isUnjudged(item) && (literals || item.shape.sites[0]?.kind === "type"))
     .length;
 }

@@ -9,7 +9,7 @@ import { groupBy } from "../model/order.js";
 import { sumFiles } from "../model/table/file-counts.js";
 import type { Table } from "../model/table/table.js";
 import { NOT_KNOWN } from "../model/types/assignability.js";
-import { printType } from "../model/types/print.js";
+import { printName, printType } from "../model/types/print.js";
 import type { WireChangeView, WireDiffResult, WirePairView, WireTypeView } from "../results/diff-wire.js";
 import { resultOf, viewPackage, viewShape } from "../results/views.js";
 
@@ -30,7 +30,7 @@ export function diffOnTheWire(
   const told = firstOfEachCause(pairs);
   const viewPair = <T>(pair: WirePair, ofServer: T, ofClient: T): WirePairView<T> => {
     const [a, b] = ordered(ofServer, ofClient);
-    const { verdict, pairedBy, sender, route } = pair;
+    const { verdict, pairedBy, sender, route, onlyNulls } = pair;
     const leftSends = (sender === "server") === (server === "left");
     const changes = pair.changes.map((change) =>
       viewWireChange(change, leftSends, change.cause !== undefined && !told.has(change)),
@@ -43,6 +43,7 @@ export function diffOnTheWire(
       assignable: NOT_KNOWN,
       pairedBy,
       sender,
+      ...(onlyNulls && { onlyNulls }),
       ...(route !== undefined && { route }),
     };
   };
@@ -91,18 +92,19 @@ function firstOfEachCause(pairs: readonly WirePair[]): Set<WireChange> {
 }
 
 function viewWireChange(
-  { path, kind, sent, expected }: WireChange,
+  { path, kind, sent, expected, unread }: WireChange,
   leftSends: boolean,
   repeated: boolean,
 ): WireChangeView {
   const isOnlyRight = (kind === "missing") === leftSends;
   const view: ChangeView = {
     path: printMemberPath(path),
+    steps: path.map((name) => (name === null ? { kind: "element" } : { kind: "member", name: printName({ name }) })),
     kind: kind === "missing" || kind === "extra" ? (isOnlyRight ? "added" : "removed") : kind,
     left: leftSends ? sent : expected,
     right: leftSends ? expected : sent,
   };
-  return { ...view, message: describeChange(view), ...(repeated && { repeated }) };
+  return { ...view, message: describeChange(view), ...(unread && { unread }), ...(repeated && { repeated }) };
 }
 
 function viewWireType({ types, refs, name, at: { file, line, column, owner } }: WireType): WireTypeView {

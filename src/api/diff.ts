@@ -75,14 +75,17 @@ async function compareTables(
   leftCache = options.cacheDir,
 ): Promise<DiffResult> {
   const sides: Inspection[] = [];
-  for (const target of targets)
-    sides.push(
-      await inspectTargets(
-        [target],
-        { ...options, pool, cacheDir: sides.length === 0 ? leftCache : options.cacheDir },
-        { facets: { ...LIST_FACETS, surface: true } },
-      ),
-    );
+  // Only a stored side can be a .NET server, whose routes the other side may call.
+  const facets = {
+    ...LIST_FACETS,
+    surface: true,
+    written: true,
+    contracts: targets.some(({ kind }) => kind !== "source"),
+  };
+  for (const [i, target] of targets.entries()) {
+    const cacheDir = i === 0 ? leftCache : options.cacheDir;
+    sides.push(await inspectTargets([target], { ...options, pool, cacheDir }, { facets }));
+  }
   const [left, right] = sides as [Inspection, Inspection];
   return diffOnTheWire(labels, sides, options) ?? diffShapes(pool, labels, left, right, options);
 }

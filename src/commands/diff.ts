@@ -101,6 +101,7 @@ export const diff = defineCommand("diff", {
     if (accept && !result.releases)
       throw new InspectError("--accept needs the source or the declarations of two versions of one package.");
     terminal.warnAbout(result.diagnostics, result.releases && "Their types are compared as they are spelled.");
+    terminal.noteLeftOut(result.files);
     const { renderWireDiff } = await import("../render/diff/wire.js");
     terminal.printResult(result, (_, style) =>
       isWireDiff(result)

@@ -6,6 +6,7 @@ import { diff } from "./diff.js";
 import { dump } from "./dump.js";
 import { extract } from "./extract.js";
 import { files } from "./files.js";
+import { init } from "./init.js";
 import { list } from "./list.js";
 import { report } from "./report.js";
 import { show } from "./show.js";
@@ -23,4 +24,5 @@ export const COMMANDS: readonly Command[] = [
   report,
   snapshot,
   files,
+  init,
 ];

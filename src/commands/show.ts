@@ -12,7 +12,7 @@ export const show = defineCommand("show", {
     ["show src/users.ts:12", "by position"],
   ],
 })
-  .argument("<what>", "an id or its prefix, a synthesized name, an export path, or file:line[:column]")
+  .argument("<what>", "an id or its prefix, a type's name, an export path, or file:line[:column]")
   .argument("[targets...]", TARGETS)
   .option("-p, --package <name>", "look only in this package (repeatable)", repeatable)
   .action(async (what: string, targets: string[], flags: Flags) => {
@@ -24,5 +24,6 @@ export const show = defineCommand("show", {
     const terminal = new Terminal(flags);
     const result = await terminal.run((options) => api.show(what, targets, { ...options, package: flags.package }));
     terminal.warnAbout(result.diagnostics);
+    terminal.noteLeftOut(result.files);
     terminal.printResult(result, renderShow);
   });

@@ -6,8 +6,9 @@ import { NEWEST_FORMAT } from "../../model/gate/format-version.js";
 import type { CheckResult } from "../../results/check.js";
 import { baselineKey, entriesFor, matchBaseline, sumEntries } from "../../rules/gate/match-baseline.js";
 import { isMovedFrom } from "../../rules/gate/moved-ids.js";
-import { isOn, type Gated, type RulesOutcome } from "../../rules/gate/run-rules.js";
+import { isOn, type RulesOutcome } from "../../rules/gate/run-rules.js";
 import { doubtCounter } from "../../rules/gate/stale-entries.js";
+import type { Gated } from "../../rules/rule.js";
 import { BASELINE_FILE, readBaseline, writeBaseline, type StoredBaseline } from "../../store/baseline.js";
 import { tryStat } from "../../workspace/disk/disk.js";
 import { absolute, ancestors, isWithin, relative, shown } from "../../workspace/disk/paths.js";
@@ -22,16 +23,19 @@ export interface Baseline extends StoredBaseline {
 }
 
 /** The baseline that is named, or else the target's, or else the nearest above it in the workspace. */
-export function openBaseline(
+export function baselineFileOf(
   { cwd, targetFolder, workspace, config, configFolder }: Setup,
-  options: CheckOptions,
-  command: string,
-): Baseline | undefined {
-  if (options.baseline === false) return undefined;
-  const configured = config.baseline === undefined ? undefined : absolute(configFolder, config.baseline);
-  const named = options.baseline === undefined ? configured : absolute(cwd, options.baseline);
+  { baseline }: CheckOptions,
+): string {
+  if (typeof baseline === "string") return absolute(cwd, baseline);
+  if (config.baseline !== undefined) return absolute(configFolder, config.baseline);
   const above = [...ancestors(targetFolder, workspace.root)].map((folder) => `${folder}/${BASELINE_FILE}`);
-  const file = named ?? above.find((candidate) => tryStat(candidate)) ?? `${targetFolder}/${BASELINE_FILE}`;
+  return above.find((candidate) => tryStat(candidate)) ?? `${targetFolder}/${BASELINE_FILE}`;
+}
+
+export function openBaseline(setup: Setup, options: CheckOptions, command: string): Baseline | undefined {
+  if (options.baseline === false) return undefined;
+  const file = baselineFileOf(setup, options);
   const stored = readBaseline(file);
   if (stored) return { ...stored, file, exists: true };
   if (options.writeBaseline === "update" || options.writeBaseline === "upgrade")
@@ -68,7 +72,11 @@ export async function applyBaseline(baseline: Baseline | undefined, run: Run): P
   }));
 
   const matched = matchBaseline(keyed, baseline.entries, (found, entry) => isOld && isMovedFrom(found, entry));
-  const fresh = new Set(matched.fresh.filter(({ advisory }) => mode !== "update" && !(mode === "upgrade" && advisory)));
+  const fresh = new Set(
+    matched.fresh.filter(
+      ({ advisory, dormant }) => dormant ?? (mode !== "update" && !(mode === "upgrade" && advisory)),
+    ),
+  );
   const accepted = keyed.filter((item) => !fresh.has(item));
 
   const inDoubt = doubtIn(baseline, run);

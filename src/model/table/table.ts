@@ -6,6 +6,7 @@ import type { Cast, Suppression } from "./casts-and-ignores.js";
 import type { Contracts } from "./contracts.js";
 import type { Diagnostic } from "./diagnostics.js";
 import type { FileCounts } from "./file-counts.js";
+import type { WrittenFacts } from "./written-types.js";
 
 /** A literal that is itself an argument of a call. */
 export interface Call {
@@ -36,8 +37,12 @@ export interface Site extends Span {
   readonly owner: string;
   /** Of an inline type: the role of the outermost type expression that it is part of. */
   readonly role?: Role;
+  /** What has this type: a parameter, member or variable as `user`, a result as `load()`, their elements as `users[]`. */
+  readonly holder?: string;
   /** The literal is passed to `unknown`, `any`, `object`, `{}` or `Record<string, unknown>`. */
   readonly erased?: true;
+  /** The literal is no data: it is part of a schema's definition, or of the arguments of a query builder. */
+  readonly purpose?: "schema" | "query";
   readonly spreads?: readonly Spread[];
   readonly call?: Call;
   /** `line:column` of the site that this one is nested in. */
@@ -87,6 +92,8 @@ export interface Shape {
   readonly type: TypeRef;
   /** An incomplete shape has one site and ids of its own, for unknown is never equal. */
   readonly complete: boolean;
+  /** Of an incomplete inline type: the same with each missing import identified by its module and name, if all can be. */
+  readonly asWritten?: TypeRef;
   readonly open: boolean;
   readonly exported: boolean;
   /** The shortest among its sites. */
@@ -156,12 +163,15 @@ export interface PackageTable extends Contracts {
   readonly path: string;
   /** The names in every dependency field of its manifest. */
   readonly dependencies: readonly string[];
+  /** Of an Nx project or a Deno member: the name in the `package.json` around it, which its declarations bear. */
+  readonly partOf?: string;
   readonly installed?: readonly Installed[];
   readonly files: FileCounts;
   readonly templates: readonly Template[];
   /** In order of first site. */
   readonly shapes: readonly Shape[];
   readonly initializers: readonly Initializer[];
+  readonly written?: WrittenFacts;
   readonly namedTypes: readonly NamedType[];
   readonly exportedTypes: readonly ExportedType[];
   readonly exportedNames?: readonly ExportedName[];
@@ -182,6 +192,8 @@ export interface Facets {
   readonly literals: boolean;
   /** `exported` and `exportPath`. */
   readonly exports: boolean;
+  /** `written`, and `asWritten` of shapes: what it takes to compare declarations, unions and schemas. */
+  readonly written?: boolean;
   /** `exportedNames`, `exposures`, `foreignTypes` and the body of every named type: what it takes to look inside. Implies `exports`. */
   readonly surface: boolean;
   /** The body of every `record`. Without it, only of those that have the member names of a shape in their package. */
@@ -193,7 +205,9 @@ export interface Facets {
 }
 
 export const LIST_FACETS: Facets = { literals: true, exports: true, surface: false, records: true, casts: false };
+export const COLLISION_FACETS: Facets = { ...LIST_FACETS, written: true, contracts: true };
 export const ALL_FACETS: Facets = {
+  written: true,
   literals: true,
   exports: true,
   surface: true,

@@ -4,16 +4,12 @@ import type { RuleSetting, RuleSettings, Severity } from "../../model/gate/confi
 import type { Skipped } from "../../model/gate/finding.js";
 import type { FormatVersions } from "../../model/gate/format-version.js";
 import { comparePositions, compareText, groupBy } from "../../model/order.js";
-import type { Facets, PackageTable, Table } from "../../model/table/table.js";
+import { allShapes, type Facets, type PackageTable, type Table } from "../../model/table/table.js";
 import { RULES } from "../index.js";
-import type { Rule, RuleContext, Violation } from "../rule.js";
+import { mustMatch } from "../must-match.js";
+import type { Gated, Rule, RuleContext, Violation } from "../rule.js";
 import { applyIgnores, type RuleViolation } from "./ignore-comments.js";
-
-export interface Gated extends RuleViolation {
-  readonly severity: "warn" | "error";
-  /** It is newer than the configuration or the baseline, and fails nothing. */
-  readonly advisory?: true;
-}
+import { withOneSeverity, withYielding } from "./one-per-problem.js";
 
 export interface RulesOutcome {
   /** In order of position. */
@@ -50,10 +46,11 @@ function settingOf(rule: Rule, layers: Layers): Setting {
 function weigh(
   violation: Violation,
   rule: Rule,
-  { severity, chosen }: Setting,
+  { severity: configured, chosen }: Setting,
   versions: FormatVersions,
 ): Pick<Gated, "severity" | "advisory"> | undefined {
-  if (severity === "off") return undefined;
+  if (configured === "off") return undefined;
+  const severity = violation.mild ? "warn" : configured;
   const introduced = rule.introduced === undefined ? violation.introduced : chosen ? undefined : rule.introduced;
   if (introduced === undefined) return { severity };
   if ([versions.config, versions.baseline].some((version) => version !== undefined && version < introduced))
@@ -77,6 +74,7 @@ export function facetsFor(layerings: readonly Layers[], packages: number): Facet
     surface: any("surface"),
     records: any("records"),
     casts: any("casts"),
+    written: any("written"),
     contracts: any("contracts"),
   };
 }
@@ -86,14 +84,17 @@ export async function runRules(
   table: Table,
   layersOf: (pkg: PackageTable) => Layers,
   versions: FormatVersions,
-  tools: Omit<RuleContext<object>, "table" | "candidates" | "options" | "skip">,
+  tools: Omit<RuleContext<object>, "table" | "candidates" | "options" | "skip" | "keptInStep">,
 ): Promise<RulesOutcome> {
-  const candidates = candidatesOf(table);
+  const candidates = candidatesOf(allShapes(table));
   const settings = new Map(
     table.packages.map((pkg) => [pkg.path, new Map(RULES.map((rule) => [rule.name, settingOf(rule, layersOf(pkg))]))]),
   );
   const settingFor = (rule: string, pkg: PackageTable): Setting | undefined => settings.get(pkg.path)?.get(rule);
   const severityOf = (rule: string, pkg: PackageTable): Severity => settingFor(rule, pkg)?.severity ?? "off";
+
+  const keptInStep = (pkg: PackageTable, name: string): boolean =>
+    severityOf(mustMatch.name, pkg) !== "off" && namesType(settingFor(mustMatch.name, pkg)?.options, pkg, name);
 
   const skipped = new Map<string, Skipped>();
   let violations: RuleViolation[] = [];
@@ -105,6 +106,7 @@ export async function runRules(
         ...tools,
         table,
         candidates,
+        keptInStep,
         skip: (subject) => skipped.set(`${rule.name} ${subject}`, { rule: rule.name, subject }),
         options: settingFor(rule.name, packages[0])?.options ?? rule.defaults,
       });
@@ -128,5 +130,12 @@ export async function runRules(
       return weight ? { ...violation, ...weight } : [];
     })
     .sort((a, b) => comparePositions(a.at, b.at) || compareText(a.rule, b.rule));
-  return { gated, skipped: [...skipped.values()] };
+  return { gated: withYielding(withOneSeverity(gated)), skipped: [...skipped.values()] };
+}
+
+function namesType(mustMatchOptions: object | undefined, pkg: PackageTable, name: string): boolean {
+  const { pairs } = (mustMatchOptions ?? mustMatch.defaults) as typeof mustMatch.defaults;
+  return pairs
+    .flatMap(({ left, right }) => [left.split("#"), right.split("#")])
+    .some((steps) => (steps[0] === pkg.name || steps[0] === pkg.path) && steps.at(-1) === name);
 }
