@@ -28,6 +28,9 @@ interface Options {
   readonly onlyRelated: boolean | undefined;
 }
 
+/** Each function has options of its own, so that they are all called so says little. */
+const OPTIONS = /^(?:options|opts|params|props|args|config|input)$/;
+
 export const duplicateShape: Rule<Options> = {
   name: "duplicate-shape",
   summary: "An inline type is written out in several places.",
@@ -102,13 +105,21 @@ function gravityOf(
   if (!canShare) return members.length > 2 && (weight >= 2.2 || tie?.kind === "name") ? "warning" : "none";
   const saved = weight * (copies.length - 1);
   const sites = copies.map(({ site }) => site);
+  const inOneFile = sites.every(({ file }) => file === sites[0]?.file);
   const isUniform =
     saved >= 4 &&
-    (isOneParameter(sites) || sites.every(({ role, file }) => role === "variable" && file === sites[0]?.file));
-  const isDirect = tie?.kind !== "rare-names";
-  if (members.length > 2)
-    return saved >= (isDirect ? 4.4 : 6) || (members.length > 3 && saved >= 4) || isUniform ? "error" : "warning";
-  return isUniform || (isDirect && copies.length >= 5) ? "error" : isDirect && copies.length >= 4 ? "warning" : "none";
+    ((isOneParameter(sites) && !OPTIONS.test(sites[0]?.holder ?? "")) ||
+      (inOneFile && sites.every(({ role }) => role === "variable")));
+  const isDirect = tie?.kind !== "rare-names" && !OPTIONS.test(sites[0]?.holder ?? "");
+  if (members.length === 2)
+    return isUniform || (isDirect && copies.length >= 5)
+      ? "error"
+      : isDirect && copies.length >= 4
+        ? "warning"
+        : "none";
+  // Rare names alone are a weaker tie, so they need more members, more copies, or one file.
+  const isPlain = isDirect ? saved >= 4.4 : saved >= 6 && (members.length > 3 || copies.length > 4 || inOneFile);
+  return isPlain || isUniform || (members.length > 3 && isDirect && saved >= 4) ? "error" : "warning";
 }
 
 function violationsOf({ candidates, copies }: Duplicate, ending: string): Violation[] {

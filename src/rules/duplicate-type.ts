@@ -5,7 +5,7 @@ import type { CopiedFolder } from "../compare/declared/copied-folders.js";
 import type { Copy } from "../compare/declared/copy.js";
 import { mergeablePart, type Repeat } from "../compare/declared/repeats.js";
 import { describeCopiedFolder, describeRepeat } from "../compare/declared/sentences.js";
-import { shareAPackage } from "../compare/evidence/dependencies.js";
+import { dependsOn, shareAPackage } from "../compare/evidence/dependencies.js";
 import { groupBy } from "../model/order.js";
 import { locate, type Table } from "../model/table/table.js";
 import { someOf } from "../model/text.js";
@@ -51,8 +51,13 @@ export const duplicateType: Rule = {
 
 function ofRepeat(table: Table, repeat: Repeat, fixes: Fixes): Violation[] {
   const { copies, original, tie } = repeat;
-  const extract = fixes.merge(repeat);
-  const advice = original ? "Keep one declaration, and import it." : nameIt(copies[0].id, extract !== undefined);
+  const mustMove = original && !copies.every((copy) => dependsOn(copy.package, original.package));
+  const extract = mustMove ? undefined : fixes.merge(repeat);
+  const advice = mustMove
+    ? "Move it to a package that they all depend on, and import it."
+    : original
+      ? "Keep one declaration, and import it."
+      : nameIt(copies[0].id, extract !== undefined);
   // That two declarations have one name is said already.
   const reason = tie?.kind === "name" && original ? "" : because(tie);
   return copies

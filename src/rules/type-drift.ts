@@ -1,6 +1,6 @@
 import { surveyOf } from "../compare/collisions/survey.js";
 import { describeCopy, type Copy } from "../compare/declared/copy.js";
-import { describeDifferences, describeDrift } from "../compare/declared/sentences.js";
+import { describeDifferences, describeDrift, sidesOf } from "../compare/declared/sentences.js";
 import { hash } from "../model/hash.js";
 import { locate } from "../model/table/table.js";
 import { baselineIdOf, relatedCopies, violationAt } from "./gate/copy-violation.js";
@@ -31,7 +31,7 @@ export const typeDrift: Rule = {
           .filter(({ form }, i) => i === 0 || form !== "literal")
           .map((copy) => ({
             ...violationAt(copy),
-            message: `${describeDrift(drift)} (${describeDifferences(changes, "the first", "the second")}).${reason} Make them agree, or keep one.`,
+            message: `${describeDrift(drift)} (${describeDifferences(changes, ...sidesOf(drift))}).${reason} Make them agree, or keep one.`,
             id: hash(JSON.stringify([baselineIdOf(copy), changes.map(({ path, kind }) => `${path} ${kind}`).sort()])),
             group: `${locate(left[0].at)} ${locate(right[0].at)}`,
             related: relatedCopies(left, undefined, describeCopy(left[0])),

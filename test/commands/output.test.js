@@ -31,7 +31,20 @@ test("--help has examples for the program and for each command", () => {
   ].map(([, name]) => name);
   expect([status, commands]).toEqual([
     0,
-    ["list", "show", "dump", "collisions", "diff", "check", "extract", "report", "snapshot", "files", "init"],
+    [
+      "list",
+      "show",
+      "dump",
+      "collisions",
+      "contracts",
+      "diff",
+      "check",
+      "extract",
+      "report",
+      "snapshot",
+      "files",
+      "init",
+    ],
   ]);
   for (const name of commands)
     expect(run([name, "--help"]).stdout).toMatch(new RegExp(`Examples:[^]*anoninspect ${name}`));

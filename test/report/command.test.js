@@ -57,7 +57,7 @@ describe("report", () => {
     expect(fix).toMatch(/^anoninspect extract \w{8} \.\/a \.\/b --include-tests --name \w+$/);
     const { status, stdout } = run(fix.split(" ").slice(1), { cwd: path.join(cwd, "packages") });
     expect(status).toBe(0);
-    expect(stdout).toContain("+export function second(query: PageQuery)");
+    expect(stdout).toContain("+export function second(query: Query)");
   });
 
   test("quotes an archive and not a snapshot, and offers to fix neither", async () => {
@@ -118,7 +118,13 @@ describe("the member diff", () => {
   const marks = (rows) => rows.map((row) => row.map((cell) => cell && (cell[1] ?? "")));
 
   test("pairs two spellings, and leaves a gap for a member that one side lacks", () => {
-    const renamed = { kind: "renamed", path: "userId", left: "userId", right: "userID" };
+    const renamed = {
+      kind: "renamed",
+      path: "userId",
+      steps: [{ kind: "member", name: "userId" }],
+      left: "userId",
+      right: "userID",
+    };
     expect(rowsByName(members("userId: 1", "a: 1"), members("b: 1", "userID: 1"), [renamed])).toEqual([
       [
         ["userId: 1", "changed"],
@@ -131,7 +137,12 @@ describe("the member diff", () => {
 
   test("marks types that print alike and differ inside", () => {
     const same = members("user: User", "users: User[]", '"a.b": User', "a: User");
-    const changes = ["users[].id", '"a.b".id'].map((at) => ({ kind: "type", path: at, left: "1", right: "2" }));
+    const changes = ["users", '"a.b"'].map((name) => ({
+      kind: "type",
+      steps: [name, "id"].map((step) => ({ kind: "member", name: step })),
+      left: "1",
+      right: "2",
+    }));
     expect(marks(rowsByName(same, same, changes)).map(([mark]) => mark)).toEqual(["", "changed", "changed", ""]);
   });
 

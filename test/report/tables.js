@@ -3,7 +3,7 @@ import { buildShapes } from "../../dist/model/table/shapes.js";
 import { addType } from "../../dist/model/types/type-builder.js";
 
 /**
- * A table made without the compiler, of `packages` packages with `shapes` shapes each. All have `{ page, size }`,
+ * A table made without the compiler, of `packages` packages with `shapes` shapes each. All have `{ pageNo, perPage }`,
  * and each tenth has an `{ id, total, paid }` of its own. Any other shape has a member `only<package>x<shape>`.
  */
 export function generatedTable(packages, shapes) {
@@ -25,7 +25,7 @@ function generatedPackage(p, shapes) {
       })),
     });
   const membersAt = (s) => {
-    if (s === 0) return { page: "number", size: "number" };
+    if (s === 0) return { pageNo: "number", perPage: "number" };
     if (s === 1 && p % 10 === 0) return { id: "string", total: p % 20 === 0 ? "number" : "string", paid: "boolean" };
     return { [`only${p}x${s}`]: "string", [`count${s % 97}`]: "number", [`flag${s % 89}`]: "boolean", note: "string" };
   };

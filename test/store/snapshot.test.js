@@ -33,7 +33,9 @@ test.for([
   ["check", (targets, options) => check(targets, options)],
   ["check with every rule", (targets, options) => check(targets, { ...options, rules: EVERY_RULE })],
 ])("%s over the snapshots of each package equals a direct run", async ([, command]) => {
-  expect(await command(files, { cwd })).toEqual(await command([], { ...fast, cwd }));
+  const [stored, direct] = [await command(files, { cwd }), await command([], { ...fast, cwd })];
+  // The command that a result advises names the run's own targets.
+  expect({ ...stored, command: direct.command }).toEqual(direct);
 });
 
 test("what the configuration ignores is left out of snapshots too", async () => {

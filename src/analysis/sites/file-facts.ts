@@ -19,6 +19,7 @@ import { holderOf } from "./holder.js";
 import { suppressionsIn } from "./ignore-comments.js";
 import { purposeOf } from "./literal-purpose.js";
 import { shapeOfLiteral } from "./literal-shape.js";
+import { isRestated } from "./restated.js";
 import { scanSyntax } from "./scan-syntax.js";
 import { callOf, ownerOf, roleOf } from "./site-context.js";
 import { groupsOf } from "./site-groups.js";
@@ -46,6 +47,7 @@ export function factsOf(inspector: Inspector, source: ts.SourceFile, file: strin
         owner: ownerOf(node),
         role: roleOf(node),
         ...holderOf(node),
+        ...(isRestated(checker, node) && { purpose: "implementation" as const }),
         ...generated,
         ...groupsOf(inspector, node, siteNodes),
       };

@@ -11,6 +11,7 @@ import { symbolOfNode } from "../internals.js";
 import { visibilityOf } from "../named-types/describe.js";
 import { isPlain, missingBaseOf, ownMembersOf, withAncestors } from "../named-types/inheritance.js";
 import { holderOf } from "../sites/holder.js";
+import { isRestated } from "../sites/restated.js";
 import { scanSyntax } from "../sites/scan-syntax.js";
 import { ownerOf, roleOf } from "../sites/site-context.js";
 import { groupsOf } from "../sites/site-groups.js";
@@ -149,7 +150,7 @@ function describeUnion(inspector: Inspector, node: ts.UnionTypeNode): Described 
     (ts.isTypeReferenceNode(parent) &&
       parent.typeArguments?.[0] !== node &&
       !/Record$/.test(parent.typeName.getText()));
-  if (aliasOfBody(node) || areKeys || roleOf(node) === "pattern") return undefined;
+  if (aliasOfBody(node) || areKeys || roleOf(node) === "pattern" || isRestated(encoder.checker, node)) return undefined;
   const { overloads } = groupsOf(inspector, node, new Set());
   const type = addUnion(
     encoder.types,

@@ -14,7 +14,7 @@ import { areAlikeByDesign, areConnected, namesOf, packagesOf, type Candidate, ty
 import { rankDeclared } from "./rank-declared.js";
 import { surveyOf, type Survey } from "./survey.js";
 import { findTwinCollisions, type TwinCollision } from "./twins.js";
-import { byVersion, differOnPurpose, placeOfTwin, weighConflict, weighCopies } from "./weigh-shapes.js";
+import { byVersion, damping, differOnPurpose, placeOfTwin, weighConflict, weighCopies } from "./weigh-shapes.js";
 
 /** The highest score first. Name clashes are not ranked: see `findNameClashes`. */
 export function findCollisions(table: Table, kinds: readonly CollisionKind[], thresholds: Thresholds): Collision[] {
@@ -81,8 +81,9 @@ function duplicates(candidates: readonly Candidate[], evidence: Evidence, { minS
       .flatMap(byVersion)
       .filter(isEnough)
       .map((duplicate): Collision => {
-        const { tie, worth } = weighCopies(evidence, duplicate.candidates[0], duplicate.copies);
-        return { kind: "duplicate", ...duplicate, tie, ...byWorth(worth, saving(duplicate)) };
+        const weighed = weighCopies(evidence, duplicate.candidates[0], duplicate.copies);
+        const { tie, worth } = weighed;
+        return { kind: "duplicate", ...duplicate, tie, ...byWorth(worth, saving(duplicate) * damping(weighed)) };
       }),
     // Literals that repeat are one type already, except between assemblies.
     ...rest
@@ -176,8 +177,9 @@ function rankTwin(collision: TwinCollision, evidence: Evidence): Extract<Collisi
   if (typed.length === 0)
     return { kind: "twin", ...collision, score: belowTyped(weightOf(candidates) * copies.length), minor: true };
   const importable = typed.some((copy) => importabilityOf(twin, copy.package, copy.site).importable);
-  const { tie, worth } = weighCopies(evidence, candidates[0], typed, placeOfTwin(twin));
-  const score = weightOf(candidates) * surplus(typed.length + 1) * (importable ? 1.5 : 0.75);
+  const weighed = weighCopies(evidence, candidates[0], typed, placeOfTwin(twin));
+  const { tie, worth } = weighed;
+  const score = weightOf(candidates) * surplus(typed.length + 1) * (importable ? 1.5 : 0.75) * damping(weighed);
   const isOutOfReach = !importable && twin.named.scope === "local";
   return { kind: "twin", ...collision, tie, ...byWorth(isOutOfReach ? "minor" : worth, score) };
 }

@@ -119,7 +119,7 @@ function assignNames(table: Table): Map<string, string> {
         ? users
         : table.packages.filter((pkg) => users.some((user) => user === pkg || user.dependencies.includes(pkg.name)));
     const name = namesFor(
-      copies.map(({ label, at }) => ({ holder: label, owner: at.owner })),
+      copies.map(({ label, at }) => ({ holder: label, owner: at.owner, file: at.file })),
       copies[0]?.parts ?? [],
     ).find((candidate) => affected.every((pkg) => !taken.get(pkg)?.has(candidate)));
     if (name === undefined) continue;

@@ -1,6 +1,7 @@
 /** Names for types that have none, from what the code calls their values. With no good name, there is no suggestion. */
 import { groupBy, ranked } from "../../model/order.js";
 import type { Site } from "../../model/table/table.js";
+import { ATTRIBUTES } from "../evidence/common-words.js";
 import { isVague, singular, wordsOf } from "../evidence/words.js";
 
 /** Words that say which value it is, and not what it is. */
@@ -8,6 +9,8 @@ const WHICH =
   /^(?:existing|current|new|old|next|prev|previous|initial|default|selected|active|updated|raw|parsed|cached|pending|last|first|other|all|my|the|is|has|on|set|maybe|optional|local|loaded|saved|stored|best|available|enabled|final|target|fallback|original)$/i;
 const VERBS =
   /^(?:get|create|make|build|load|fetch|read|parse|compute|calculate|calc|resolve|find|list|use|to|generate|extract|collect|detect|select|derive|query|retrieve|gather|pick|normalize|map)$/i;
+const ACTIONS =
+  /^(?:handle|render|update|add|remove|delete|save|send|show|apply|check|run|format|draw|open|close|edit)$/i;
 const CONNECTIVES = /^(?:by|for|from|with|of|in|at|to|and|or|if|on|as|async|sync|internal|impl)$/i;
 /** For the argument of one function, as in `CreateUserOptions`. */
 const SUFFIXES: Readonly<Record<string, string>> = {
@@ -21,8 +24,10 @@ const SUFFIXES: Readonly<Record<string, string>> = {
   payload: "Payload",
 };
 
-/** The best first. Each is backed by half of the holders or more. */
-export function namesFor(sites: readonly Pick<Site, "holder" | "owner">[], members: readonly string[]): string[] {
+type Holder = Pick<Site, "holder" | "owner" | "file">;
+
+/** The best first. Each is backed by most of the holders. */
+export function namesFor(sites: readonly Holder[], members: readonly string[]): string[] {
   const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined, least: number): string[] => {
     const votes = [
       ...groupBy(
@@ -31,14 +36,12 @@ export function namesFor(sites: readonly Pick<Site, "holder" | "owner">[], membe
       ),
     ];
     const cast = votes.reduce((sum, [, { length }]) => sum + length, 0);
-    const backed = votes.filter(
-      ([, { length }]) => length >= least && 2 * length >= cast && 4 * length >= sites.length,
-    );
+    const backed = votes.filter(([, { length }]) => length >= least && 2 * length > cast && 4 * length >= sites.length);
     return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
   return [
     ...new Set([
-      ...agreed(afterValue, 1),
+      ...agreed(afterValue, 1).flatMap((name) => (ATTRIBUTES.has(name.toLowerCase()) ? qualified(name, sites) : name)),
       ...agreed(
         (site) =>
           afterResult(
@@ -49,7 +52,27 @@ export function namesFor(sites: readonly Pick<Site, "holder" | "owner">[], membe
       ),
       ...agreed(afterFunction, 2),
     ]),
-  ].filter((name) => /^[A-Z]\w{2,}$/.test(name));
+  ].filter((name) => /^[A-Z]\w{2,}$/.test(name) && !name.endsWith("Error") && !ATTRIBUTES.has(name.toLowerCase()));
+}
+
+/** `IconWeight` for the `weight` of `IconGridProps` and `IconPicker()`: the word that most owners, or else files, start with. */
+function qualified(attribute: string, sites: readonly Holder[]): string[] {
+  const subjectOf = (name: string): string[] => {
+    const [first] = wordsOf(name).filter((word) => !VERBS.test(word) && !WHICH.test(word) && !ACTIONS.test(word));
+    const word = pascal(singular(first === undefined ? [] : [first]));
+    return isVague([word]) || ATTRIBUTES.has(word.toLowerCase()) || /^(?:Index|Util|Helper|Route|Page|App)$/.test(word)
+      ? []
+      : [word];
+  };
+  const sources = [
+    ({ owner }: Holder) => subjectOf(owner.includes(" > ") ? (owner.split(/ > |\./)[0] ?? "") : ""),
+    ({ file }: Holder) => subjectOf(/([^/.]*)[^/]*$/.exec(file)?.[1] ?? ""),
+  ];
+  return sources.flatMap((source) =>
+    [...groupBy(sites.flatMap(source), (word) => word)].flatMap(([word, { length }]) =>
+      3 * length >= 2 * sites.length ? word + attribute : [],
+    ),
+  );
 }
 
 /** `CreateUserOptions` and `CreateUserResult`, for what belongs to one function that is declared in several places. */
@@ -79,13 +102,14 @@ function afterResult({ holder }: Pick<Site, "holder">, isOutcome: boolean): stri
 }
 
 function nounOf(all: readonly string[], isElement: boolean): string | undefined {
-  const end = all.findIndex((word) => CONNECTIVES.test(word));
-  const phrase = all.slice(0, end < 0 ? undefined : end);
+  // `userById` is a user, and `sortBy` no sort.
+  const end = all.findIndex((word, i) => CONNECTIVES.test(word) && !(word === "By" && i === all.length - 1));
+  const phrase = all.slice(0, end < 0 ? undefined : end).filter((word) => !/^(?:Obj|Arr)$/.test(word));
   const start = phrase.findIndex((word) => !WHICH.test(word));
   const kept = start < 0 ? [] : phrase.slice(start);
   const isContainer = isElement && /^(?:list|map|array|set|cache|queue|stack)$/i.test(kept.at(-1) ?? "");
   const words = isElement ? singular(isContainer ? kept.slice(0, -1) : kept) : kept;
-  const isAdjective = words.length === 1 && /[^e]ed$|ing$/.test(words[0] ?? "");
+  const isAdjective = words.length === 1 && /[^e]ed$|ing$|[^ipb]ly$|daily/.test(words[0] ?? "");
   return isVague(words) || isAdjective || /^ref$/i.test(words.at(-1) ?? "") ? undefined : pascal(words);
 }
 

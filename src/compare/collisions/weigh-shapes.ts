@@ -62,14 +62,17 @@ export function weighPlaces(
   const isBeside = members.length > 2 && sites.some(({ file }) => file === twin?.file);
   const tie = isMost(evidence.passing(sites))
     ? BY_FLOW
-    : label !== undefined
-      ? byName(label)
+    : label !== undefined && !(isRare && conceptOf(label) === undefined && label.length > 1)
+      ? byName(label, namesakes.length === sites.length)
       : isRare
         ? BY_RARE_NAMES
         : isBeside
           ? BY_FILE
           : undefined;
   if (!tie) return { weight, worth: "minor" };
+  // One component's props are not another's, though they be equal today.
+  if (existing?.endsWith("Props") && tie !== BY_FLOW)
+    return { tie, weight, worth: weight >= RARE ? "notable" : "minor" };
   if (weight >= SLIGHT || isBeside || (weight >= ONE_RARE_OF_THREE && members.length > 2))
     return { tie, weight, worth: "finding" };
   return { tie, weight, worth: tie === BY_FLOW || named || weight >= 1.2 ? "notable" : "minor" };
@@ -120,4 +123,9 @@ export function isOneParameter(sites: readonly Pick<Site, "holder" | "role">[]):
 
 export function placeOfTwin({ named }: Twin): Position & { readonly name: string } {
   return { file: named.file, line: named.line, column: named.column, name: named.declaration.name };
+}
+
+/** Many copies of `{ start, end }` do not outrank a few of something distinctive. */
+export function damping({ weight }: Weighed): number {
+  return Math.min(1, weight / ONE_RARE_OF_THREE) ** 2;
 }

@@ -53,7 +53,7 @@ function ofUnions(a: Copy, b: Copy, tie: Tie, changes: readonly Change[]): Disag
   const hasSchema = a.form === "schema" || b.form === "schema";
   const areNamesakes = tie.kind === "name" && a.name !== undefined && b.name !== undefined;
   if (isSubset && (a.written?.derived || b.written?.derived) && tie.kind === "name" && !hasSchema) return undefined;
-  if (isSubset && a.package === b.package && isPrivate(a) && isPrivate(b)) return { changes, worth: "minor" };
+  if (a.package === b.package && isPrivate(a) && isPrivate(b)) return { changes, worth: "minor" };
   if (!hasSchema && !areNamesakes) {
     const isClose = a.package !== b.package && a.name !== undefined && b.name !== undefined;
     return isSubset && !isClose ? undefined : { changes, worth: isClose ? "notable" : "minor" };
@@ -99,7 +99,12 @@ function ofMembers(a: Copy, b: Copy, tie: Tie, all: readonly Change[]): Disagree
   const retyped = new Set(
     judged.filter(({ kind, item }) => kind !== "vague" && !changesNames(item)).map(({ item }) => item.access[0]),
   ).size;
-  const isClose = shared >= 3 && ratio >= 0.7 && 3 * retyped <= Math.max(shared, 3);
+  const isClose =
+    shared >= 3 && ratio >= 0.7 && 3 * retyped <= Math.max(shared, 3) && count("removed", "added") <= shared;
+  // Two files of one package may each have a working type of one name.
+  const isLocal = [a, b].some(({ written }) => written?.scope === "local");
+  if (isLocal || (!contradicts && a.package === b.package && isPrivate(a) && isPrivate(b)))
+    return { changes, worth: "minor" };
   // A small type that its file keeps to itself lists what that file needs.
   const isView = !contradicts && shared < 6 && (isPrivate(a) || isPrivate(b)) && count("removed") !== count("added");
   if (contradicts || (lacks && adds))
@@ -115,7 +120,7 @@ function isCaseStyle(changes: readonly Change[]): boolean {
   return changes.some(({ kind, left, right }) => kind === "renamed" && left.includes("_") !== right.includes("_"));
 }
 
-function isPrivate({ written }: Copy): boolean {
+export function isPrivate({ written }: Copy): boolean {
   return written?.scope === "file" || written?.scope === "local";
 }
 

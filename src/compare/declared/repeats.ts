@@ -1,12 +1,13 @@
 /** Declarations, schemas and unions of literals that are written out more than once, and agree. */
 import { groupBy, ranked } from "../../model/order.js";
 import type { Table } from "../../model/table/table.js";
-import { largestSharing } from "../evidence/dependencies.js";
+import { dependsOn, largestSharing } from "../evidence/dependencies.js";
 import { BY_RARE_NAMES, BY_RARE_VALUES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
 import { versionOf } from "../evidence/versioned.js";
 import { conceptOf } from "../evidence/words.js";
 import { importabilityOf } from "../query/equal-named-types.js";
 import type { Copies, Copy } from "./copy.js";
+import { isPrivate } from "./disagreement.js";
 import { definitionOf } from "./equal-copies.js";
 
 export interface Repeat {
@@ -81,14 +82,18 @@ function ofValues(copies: Copies, evidence: Evidence): Repeat[] {
   const isDistinctive = weight >= RARE_VALUES - (copies.length > 2 ? 1 : 0);
   const tie =
     namesakes.length > 1
-      ? byName((declared[0] ?? namesakes[0]).label ?? "")
+      ? byName((declared[0] ?? namesakes[0]).label ?? "", !isDistinctive || namesakes.length === copies.length)
       : isDistinctive
         ? BY_RARE_VALUES
         : undefined;
   const chosen = isDistinctive || !tie ? copies : namesakes;
   const hasName = chosen.some(({ name }) => name !== undefined);
+  const isOwnState = (copy: Copy): boolean => isPrivate(copy) && ONE_USER.test(copy.name ?? "");
   const isFinding =
-    (declared.length > 1 && weight >= 1.5 && new Set(declared.map(({ form }) => form)).size === 1) ||
+    (declared.length > 1 &&
+      !declared.every(isOwnState) &&
+      weight >= 1.5 &&
+      new Set(declared.map(({ form }) => form)).size === 1) ||
     (isDistinctive && parts.length >= 3 && chosen.length >= (hasName ? 3 : 4));
   const isNotable = tie !== undefined && (hasName || chosen.length > 2) && (isDistinctive || declared.length > 1);
   return [repeatOf(chosen, weight, tie, isFinding ? "finding" : isNotable ? "notable" : "minor")];
@@ -96,12 +101,14 @@ function ofValues(copies: Copies, evidence: Evidence): Repeat[] {
 
 function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: Worth): Repeat {
   const sample = copies.slice(0, 50);
-  const reach = (copy: Copy): number[] => {
+  const reach = (copy: Copy): (number | boolean)[] => {
     const definition = definitionOf(copy);
     const users = sample.filter(
       (user) => user !== copy && definition && importabilityOf(definition, user.package, user.at).importable,
     );
     return [
+      sample.filter((user) => dependsOn(user.package, copy.package)).length,
+      !/\.(?:server|client)\.\w+$/.test(copy.at.file),
       users.length,
       Number(copy.form !== "schema"),
       Number(copy.written?.scope === "module"),

@@ -23,9 +23,9 @@ export function describeRepeat(table: Table, { copies, original }: Repeat): stri
   const declared = copies.filter(({ name }) => name !== undefined).length;
   const inline = copies.length - declared;
   return [
-    `${describeCopy(first)} is declared ${times(declared)}${across}`,
+    `${describeCopy(first)} is declared ${times(declared)}${inline > 0 ? "" : across}`,
     aliases.length > 0 && `also as ${someOf(aliases, 3)}`,
-    inline > 0 && `and written out ${times(inline)} more`,
+    inline > 0 && `and written out ${times(inline)} more${across === "" ? "" : `,${across}`}`,
   ]
     .filter(Boolean)
     .join(", ");
@@ -38,7 +38,14 @@ export function describeDrift({ left: [a], right: [b] }: Drift): string {
     : `${describeCopy(a)} of ${placeOf(a)} and ${describeCopy(b)} in ${placeOf(b)} have drifted apart`;
 }
 
-/** `only the first has a, b; only the second has c; total: number vs string` */
+/** `in api` and `in web`, or within one package the names of the files. */
+export function sidesOf({ left: [a], right: [b] }: Drift): [string, string] {
+  const nameOf = ({ at }: Copy): string => at.file.slice(at.file.lastIndexOf("/") + 1);
+  if (a.package !== b.package) return [`in ${a.package.name}`, `in ${b.package.name}`];
+  return nameOf(a) === nameOf(b) ? ["in the former", "in the latter"] : [`in ${nameOf(a)}`, `in ${nameOf(b)}`];
+}
+
+/** `total: number vs string; only in api: a, b; only in web: c` */
 export function describeDifferences(changes: readonly Change[], first: string, second: string): string {
   const only = (kind: Change["kind"], side: string): string[] => {
     const paths = changes.filter((change) => change.kind === kind).map(({ path }) => path);

@@ -25,3 +25,10 @@ export const VAGUE_NAMES =
   event evt ev err error mode status variant size action key field schema form_value form_data form_schema ref cache map list all
   a b from to source target left right before after first last one each children component page_prop layout_prop route_param
   route_context route_props env update change patch override extra dep dependency out parsed raw`);
+
+/** Words that need a subject to name a type: they say which attribute it is and not whose, or a global has them. */
+export const ATTRIBUTES =
+  wordsIn(`weight width height sort order sortby orderby groupby view color colour role level layout position
+  placement align alignment direction side theme format scope unit period tab step phase stage method provider platform category
+  priority severity tone shape style filter range reason strategy origin operation section trend storage file node text
+  selection location history comment image notification date window document header headers report permission screen plugin`);

@@ -2,12 +2,17 @@
 import { groupBy } from "../../model/order.js";
 import type { PackageTable, Table } from "../../model/table/table.js";
 
+/** A package counts as its own dependency. */
+export function dependsOn(user: PackageTable, owner: PackageTable): boolean {
+  return user === owner || user.dependencies.includes(owner.name);
+}
+
 /** The largest part of the items whose packages all are, or depend on, one package. */
 export function largestSharing<T extends { readonly package: PackageTable }>(table: Table, items: readonly T[]): T[] {
   const byPackage = [...groupBy(items, (item) => item.package)];
   if (byPackage.length < 2) return [...items];
   const served = table.packages.map((owner) =>
-    byPackage.filter(([user]) => user === owner || user.dependencies.includes(owner.name)).flatMap(([, own]) => own),
+    byPackage.filter(([user]) => dependsOn(user, owner)).flatMap(([, own]) => own),
   );
   const largest = new Set(served.reduce((most, next) => (next.length > most.length ? next : most)));
   return items.filter((item) => largest.has(item));

@@ -19,8 +19,8 @@ export const BY_ROUTE: Tie = { kind: "route", text: "one calls the other" };
 export const BY_RARE_NAMES: Tie = { kind: "rare-names", text: "their member names are rare here" };
 export const BY_RARE_VALUES: Tie = { kind: "rare-names", text: "their values are distinctive" };
 
-export function byName(name: string): Tie {
-  return { kind: "name", text: `they are called ${name}` };
+export function byName(name: string, areAll = true): Tie {
+  return { kind: "name", text: `${areAll ? "they" : "several"} are called ${name}` };
 }
 
 const COMMON_WEIGHT = 0.3;

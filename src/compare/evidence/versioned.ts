@@ -14,5 +14,7 @@ export function isFrozen(file: string): boolean {
 /** Equal for two copies unless their paths or names mark them as different versions: `api/v1`, `UserV2`, `LegacyUser`, `Map.web.tsx`. */
 export function versionOf({ file, owner }: Pick<Site, "file" | "owner">): string {
   const [outermost = ""] = owner.split(" > ");
-  return [...(file.match(VERSION_IN_PATH) ?? []), ...(outermost.match(VERSION_IN_NAME) ?? [])].join().toLowerCase();
+  // `v1` alone is the first of some values.
+  const inName = /^v\d+$/.test(outermost) ? null : outermost.match(VERSION_IN_NAME);
+  return [...(file.match(VERSION_IN_PATH) ?? []), ...(inName ?? [])].join().toLowerCase();
 }

@@ -12,7 +12,7 @@ export function kindOfDifference(left: Typed, right: Typed): "variant" | "absent
     const node = nodeOf(arm);
     if (node.kind === "array") return isVague({ ...arm, type: node.element });
     if (node.kind === "object") return node.members.length === 0;
-    return ["any", "unknown", "never", "void", "object"].includes(arm.type);
+    return node.kind === "unresolved" || ["any", "unknown", "never", "void", "object"].includes(arm.type);
   };
   if (ls.length === 0 || rs.length === 0) return "absent";
   // The same options for another container, or the general case of a specific one.

@@ -41,8 +41,8 @@ export interface Site extends Span {
   readonly holder?: string;
   /** The literal is passed to `unknown`, `any`, `object`, `{}` or `Record<string, unknown>`. */
   readonly erased?: true;
-  /** The literal is no data: it is part of a schema's definition, or of the arguments of a query builder. */
-  readonly purpose?: "schema" | "query";
+  /** It is no copy of anything: it defines a schema, is an argument of a query builder, or restates an inherited signature. */
+  readonly purpose?: "schema" | "query" | "implementation";
   readonly spreads?: readonly Spread[];
   readonly call?: Call;
   /** `line:column` of the site that this one is nested in. */

@@ -8,7 +8,9 @@ export function because(tie: Tie | undefined): string {
 }
 
 export function nameIt(id: string, hasCommand: boolean): string {
-  return hasCommand ? "Give it a name." : `Choose a name for it, and pass that to extract with the id ${shortId(id)}.`;
+  return hasCommand
+    ? "Give it a name."
+    : `Choose a name, and give it to the extract command with the id ${shortId(id)}.`;
 }
 
 /** For copies that cannot import from one place. */

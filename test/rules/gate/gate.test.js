@@ -37,7 +37,7 @@ describe("exit codes", () => {
 
   test("unresolved imports give one warning, with the shapes that were not judged", () => {
     const cwd = onePackage({
-      "a.ts": `import type { A } from "a"; import type { B } from "b";\n${copies(3, "{ a: keyof A; b: B }")}`,
+      "a.ts": `import type { A } from "a"; import type { B } from "b";\n${copies(3, "{ a: A; b: B; c: Lost }")}`,
     });
     expect(run(["check"], { cwd })).toMatchObject({
       status: 0,
