@@ -26,7 +26,7 @@ const SUFFIXES: Readonly<Record<string, string>> = {
 
 type Holder = Pick<Site, "holder" | "owner" | "file">;
 
-/** The best first. Each is backed by most of the holders. */
+/** The best first. Each is backed by half of the holders or more, and not by one against another. */
 export function namesFor(sites: readonly Holder[], members: readonly string[]): string[] {
   const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined, least: number): string[] => {
     const votes = [
@@ -36,7 +36,10 @@ export function namesFor(sites: readonly Holder[], members: readonly string[]): 
       ),
     ];
     const cast = votes.reduce((sum, [, { length }]) => sum + length, 0);
-    const backed = votes.filter(([, { length }]) => length >= least && 2 * length > cast && 4 * length >= sites.length);
+    const backed = votes.filter(
+      ([, { length }]) =>
+        length >= least && (length > 1 ? 2 * length >= cast : cast === 1) && 4 * length >= sites.length,
+    );
     return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
   return [
