@@ -44,6 +44,18 @@ describe("a claim is found", () => {
        function api(path: string) { if (strip(path).startsWith("api/")) return rooted(path); return rooted(\`api/\${strip(path)}\`); }
        (await (await fetch(api(\`/users/\${id}\`))).json()) as User;`,
     ],
+    [
+      "through a wrapper that switches on the method",
+      `import axios from "axios";
+       async function send<T>(url: string, method = "get") {
+         switch (method) { case "put": return (await axios.put<T>(url)).data; case "get": return (await axios.get<T>(url)).data; }
+       }
+       send<User>(\`/api/users/\${id}\`);`,
+    ],
+    [
+      "through a wrapper that picks a method by name",
+      'import axios from "axios"; const send = <T,>(method: string, url: string) => axios[method]<T>(url); send<User>("get", `/api/users/${id}`);',
+    ],
     ["with axios", 'import axios from "axios"; axios.create({ baseURL: "/api" }).get<User>(`users/${id}`);'],
     [
       "in axios's data",
@@ -110,6 +122,11 @@ test("a body is followed through a wrapper", async () => {
 
 describe("nothing is reported", () => {
   test.each([
+    [
+      "of a variable that is filled after a test",
+      "const d = await (await fetch('/api/wrapped')).json(); let all: any[] = []; if (Array.isArray(d)) all = d;",
+      "GET /api/wrapped: untyped",
+    ],
     [
       "of code that takes either form",
       "const d = await (await fetch('/api/wrapped')).json(); (Array.isArray(d) ? d : []) as User[];",

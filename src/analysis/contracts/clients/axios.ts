@@ -8,7 +8,7 @@ import { lastName, methodsIn, optionIn, urlsOf, withBase, type Client } from "./
 const REPLY: Carried = { ...JSON_BODY, holder: ["data"] };
 
 export const axios: Client = {
-  callee: /^axios(?:\.(?:create|Axios\w*)\(\))*(?:\.(?:get|post|put|patch|delete|head|options|request))?$/,
+  callee: /^axios(?:\.(?:create|Axios\w*)\(\))*(?:\.(?:get|post|put|patch|delete|head|options|request|\?))?$/,
   requestOf(evaluator, callee, call) {
     const [first, second, third] = argumentsOf(call);
     const verb = methodNamed(lastName(callee));

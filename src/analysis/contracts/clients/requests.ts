@@ -1,7 +1,9 @@
 /** Finds the request that a call makes, by itself or through the project's own wrappers. */
 import { ts } from "ts-morph";
+import { declaredNameOf } from "../../syntax.js";
 import { CHANGED, distinct } from "../claims/trace.js";
 import { parseUrl } from "../paths.js";
+import { isRuledOut } from "../values/conditions.js";
 import { calleeNameOf, callsIn, contains, descendants } from "../values/syntax-index.js";
 import {
   argumentsOf,
@@ -72,14 +74,22 @@ export class Requests {
       );
     };
     const values = this.evaluator.valuesOf(term);
-    const objects = values.filter(({ kind }) => kind === "object");
-    return [...values, ...URL_MEMBERS.flatMap((name) => this.evaluator.membersOf(objects, name))].some(isStringLike);
+    const hasUrl = (value: Value): boolean =>
+      value.kind === "object" &&
+      value.node.properties.some((item) =>
+        ts.isSpreadAssignment(item)
+          ? /config|opt|request/i.test(item.getText())
+          : URL_MEMBERS.includes(declaredNameOf(item) ?? ""),
+      );
+    return values.some((value) => isStringLike(value) || hasUrl(value));
   }
 
   private through(wrapper: FunctionValue, call: Call, depth: number): Request | undefined {
     const scope = enter(wrapper, argumentsOf(call), call);
     const inner = this.forwardedBy(wrapper, depth).flatMap((node) => {
-      const request = this.of({ node, scope }, undefined, depth);
+      const request = isRuledOut(this.evaluator, { node, scope })
+        ? undefined
+        : this.of({ node, scope }, undefined, depth);
       return request ? { node, request } : [];
     });
     const first = inner[0]?.request;

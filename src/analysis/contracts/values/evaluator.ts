@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import { unwrap } from "../../syntax.js";
+import { possibleReturns, truthOf } from "./conditions.js";
 import { moduleValues, valuesOfSymbol, valuesOfType } from "./declarations.js";
 import { membersOf } from "./members.js";
 import { calleeNameOf, guardOf, receiverOf, variableAt } from "./syntax-index.js";
-import { asValues, concatenate, possibleReturns, templateValues, textCallValues, textsOf, truthOf } from "./text.js";
+import { asValues, concatenate, templateValues, textCallValues, textsOf } from "./text.js";
 import {
   argumentsOf,
   enter,
@@ -109,7 +110,10 @@ export class SyntaxEvaluator implements Evaluator {
     if (ts.isPropertyAccessExpression(node)) return this.membersOf(of(node.expression), node.name.text);
     if (ts.isElementAccessExpression(node)) {
       const name = stringOf(of(node.argumentExpression));
-      return name === undefined ? [opaque(node)] : this.membersOf(of(node.expression), name);
+      const objects = of(node.expression);
+      if (name !== undefined) return this.membersOf(objects, name);
+      // `axios[method]` is some method of axios.
+      return objects.every(({ kind }) => kind === "opaque") ? this.membersOf(objects, "?") : [opaque(node)];
     }
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.call({ node, scope });
     if (ts.isAwaitExpression(node) || ts.isExpressionWithTypeArguments(node)) return of(node.expression);

@@ -19,6 +19,9 @@ import {
 
 type Of<Kind extends Value["kind"]> = Extract<Value, { kind: Kind }>;
 
+/** How many objects one look-up may go through. Each spread can multiply them. */
+const MOST_SPREADS = 12;
+
 export function membersOf(evaluator: Evaluator, value: Value, name: string): Value[] {
   switch (value.kind) {
     case "opaque":
@@ -48,15 +51,21 @@ export function membersOf(evaluator: Evaluator, value: Value, name: string): Val
 }
 
 /** The last property of that name, and any that a spread after it may bring. */
-function propertiesOf(evaluator: Evaluator, object: Of<"object">, name: string): (Term | Value)[] {
+function propertiesOf(
+  evaluator: Evaluator,
+  object: Of<"object">,
+  name: string,
+  budget = { objects: MOST_SPREADS },
+): (Term | Value)[] {
   const { node, scope } = object;
+  if (budget.objects-- <= 0) return [opaque(node)];
   const found: (Term | Value)[] = [];
   for (const property of node.properties.toReversed()) {
     if (ts.isSpreadAssignment(property)) {
       const spread = evaluator
         .valuesOf({ node: property.expression, scope })
         .flatMap((value) =>
-          value.kind === "object" ? propertiesOf(evaluator, value, name) : evaluator.membersOf([value], name),
+          value.kind === "object" ? propertiesOf(evaluator, value, name, budget) : evaluator.membersOf([value], name),
         );
       found.push(...spread.filter((item) => item !== UNDEFINED));
       if (spread.length > 0 && spread.every((item) => item !== UNDEFINED && !("root" in item))) return found;

@@ -1,7 +1,7 @@
 /** Strings that are put together from templates, `+` and the usual ways of joining a URL. */
 import { ts } from "ts-morph";
 import { unwrap } from "../../syntax.js";
-import { calleeNameOf, guardOf, receiverOf, returnsOf } from "./syntax-index.js";
+import { calleeNameOf, receiverOf } from "./syntax-index.js";
 import {
   argumentsOf,
   isNullish,
@@ -100,35 +100,4 @@ export function textCallValues(evaluator: Evaluator, call: Call, callee: string)
 function withoutLeadingSlash(value: Value): Value {
   const [start, ...rest] = value.kind === "text" ? value.text.filter((part) => part !== "") : [];
   return typeof start === "string" ? { kind: "text", text: [start.replace(/^\//, ""), ...rest] } : value;
-}
-
-/** The returns of a function, less those that a settled condition rules out. */
-export function possibleReturns(
-  evaluator: Evaluator,
-  { node: owner, scope }: Term<ts.FunctionLikeDeclaration>,
-): ts.Expression[] {
-  const possible: ts.Expression[] = [];
-  for (const node of returnsOf(owner)) {
-    const guard = guardOf(node);
-    const truth = guard && truthOf(evaluator, { node: guard.expression, scope });
-    const isReached = guard && truth !== undefined ? truth === node.end <= guard.thenStatement.end : undefined;
-    if (isReached !== false) possible.push(node);
-    if (isReached && guard?.parent === owner.body) break;
-  }
-  return possible;
-}
-
-/** Settles `path.startsWith("/")`, by which wrappers decide how to join a path to their base. */
-export function truthOf(evaluator: Evaluator, { node, scope }: Term): boolean | undefined {
-  const test = unwrap(node);
-  if (ts.isPrefixUnaryExpression(test) && test.operator === ts.SyntaxKind.ExclamationToken) {
-    const truth = truthOf(evaluator, { node: test.operand, scope });
-    return truth === undefined ? undefined : !truth;
-  }
-  const receiver = ts.isCallExpression(test) && calleeNameOf(test) === "startsWith" && receiverOf(test);
-  if (!receiver) return undefined;
-  const prefix = stringOf(evaluator.valuesOf(argumentsOf({ node: test, scope })[0]));
-  const [subject, other] = evaluator.valuesOf({ node: receiver, scope });
-  const start = subject?.kind === "text" && !other ? subject.text.find((part) => part !== "") : undefined;
-  return typeof start === "string" && prefix !== undefined ? start.startsWith(prefix) : undefined;
 }
