@@ -1,7 +1,7 @@
 /** Judges every call of a table against its route: the reply against the claim, and the body against what is read. */
 import { comparePositions, groupBy } from "../../model/order.js";
 import type { Payload } from "../../model/table/contracts.js";
-import type { PackageTable, Table } from "../../model/table/table.js";
+import { locate, type PackageTable, type Table } from "../../model/table/table.js";
 import { judgeJson, type JsonSide, type Judgement } from "./judge-json.js";
 import { pairCalls, type PackagedCall, type Pairing, type UnpairedReason } from "./pair-calls.js";
 import { servedRoutesOf, type ServedRoute } from "./served-routes.js";
@@ -33,6 +33,8 @@ export interface JudgedContracts {
 /** If so many routes, and most of those compared, have nothing in common with their claims, something rewraps them. */
 const WHOLESALE = 5;
 
+const DOUBTFUL = { verdict: "not-judged", reason: "doubtful-route", comparisons: [] } as const;
+
 const judged = new WeakMap<Table["packages"], JudgedContracts>();
 
 /** Needs the `contracts` facet. */
@@ -40,7 +42,8 @@ export function judgeContracts(table: Table): JudgedContracts {
   let result = judged.get(table.packages);
   if (!result) {
     const routes = servedRoutesOf(table);
-    const calls = pairCalls(table, routes).map(judgeCall);
+    const byPlace = groupBy(pairCalls(table, routes).map(judgeCall), ({ call }) => locate(call));
+    const calls = [...byPlace.values()].flatMap(withoutSplitVerdicts);
     const byPair = groupBy(calls, (item) => JSON.stringify([item.package.path, item.served?.package.path]));
     result = {
       routes,
@@ -78,8 +81,7 @@ function judgeCall(pairing: Pairing): JudgedCall {
   const item = { package: client, call, served, comparisons };
   if (served.reshaped) return withoutReplies(item);
   // Under a pairing that may be wrong, two types that have nothing in common are most likely not meant for each other.
-  if (!pairing.certain && comparisons.some(isUnrelated))
-    return { ...item, comparisons: [], verdict: "not-judged", reason: "doubtful-route" };
+  if (!pairing.certain && comparisons.some(isUnrelated)) return { ...item, ...DOUBTFUL };
   return { ...item, ...verdictOf(comparisons) };
 }
 
@@ -110,6 +112,12 @@ function withoutReplies(item: Omit<JudgedCall, "verdict">): JudgedCall {
   const outcome = verdictOf(comparisons);
   const isSettled = outcome.verdict === "mismatch" || comparisons.length === item.comparisons.length;
   return { ...item, comparisons, ...(isSettled ? outcome : { verdict: "not-judged", reason: "reshaped" }) };
+}
+
+/** A call that chooses between URLs may claim a type for just one of them. */
+function withoutSplitVerdicts(choices: readonly JudgedCall[]): readonly JudgedCall[] {
+  if (choices.every(({ verdict }) => verdict === "mismatch")) return choices;
+  return choices.map((item) => (item.verdict === "mismatch" ? { ...item, ...DOUBTFUL } : item));
 }
 
 function withoutWholesale(calls: readonly JudgedCall[]): readonly JudgedCall[] {

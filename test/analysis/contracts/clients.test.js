@@ -113,6 +113,18 @@ describe("a claim is found", () => {
   });
 });
 
+test("a call that chooses between URLs is a mismatch only if it is one with each", async () => {
+  const call = (type) => `(await (await fetch(id ? "/api/users/1" : "/api/wrapped")).json()) as ${type};`;
+  expect((await verdicts(call("{ id: number }"))).sort()).toEqual([
+    "GET /api/users/:id: fits",
+    "GET /api/wrapped: doubtful-route",
+  ]);
+  expect((await verdicts(call("{ n: number }"))).sort()).toEqual([
+    "GET /api/users/:id: missing reply.n",
+    "GET /api/wrapped: missing reply.n",
+  ]);
+});
+
 test("a body is followed through a wrapper", async () => {
   const code = `const send = (path: string, init: RequestInit = {}) => fetch("/api" + path, { ...init, headers: {} });
     const put = (path: string, body?: unknown) => send(path, { method: "PUT", body: body ? JSON.stringify(body) : undefined });

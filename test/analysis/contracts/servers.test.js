@@ -179,12 +179,19 @@ test("Next.js and SvelteKit: a file's place is its path", async () => {
           return new Response(JSON.stringify({ n: body.n }), { status: 201 });
         }`,
       "pages/api/old/index.ts": `export default function handler(req, res) { res.status(200).json({ old: true }); }`,
+      "pages/api/both.ts": `const put = (res) => res.json({ put: true });
+        export default function handler(req, res) {
+          if (req.method === "GET") return res.json({ got: true });
+          switch (req.method) { case "PUT": return put(res); default: res.status(405).end(); }
+        }`,
       "src/routes/kit/[[lang]]/[...rest]/+server.ts": `import { json } from "@sveltejs/kit";
         export const PUT = async ({ request }) => json((await request.json()) as { a: string });`,
     },
     { "a.ts": post("/api/orders/7", "{ n: '1' }") + post("/kit/en/x", "{}").replace("POST", "PUT") },
   );
   expect(routesOf(result)).toEqual([
+    "GET /api/both { got: true }",
+    "PUT /api/both { put: true }",
     "ANY /api/old { old: true }",
     'GET /api/orders/:id { data: { id: "1" } }',
     "POST /api/orders/:id { n: number }",

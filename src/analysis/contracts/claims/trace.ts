@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { declaredNameOf } from "../../syntax.js";
 import { scopeAround } from "../values/declarations.js";
-import { assignmentTo, calleeNameOf, contains, usesOf, variableAt } from "../values/syntax-index.js";
+import { assignmentTo, calleeNameOf, usesOf, variableAt } from "../values/syntax-index.js";
 import {
   argumentsOf,
   enter,
@@ -15,6 +15,7 @@ import {
   type Term,
 } from "../values/value.js";
 import { isOnErrorPath } from "./error-paths.js";
+import { hasDefault, isTypedByContext, isUnderTest } from "./surroundings.js";
 
 /** What an expression holds of the message. Promises and observables are seen through. */
 export interface Carried {
@@ -239,34 +240,6 @@ export class Tracer {
       ts.isCallExpression(use.parent) ? this.follow({ node: use.parent, scope }, carried) : [],
     );
   }
-}
-
-/** A function that is, or is inside an object that is, given a declared type: `const api: Api = { list: () => … }`. */
-function isTypedByContext(owner: ts.Node): boolean {
-  let node = owner.parent;
-  while (ts.isPropertyAssignment(node) || ts.isObjectLiteralExpression(node) || ts.isParenthesizedExpression(node))
-    node = node.parent;
-  const declares = ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isSatisfiesExpression(node);
-  return declares && (node as ts.VariableDeclaration).type !== undefined;
-}
-
-/** In a branch whose condition has another of the variable's `uses`, as after `Array.isArray(data)`. */
-function isUnderTest(use: ts.Node, uses: readonly ts.Node[]): boolean {
-  const isTest = (node: ts.Node): boolean => {
-    const condition = ts.isIfStatement(node) ? node.expression : ts.isConditionalExpression(node) && node.condition;
-    const isPresence = condition && ts.isIdentifier(condition);
-    return condition && !isPresence && !contains(condition, use) && uses.some((other) => contains(condition, other));
-  };
-  return ts.findAncestor(use, isTest) !== undefined;
-}
-
-function hasDefault(node: ts.Node): boolean {
-  const { parent } = node;
-  return (
-    ts.isBinaryExpression(parent) &&
-    parent.left === node &&
-    parent.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken
-  );
 }
 
 function memberOf(carried: Carried, name: string): Carried | undefined {

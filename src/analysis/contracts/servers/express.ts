@@ -1,11 +1,12 @@
 import type { ts } from "ts-morph";
 
+import type { Payload } from "../../../model/table/contracts.js";
 import { JSON_BODY } from "../claims/trace.js";
 import type { Reader } from "../reader.js";
 import type { FunctionValue } from "../values/value.js";
 import { bodyOfType, bodyReadBy, followHandler, requestTypeArguments } from "./handlers.js";
-import { repliesOf, sentReplies } from "./replies.js";
-import type { Handling, RouterFramework } from "./router-framework.js";
+import { repliesOf, sentReplies, type Reply } from "./replies.js";
+import type { RouterFramework } from "./router-framework.js";
 
 export const express: RouterFramework = {
   name: "Express",
@@ -27,7 +28,10 @@ export const express: RouterFramework = {
       ? { prefix: args[0], children: rest.flat() }
       : { children: [first, ...rest].flat() };
   },
-  read: (reader, callee, _route, call) => readNodeHandler(reader, callee, call.typeArguments),
+  read(reader, callee, _route, call) {
+    const { replies, ...body } = readNodeHandler(reader, callee, call.typeArguments);
+    return { ...repliesOf(reader, replies), ...body };
+  },
 };
 
 /** A handler of the form `(req, res)`. The third type argument, of the route or of its `Request`, is the body's. */
@@ -35,9 +39,9 @@ export function readNodeHandler(
   reader: Reader,
   callee: FunctionValue,
   typeArguments: readonly ts.TypeNode[] = [],
-): Handling {
+): { replies: Reply[]; body?: Payload } {
   const handler = followHandler(reader, callee, ["$request", "$response"]);
   const written = requestTypeArguments(handler, /^(?:express\.)?Request$/)[2] ?? typeArguments[2];
   const body = bodyReadBy(reader, handler, { ...JSON_BODY, holder: ["body"] }, bodyOfType(reader, written));
-  return { ...repliesOf(reader, sentReplies(reader, handler)), ...(body && { body }) };
+  return { replies: sentReplies(reader, handler), ...(body && { body }) };
 }

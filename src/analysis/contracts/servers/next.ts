@@ -1,9 +1,12 @@
-import type { Route } from "../../../model/table/contracts.js";
+import { ts } from "ts-morph";
+import type { Method, Route } from "../../../model/table/contracts.js";
 import { MESSAGE } from "../claims/trace.js";
-import { parseFolders } from "../paths.js";
+import { methodNamed, parseFolders } from "../paths.js";
 import type { Reader } from "../reader.js";
+import type { Scope } from "../values/value.js";
 import { readNodeHandler } from "./express.js";
 import { exportedHandler, fileRoutesOf } from "./file-routes.js";
+import { repliesOf } from "./replies.js";
 import type { Server } from "./server.js";
 
 const APP_ROUTE = /^(?:(?:.*\/)?src\/|(?:.*?\/)??)app\/(.*\/)?route\.[jt]sx?$/;
@@ -19,20 +22,41 @@ export const next: Server = (reader) => {
   return page === undefined ? {} : { routes: pagesRoute(reader, page) };
 };
 
-/** One function answers every method, so its replies are those of all of them. */
+/** One function answers every method. Each method that it tests for is a route, which has the untested replies too. */
 function pagesRoute(reader: Reader, folders: string): Route[] {
   const { at, callee } = exportedHandler(reader, "default") ?? {};
   if (!at) return [];
-  const { body, ...answers } = callee ? readNodeHandler(reader, callee) : { replies: [] };
+  const { replies = [], body } = callee ? readNodeHandler(reader, callee) : {};
+  const answered = replies.map((reply) => ({ reply, method: methodOfBranch(reply.at, reply.scope) }));
+  const methods = new Set(answered.filter(({ reply }) => !reply.failed).map(({ method }) => method));
   const isForOneMethod = new Set(reader.source.text.match(/\b(?:POST|PUT|PATCH|DELETE)\b/g)).size <= 1;
-  return [
-    {
-      ...reader.positionOf(at),
-      framework: "Next.js",
-      method: "ANY",
-      path: parseFolders(folders),
-      ...answers,
-      ...(body && isForOneMethod && { body }),
-    },
-  ];
+  return [...(methods.size > 0 ? methods : ["ANY" as const])].map((method) => ({
+    ...reader.positionOf(at),
+    framework: "Next.js",
+    method,
+    path: parseFolders(folders),
+    ...repliesOf(
+      reader,
+      answered.filter((item) => item.method === method || item.method === "ANY").map(({ reply }) => reply),
+    ),
+    ...(body && isForOneMethod && { body }),
+  }));
+}
+
+/** Inside `if (req.method === "GET")` or a lone `case "GET":`, here or in the calls that led here. */
+function methodOfBranch(at: ts.Node, scope: Scope | undefined): Method {
+  for (let node = at; !ts.isSourceFile(node); node = node.parent) {
+    const { parent } = node;
+    const isThen = ts.isIfStatement(parent) && parent.thenStatement === node;
+    const isLoneCase =
+      ts.isCaseClause(node) && node.parent.clauses[node.parent.clauses.indexOf(node) - 1]?.statements.length !== 0;
+    const test = isThen
+      ? parent.expression.getText()
+      : isLoneCase
+        ? `method === ${(node as ts.CaseClause).expression.getText()}`
+        : "";
+    const method = methodNamed(/^[\w.?]*method ===? ["']([A-Z]+)["']$/.exec(test)?.[1] ?? "");
+    if (method !== "ANY") return method;
+  }
+  return scope?.call ? methodOfBranch(scope.call.node, scope.call.scope) : "ANY";
 }

@@ -6,11 +6,13 @@ import { declaredNameOf, unwrap } from "../../syntax.js";
 import { lastName, stringified } from "../clients/client.js";
 import { emptyPayload, sentPayload, unknownPayload, type Reader } from "../reader.js";
 import { assignmentTo, calleeNameOf } from "../values/syntax-index.js";
-import { argumentsOf, isNullish, type Call, type Opaque, type Term, type Value } from "../values/value.js";
+import { argumentsOf, isNullish, type Call, type Opaque, type Scope, type Term, type Value } from "../values/value.js";
 import type { Handler } from "./handlers.js";
 
 export interface Reply {
   readonly at: ts.Node;
+  /** The calls that led to it from the handler. */
+  readonly scope?: Scope;
   /** `none` is a reply with no body, and `unknown` one that is not JSON or cannot be read. */
   readonly body: Term | "none" | "unknown";
   readonly failed: boolean;
@@ -79,6 +81,7 @@ export function sentReplies(reader: Reader, { responseCalls, escapes }: Handler)
         : callee.calls.findLast((step) => /\.(?:status|code|writeHead)$/.test(step.callee));
     const reply = {
       at: call.node,
+      scope: call.scope,
       failed: isFailure(setter ? evaluator.valuesOf(argumentsOf(setter)[0]) : statusBefore(reader, call), call.node),
     };
     if (/^(?:json|jsonp)$/.test(method)) return [{ ...reply, body: first ?? "none" }];
