@@ -8,6 +8,7 @@ import {
   type ProgramHashes,
 } from "../model/table/facts.js";
 import type { LeftOut } from "../model/table/file-counts.js";
+import { meetsDemand, type Demand } from "../model/table/name-index.js";
 import type { Facets, Installed, NamedType } from "../model/table/table.js";
 import type { MutableTypes } from "../model/types/type-builder.js";
 import { declarationKey, reachableTypes } from "../model/types/types.js";
@@ -28,6 +29,7 @@ import { projectsOf, type Project } from "./program/projects.js";
 import { withinStack } from "./program/stack-limit.js";
 import { effectiveOptions } from "./program/tsconfig.js";
 import { factsOf } from "./sites/file-facts.js";
+import { sitesIn } from "./sites/file-sites.js";
 import { isGenerated } from "./sites/generated.js";
 import { entryFilesOf } from "./surface/exports.js";
 import { foreignTypesOf, surfaceOf, type Surface } from "./surface/surface.js";
@@ -36,6 +38,8 @@ export interface Job {
   readonly workspace: Workspace;
   readonly plan: PackagePlan;
   readonly facets: Facets;
+  /** With `matchingLiterals`: the literals to type. */
+  readonly demand?: Demand;
   /** The result of an earlier run with the same facets. What still holds of it is kept. */
   readonly earlier?: Earlier;
 }
@@ -137,7 +141,7 @@ function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): Pro
     if (reason) run.leftOut.push([relative(folder, path), reason]);
     return !reason;
   });
-  const inspector = inspectorOf(loaded, { packageIndex, folder, facets, types });
+  const inspector = inspectorOf(loaded, { packageIndex, folder, facets, types, demand: run.demand });
   const { hashes, unchanged } = findUnchangedFiles(environment, loaded, run.earlier?.programs ?? []);
 
   const read = readFiles(run, loaded, inspector, own, unchanged);
@@ -153,7 +157,7 @@ function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): Pro
 
 /** Keeps the earlier facts of the files that are `unchanged`. */
 function readFiles(
-  { workspace, facets, earlier, environment, onFile }: PackageRun,
+  { workspace, facets, demand, earlier, environment, onFile }: PackageRun,
   loaded: Loaded,
   inspector: Inspector,
   paths: readonly string[],
@@ -166,9 +170,11 @@ function readFiles(
     const source = loaded.program.getSourceFile(path);
     if (!source) return unreadableFile(file, loaded.unreadable.get(path) ?? "Cannot be read.");
     const kept = unchanged.has(relative(workspace.root, path)) ? reusable.get(file) : undefined;
-    if (!kept) onFile();
+    const lacksLiterals = kept && demand && !meetsDemand(kept, demand);
+    if (!kept || lacksLiterals) onFile();
     return withinStack(path, () => ({
       ...(kept ?? factsOf(inspector, source, file)),
+      ...(lacksLiterals && sitesIn(inspector, source, file)),
       ...(isGenerated(source, file) && { generated: true }),
       // The advice depends on manifests, which may have changed though the file has not.
       diagnostics: diagnosticsOf(environment.packageIndex, loaded, source, file),

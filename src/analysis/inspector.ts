@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { isStackOverflow } from "../model/error.js";
+import type { Demand } from "../model/table/name-index.js";
 import type { Facets } from "../model/table/table.js";
 import type { MutableTypes } from "../model/types/type-builder.js";
 import { Declarations } from "./encode/declaration-names.js";
@@ -17,10 +18,11 @@ export interface InspectorOptions {
   readonly folder: string;
   readonly facets: Facets;
   readonly types: MutableTypes;
+  readonly demand?: Demand;
 }
 
 /** Binds the program, and sets up all that turns its nodes into table entries. */
-export function inspectorOf(loaded: Loaded, { packageIndex, folder, facets, types }: InspectorOptions): Inspector {
+export function inspectorOf(loaded: Loaded, { packageIndex, types, ...rest }: InspectorOptions): Inspector {
   const checker = bind(loaded.program);
   const unsure = new Map<ts.SourceFile, boolean>();
   const isUnsure = (source: ts.SourceFile): boolean => {
@@ -28,7 +30,7 @@ export function inspectorOf(loaded: Loaded, { packageIndex, folder, facets, type
     return unsure.get(source) === true;
   };
   const encoder = new TypeEncoder(checker, new Declarations(packageIndex), types, isUnsure);
-  return { encoder, expectations: new Expectations(checker), facets, folder };
+  return { encoder, expectations: new Expectations(checker), ...rest };
 }
 
 function bind(program: ts.Program): ts.TypeChecker {
@@ -44,6 +46,8 @@ export interface Inspector {
   readonly encoder: Encoder;
   readonly expectations: Expectations;
   readonly facets: Facets;
+  /** With `matchingLiterals`: the literals to type. */
+  readonly demand?: Demand;
   /** The package's. */
   readonly folder: string;
 }

@@ -1,13 +1,32 @@
+import type { Job } from "../analysis/analyse-package.js";
 import type { PackageFacts } from "../model/table/facts.js";
+import {
+  demandsOf,
+  meetsDemand,
+  nameIndexOf,
+  withOnlyDemanded,
+  type Demand,
+  type NameIndex,
+} from "../model/table/name-index.js";
 import type { Facets } from "../model/table/table.js";
-import { cacheSlots, defaultCacheFolder, isCurrent, prepareCacheFolder, readEntry } from "../store/cache.js";
+import {
+  cacheSlots,
+  defaultCacheFolder,
+  headOf,
+  isCurrent,
+  parseFacts,
+  prepareCacheFolder,
+  readEntry,
+  type CacheSlot,
+  type EarlierJson,
+} from "../store/cache.js";
 import { Disk } from "../workspace/disk/disk.js";
 import { absolute, relative, shown } from "../workspace/disk/paths.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import type { InspectOptions } from "./options.js";
 import type { PlannedTarget } from "./plan-targets.js";
-import type { AnalyseRequest } from "./pool/analyse-task.js";
+import { inParallel } from "./pool/in-parallel.js";
 import type { Pool } from "./pool/pool.js";
 import { workersFor } from "./pool/worker-count.js";
 
@@ -21,6 +40,19 @@ export interface Gathered {
 /** Gives the facts of a package, if the caller has them from elsewhere. */
 export type KnownFacts = (workspace: Workspace, plan: PackagePlan) => PackageFacts | undefined;
 
+/** A package, and what is known of it so far. */
+interface Work {
+  readonly job: Job;
+  readonly slot: CacheSlot | undefined;
+  readonly cacheFolder: string;
+  facts?: PackageFacts;
+  /** Until there are `facts`, a guess: that of an outdated entry, or of syntax. */
+  names?: NameIndex;
+  /** From this run, for a package that has no entry to keep it in. */
+  earlier?: EarlierJson;
+  analysed?: number;
+}
+
 /** The facts of each package: from the cache where they still hold, and otherwise from the pool. */
 export async function gatherFacts(
   targets: readonly PlannedTarget[],
@@ -29,67 +61,113 @@ export async function gatherFacts(
   pool: Pool,
   known?: KnownFacts,
 ): Promise<Map<PackagePlan, Gathered>> {
-  const gathered = new Map<PackagePlan, Gathered>();
-  const requests: AnalyseRequest[] = [];
-  const run = pool.nextRun();
-  const folders = new Set<string>();
+  const all = targets.flatMap((target) => lookUp(target, facets, options, known));
+  const round = { pool, options, run: pool.nextRun() };
+  const missing = all.filter(({ facts }) => !facts);
+  options.onAnalysis?.(missing.length);
+  if (facets.matchingLiterals) await analyseOnDemand(round, all, missing);
+  else await analyse(round, missing);
+  return new Map(
+    all.flatMap(({ job, facts, analysed, slot }) =>
+      facts ? [[job.plan, { facts, analysed, cacheFile: slot?.file }]] : [],
+    ),
+  );
+}
 
-  for (const {
+function lookUp(target: PlannedTarget, facets: Facets, options: InspectOptions, known?: KnownFacts): Work[] {
+  const {
     plan: { workspace, folder, packages },
     temporary,
-  } of targets) {
-    const disk = new Disk(workspace.root);
-    const cache =
-      options.cacheDir === undefined
-        ? defaultCacheFolder(workspace.root, temporary)
-        : absolute(options.cwd ?? ".", options.cacheDir);
-    const variant = [options.includeTests === true, options.exclude ?? [], options.ignore?.globs ?? [], temporary];
-    const slotOf = options.cache === false ? undefined : cacheSlots(cache, workspace, facets, variant);
-    for (const plan of packages.filter(({ files }) => files.length > 0)) {
+  } = target;
+  const disk = new Disk(workspace.root);
+  const cacheFolder =
+    options.cacheDir === undefined
+      ? defaultCacheFolder(workspace.root, temporary)
+      : absolute(options.cwd ?? ".", options.cacheDir);
+  const variant = [options.includeTests === true, options.exclude ?? [], options.ignore?.globs ?? [], temporary];
+  const slotOf = options.cache === false ? undefined : cacheSlots(cacheFolder, workspace, facets, variant);
+  return packages
+    .filter(({ files }) => files.length > 0)
+    .map((plan): Work => {
       // A run on part of a package must not evict the entry for the whole.
       const slot = slotOf?.(plan, plan.context.length > 0 ? relative(workspace.root, folder) : "");
+      const work = { job: { workspace, plan, facets }, slot, cacheFolder };
       const entry = slot && readEntry(slot.file);
-      const facts = entry && isCurrent(entry, slot, disk) ? entry.facts : known?.(workspace, plan);
-      if (facts) gathered.set(plan, { facts, analysed: undefined, cacheFile: slot?.file });
-      else {
-        requests.push({ run, job: { workspace, plan, facets }, slot, reportFiles: options.onProgress !== undefined });
-        if (slot) folders.add(cache);
-      }
-    }
-  }
-  folders.forEach(prepareCacheFolder);
+      const head = entry && headOf(entry);
+      if (head && isCurrent(head, slot, disk)) return { ...work, facts: parseFacts(entry), names: head.names };
+      const facts = known?.(workspace, plan);
+      return { ...work, facts, names: facts && facets.matchingLiterals ? nameIndexOf(facts) : head?.names };
+    });
+}
 
-  const sizeOf = (request: AnalyseRequest): number => request.job.plan.files.length;
-  const total = requests.reduce((sum, request) => sum + sizeOf(request), 0);
-  const workers = Math.min(options.jobs ?? workersFor(requests.map(sizeOf)), requests.length);
+interface Round {
+  readonly pool: Pool;
+  readonly options: InspectOptions;
+  readonly run: number;
+}
 
-  options.onAnalysis?.(requests.length);
+/**
+ * Which literals a package must type depends on the member names of all packages, and only their analysis knows those
+ * for certain. So the first round goes by a guess, and a second types what that missed, which is seldom anything.
+ */
+async function analyseOnDemand(round: Round, all: readonly Work[], missing: readonly Work[]): Promise<void> {
+  const { pool, options, run } = round;
+  const isAlone = workerCount(missing, options) === 1;
+  await inParallel(
+    missing.filter(({ names }) => !names),
+    workerCount(missing, options),
+    async (work) => {
+      work.names = await pool.run("guessNames", { run, job: work.job, isAlone }, describe(work));
+    },
+  );
+  const demands = (): ((work: Work) => Demand) =>
+    demandsOf(new Map(all.flatMap((work) => (work.names ? [[work, work.names]] : []))));
+  if (missing.length > 0) await analyse(round, missing, demands());
 
-  let done = 0;
-  const failures = new Map<AnalyseRequest, unknown>();
-  const queue = requests.values();
-  const work = async (): Promise<void> => {
-    for (const request of queue) {
-      if (failures.size > 0) return;
-      const { plan } = request.job;
-      const report = (): void => options.onProgress?.({ package: plan.package.name, done, total });
-      report();
-      try {
-        const what = `${plan.package.name} (${shown(plan.package.folder)}): analysing this package`;
-        const { json, analysed } = await pool.run("analyse", request, what, () => {
-          done++;
-          report();
-        });
-        done += sizeOf(request) - analysed;
-        gathered.set(plan, { facts: JSON.parse(json) as PackageFacts, analysed, cacheFile: request.slot?.file });
-      } catch (error) {
-        failures.set(request, error);
-      }
-    }
+  const demandOf = demands();
+  const isLacking = (work: Work): boolean => {
+    const demand = demandOf(work);
+    return work.facts?.files.every((file) => meetsDemand(file, demand)) === false;
   };
-  await Promise.all(Array.from({ length: workers }, work));
-  // The first in order, not the first in time: the message must not depend on the number of workers.
-  const failed = requests.find((request) => failures.has(request));
-  if (failed) throw failures.get(failed);
-  return gathered;
+  await analyse({ ...round, options: { ...options, onProgress: undefined } }, all.filter(isLacking), demandOf);
+  for (const work of all) work.facts &&= withOnlyDemanded(work.facts, demandOf(work));
+}
+
+async function analyse(
+  { pool, options, run }: Round,
+  works: readonly Work[],
+  demandOf?: (work: Work) => Demand,
+): Promise<void> {
+  new Set(works.flatMap(({ slot, cacheFolder }) => (slot ? cacheFolder : []))).forEach(prepareCacheFolder);
+  const total = works.reduce((sum, work) => sum + sizeOf(work), 0);
+  const reportFiles = options.onProgress !== undefined;
+  let done = 0;
+  await inParallel(works, workerCount(works, options), async (work) => {
+    const { slot, earlier } = work;
+    const job = { ...work.job, demand: demandOf?.(work) };
+    const report = (): void => options.onProgress?.({ package: job.plan.package.name, done, total });
+    report();
+    const outcome = await pool.run("analyse", { run, job, slot, earlier, reportFiles }, describe(work), () => {
+      done++;
+      report();
+    });
+    done += sizeOf(work) - outcome.analysed;
+    work.facts = parseFacts(outcome);
+    work.names = outcome.names;
+    work.analysed = Math.max(outcome.analysed, work.analysed ?? 0);
+    if (demandOf && !slot) work.earlier = { facts: outcome.facts, programs: outcome.programs };
+  });
+}
+
+function sizeOf({ job }: Work): number {
+  return job.plan.files.length;
+}
+
+function workerCount(works: readonly Work[], { jobs }: InspectOptions): number {
+  return Math.min(jobs ?? workersFor(works.map(sizeOf)), works.length);
+}
+
+function describe({ job }: Work): string {
+  const { name, folder } = job.plan.package;
+  return `${name} (${shown(folder)}): analysing this package`;
 }

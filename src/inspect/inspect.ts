@@ -77,7 +77,10 @@ export async function inspectTargets(
   const count =
     planned.flatMap(({ plan }) => plan.packages).filter(({ files }) => files.length > 0).length +
     stored.flatMap(({ table }) => table.packages).length;
-  const facets = typeof needs.facets === "function" ? needs.facets(count) : needs.facets;
+  const asked = typeof needs.facets === "function" ? needs.facets(count) : needs.facets;
+  // The types of a snapshot are in no index of names, and any literal may match one.
+  const isOpen = asked.matchingLiterals && stored.some(({ target }) => target.kind === "snapshot");
+  const facets = isOpen ? { ...asked, literals: true, matchingLiterals: false } : asked;
   const gathered = await withPool(options, (pool) => gatherFacts(planned, facets, options, pool, needs.known));
 
   const baseOf = ({ plan }: PlannedTarget): string => (needs.fromWorkspace ? plan.workspace.root : plan.folder);

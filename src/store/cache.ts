@@ -3,7 +3,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, s
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { hash } from "../model/hash.js";
-import type { Earlier } from "../model/table/facts.js";
+import type { Earlier, PackageFacts } from "../model/table/facts.js";
+import type { NameIndex } from "../model/table/name-index.js";
 import type { Facets } from "../model/table/table.js";
 import { VERSION } from "../version.js";
 import type { Disk } from "../workspace/disk/disk.js";
@@ -13,14 +14,25 @@ import { absolute, ancestors, relative } from "../workspace/disk/paths.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import { shippedDeclarations, type PackagePlan } from "../workspace/plan.js";
 
-const FORMAT = "anoninspect-cache 1";
+const FORMAT = "anoninspect-cache 2";
 const ENTRY = /^[0-9a-f]{16}\.entry(?:\.\d+)?$/;
 const KEEP_DAYS = 30;
 
-export interface CacheEntry extends Earlier {
+/** What it takes to tell whether an entry still holds, and to plan the work if it does not. */
+export interface EntryHead {
   /** The hash of all that was decided before the analysis began. */
   readonly inputs: string;
   readonly observations: readonly Observation[];
+  /** With `matchingLiterals`. */
+  readonly names?: NameIndex;
+}
+
+/** An `Earlier` as JSON, which crosses threads faster than an object graph does. */
+export type EarlierJson = Readonly<Record<keyof Earlier, string>>;
+
+/** Its larger parts are parsed only by whoever needs them. */
+export interface CacheEntry extends EarlierJson {
+  readonly head: string;
 }
 
 export interface CacheSlot {
@@ -65,35 +77,54 @@ export function cacheSlots(
 }
 
 export function readEntry(file: string): CacheEntry | undefined {
-  return readCached(file) as CacheEntry | undefined;
+  const [head, facts, programs] = readLines(file);
+  return head && facts && programs ? { head, facts, programs } : undefined;
+}
+
+export function headOf({ head }: CacheEntry): EntryHead {
+  return JSON.parse(head) as EntryHead;
+}
+
+export function parseFacts({ facts }: Pick<EarlierJson, "facts">): PackageFacts {
+  return JSON.parse(facts) as PackageFacts;
 }
 
 export function readCached(file: string): unknown {
+  const [json] = readLines(file);
+  return json && JSON.parse(json);
+}
+
+/** None if the file is missing or damaged. */
+function readLines(file: string): string[] {
   try {
     const bytes = readFileSync(file);
     const body = bytes.subarray(bytes.indexOf("\n") + 1);
     const header = bytes.toString("latin1", 0, bytes.length - body.length);
-    return header === `${FORMAT} ${hash(body)}\n` ? JSON.parse(body.toString()) : undefined;
+    return header === `${FORMAT} ${hash(body)}\n` ? body.toString().split("\n") : [];
   } catch {
-    return undefined;
+    return [];
   }
 }
 
-export function isCurrent(entry: CacheEntry, slot: CacheSlot, disk: Disk): boolean {
-  return entry.inputs === slot.inputs && entry.observations.every((observation) => stillHolds(disk, observation));
+export function isCurrent({ inputs, observations }: EntryHead, slot: CacheSlot, disk: Disk): boolean {
+  return inputs === slot.inputs && observations.every((observation) => stillHolds(disk, observation));
 }
 
-export function writeEntry(file: string, entry: CacheEntry): void {
-  writeCached(file, entry);
+export function writeEntry(file: string, head: EntryHead, { facts, programs }: EarlierJson): void {
+  writeLines(file, [JSON.stringify(head), facts, programs]);
+}
+
+export function writeCached(file: string, entry: object): void {
+  writeLines(file, [JSON.stringify(entry)]);
 }
 
 /** Renamed into place, so a reader sees one whole entry or another. The checksum covers a write that a crash cut short. */
-export function writeCached(file: string, entry: object): void {
-  const json = JSON.stringify(entry);
+function writeLines(file: string, lines: readonly string[]): void {
+  const body = lines.join("\n");
   const draft = `${file}.${process.pid}`;
   try {
     uninterrupted(() => {
-      writeFileSync(draft, `${FORMAT} ${hash(json)}\n${json}`);
+      writeFileSync(draft, `${FORMAT} ${hash(body)}\n${body}`);
       renameSync(draft, file);
     });
   } catch {

@@ -59,7 +59,7 @@ export class KeyOrder {
     return reorder && properties.length > 1 ? properties.toSorted(bySource) : properties;
   }
 
-  private ofProperty(property: ts.ObjectLiteralElementLike): readonly ts.__String[] {
+  ofProperty(property: ts.ObjectLiteralElementLike): readonly ts.__String[] {
     if (ts.isSpreadAssignment(property)) return this.ofValue(property.expression, new Set());
     if (ts.isComputedPropertyName(property.name)) {
       const key = this.checker.getTypeAtLocation(property.name.expression);

@@ -7,7 +7,17 @@ import { isComponent } from "../../workspace/files/file-kinds.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
 import { declareGenerics } from "./components/parse-component.js";
 import { PackageIndex } from "./package-index.js";
-import { isLibFile, LIB_FOLDER, libText, parse, parsed, parseKeyOf, trimParsedFiles } from "./parsed-files.js";
+import {
+  isLibFile,
+  isMisencoded,
+  JSDOC_MODE,
+  LIB_FOLDER,
+  libText,
+  parse,
+  parsed,
+  parsedLibFile,
+  trimParsedFiles,
+} from "./parsed-files.js";
 import { Resolver } from "./resolve-imports.js";
 
 export interface Import {
@@ -57,8 +67,6 @@ export function contextsOf(
   };
 }
 
-const misencodedFiles = new WeakSet<ts.SourceFile>();
-
 export function loadProgram(
   { observer, packageIndex }: Environment,
   { roots, options, contextOf, overlay }: ProgramRequest,
@@ -66,7 +74,6 @@ export function loadProgram(
   trimParsedFiles();
   const imports = new Map<string, Import[]>();
   const unreadable = new Map<string, string>();
-  const parseKey = parseKeyOf(options);
 
   const files: ts.ModuleResolutionHost = {
     useCaseSensitiveFileNames: true,
@@ -100,24 +107,11 @@ export function loadProgram(
     }
   }
 
-  function readSource(file: string, how: ts.CreateSourceFileOptions): ts.SourceFile {
-    let encoding = "";
-    const source = parsed(file, parseKey + observer.contentHash(file), how, () => {
-      const content = observer.read(file);
-      encoding = content.encoding;
-      if (/^[^]{0,4096}\0\0/.test(content.text)) throw new UnreadableFileError(file, "it is not text");
-      return content.text;
-    });
-    if (encoding === "latin1") misencodedFiles.add(source);
-    return source;
-  }
-
   const host: ts.CompilerHost = {
     ...files,
     useCaseSensitiveFileNames: () => true,
     getCurrentDirectory: () => packageIndex.workspace.root,
-    // Comments in TypeScript files hold no types, and a well-documented library is half comments.
-    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    jsDocParsingMode: JSDOC_MODE,
     getCanonicalFileName: (file) => file,
     getNewLine: () => "\n",
     getDefaultLibLocation: () => LIB_FOLDER,
@@ -128,10 +122,10 @@ export function loadProgram(
       const how = typeof language === "object" ? language : { languageVersion: language };
       const replaced = overlay?.get(file);
       if (replaced !== undefined) return parse(file, replaced, how);
-      if (!isLibFile(file)) return orUnreadable(file, () => readSource(file, how));
-      const text = libText(file);
-      // The library parses and binds alike under all options.
-      return text === undefined ? undefined : parsed(file, "", { ...how, impliedNodeFormat: undefined }, () => text);
+      if (isLibFile(file)) return parsedLibFile(file, how);
+      return orUnreadable(file, () =>
+        parsed(file, observer.contentHash(file), options, how, () => observer.read(file)),
+      );
     },
     resolveModuleNameLiterals: (literals, from, _reference, _options, source) => {
       const context = contextOf(from);
@@ -152,7 +146,7 @@ export function loadProgram(
   const withComponents = roots.some(isComponent) ? { ...options, allowNonTsExtensions: true } : options;
   const program = ts.createProgram({ rootNames: roots, options: withComponents, host });
   for (const source of program.getSourceFiles()) declareGenerics(source, options);
-  const misencoded = program.getSourceFiles().filter((source) => misencodedFiles.has(source));
+  const misencoded = program.getSourceFiles().filter(isMisencoded);
   return { program, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
 }
 

@@ -1,6 +1,9 @@
 import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
 import { isStackOverflow } from "../../model/error.js";
+import type { Decoded } from "../../workspace/disk/decode.js";
+import type { FileContent } from "../../workspace/disk/disk.js";
+import { UnreadableFileError } from "../../workspace/disk/read.js";
 import { isComponent } from "../../workspace/files/file-kinds.js";
 import { internal, nodeCountOf } from "../internals.js";
 import { parseComponent } from "./components/parse-component.js";
@@ -8,6 +11,9 @@ import { tooDeep } from "./stack-limit.js";
 
 /** The standard library is the one bundled with the compiler. This folder exists nowhere else. */
 export const LIB_FOLDER = "/anoninspect-standard-library";
+
+/** Comments in TypeScript files hold no types, and a well-documented library is half comments. */
+export const JSDOC_MODE = ts.JSDocParsingMode.ParseForTypeInfo;
 
 export function isLibFile(file: string): boolean {
   return file.startsWith(LIB_FOLDER);
@@ -22,48 +28,134 @@ export function libText(file: string): string | undefined {
 
 /** Beside the standard library, which is always kept. With its symbols a node takes some 300 bytes. */
 const KEPT_NODES = 400_000;
-/** The least recently used first. */
-const kept = new Map<string, ts.SourceFile>();
+/** Until it is bound, a node takes half of that. */
+const NODES_AHEAD = 800_000;
+
+interface Kept {
+  readonly source: ts.SourceFile;
+  /** Those of the program that it was parsed and bound for. */
+  readonly options: ts.CompilerOptions;
+}
+
+/** By path and content, the least recently used first. */
+const kept = new Map<string, Kept[]>();
 let keptNodes = 0;
+/** Files that no program has held yet, by path and content. */
+const ahead = new Map<string, ts.SourceFile>();
+let nodesAhead = 0;
+const libFiles = new Map<string, ts.SourceFile>();
 
-function weightOf(source: ts.SourceFile): number {
-  return isLibFile(source.fileName) ? 0 : nodeCountOf(source);
+/** The library parses and binds alike under all options. */
+export function parsedLibFile(file: string, how: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+  const text = libText(file);
+  if (text !== undefined && !libFiles.has(file))
+    libFiles.set(file, parse(file, text, { ...how, impliedNodeFormat: undefined }));
+  return libFiles.get(file);
 }
 
-/** The options that parsing and binding depend on. A parsed file is shared between programs that agree on them. */
-export function parseKeyOf(options: ts.CompilerOptions): string {
-  return JSON.stringify([
-    options.strict,
-    options.module,
-    ...internal.sourceFileAffectingCompilerOptions.map(({ name }) => options[name]),
-  ]);
-}
-
+/** A parsed and bound file is shared between all programs for which it would come out the same. */
 export function parsed(
   file: string,
-  version: string,
+  contentHash: string,
+  options: ts.CompilerOptions,
   how: ts.CreateSourceFileOptions,
-  text: () => string,
+  read: () => Decoded,
 ): ts.SourceFile {
-  const key = `${file}\0${version}\0${how.impliedNodeFormat ?? ""}`;
-  let source = kept.get(key);
-  if (source) kept.delete(key);
-  else {
-    source = parse(file, text(), how);
-    keptNodes += weightOf(source);
+  const key = `${file}\0${contentHash}`;
+  const variants = kept.get(key) ?? [];
+  let source = variants.find((variant) => serves(variant, options, how))?.source;
+  if (!source) {
+    source = takeAhead(key, how) ?? parseContent(file, read(), how);
+    keptNodes += nodeCountOf(source);
+    variants.push({ source, options });
   }
-  kept.set(key, source);
+  kept.delete(key);
+  kept.set(key, variants);
+  // The checker judges regular expressions by it.
+  source.languageVersion = how.languageVersion;
   return source;
+}
+
+/** What the program adds to a module's imports. */
+const IMPORT_OPTIONS = ["jsx", "jsxImportSource", "importHelpers"];
+
+function serves(
+  { source, options: before }: Kept,
+  options: ts.CompilerOptions,
+  how: ts.CreateSourceFileOptions,
+): boolean {
+  if (source.impliedNodeFormat !== how.impliedNodeFormat || isES5(source) !== isES5(how)) return false;
+  const agree = (name: string): boolean => before[name] === options[name];
+  if (source.isDeclarationFile) return true;
+  if (!hasModuleSyntax(source))
+    return agree("strict") && internal.sourceFileAffectingCompilerOptions.every(({ name }) => agree(name));
+  return IMPORT_OPTIONS.every(agree) && (agree("noFallthroughCasesInSwitch") || !source.text.includes("switch"));
+}
+
+function isES5({ languageVersion }: Pick<ts.SourceFile, "languageVersion">): boolean {
+  return languageVersion < ts.ScriptTarget.ES2015;
+}
+
+/** Without it, the options decide whether a file is a module, and whether it is strict. */
+function hasModuleSyntax({ statements }: ts.SourceFile): boolean {
+  return statements.some(
+    (node) =>
+      ts.isImportDeclaration(node) ||
+      ts.isExportDeclaration(node) ||
+      ts.isExportAssignment(node) ||
+      (ts.canHaveModifiers(node) && node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword)),
+  );
+}
+
+/** Parses a file before its options are known. With `keep`, the first program that needs it need not parse it again. */
+export function parseAhead(file: string, content: FileContent, keep: boolean): ts.SourceFile {
+  const key = `${file}\0${content.hash}`;
+  const known = kept.get(key)?.[0]?.source ?? ahead.get(key);
+  if (known) return known;
+  const source = parseContent(file, content, { languageVersion: ts.ScriptTarget.ESNext, jsDocParsingMode: JSDOC_MODE });
+  if (keep && nodesAhead < NODES_AHEAD && (source.isDeclarationFile || hasModuleSyntax(source))) {
+    ahead.set(key, source);
+    nodesAhead += nodeCountOf(source);
+  }
+  return source;
+}
+
+function takeAhead(key: string, how: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+  const source = ahead.get(key);
+  if (!source || isES5(how)) return undefined;
+  ahead.delete(key);
+  nodesAhead -= nodeCountOf(source);
+  source.impliedNodeFormat = how.impliedNodeFormat;
+  return source;
+}
+
+/** Drops the files that were parsed ahead, and that no program came for. */
+export function forgetParsedAhead(): void {
+  ahead.clear();
+  nodesAhead = 0;
 }
 
 /** Called between programs: while one is alive it holds all its files anyway. */
 export function trimParsedFiles(): void {
-  for (const [key, source] of kept) {
+  for (const [key, variants] of kept) {
     if (keptNodes <= KEPT_NODES) return;
-    if (isLibFile(source.fileName)) continue;
     kept.delete(key);
-    keptNodes -= weightOf(source);
+    for (const { source } of variants) keptNodes -= nodeCountOf(source);
   }
+}
+
+const misencoded = new WeakSet<ts.SourceFile>();
+
+/** Neither UTF-8 nor UTF-16. */
+export function isMisencoded(source: ts.SourceFile): boolean {
+  return misencoded.has(source);
+}
+
+function parseContent(file: string, { text, encoding }: Decoded, how: ts.CreateSourceFileOptions): ts.SourceFile {
+  if (text.slice(0, 4098).includes("\0\0")) throw new UnreadableFileError(file, "it is not text");
+  const source = parse(file, text, how);
+  if (encoding === "latin1") misencoded.add(source);
+  return source;
 }
 
 export function parse(file: string, text: string, how: ts.CreateSourceFileOptions): ts.SourceFile {

@@ -7,15 +7,14 @@ import { declaredNameOf, placeOf, resolvedSymbolAt, unwrap } from "../syntax.js"
 
 type SiteGroups = Pick<Site, "parent" | "overloads" | "signature" | "unions">;
 
-/** `sites` holds the sites of the file that start before this one. */
-export function groupsOf(inspector: Inspector, site: ts.Node, sites: ReadonlySet<ts.Node>): SiteGroups {
+export function groupsOf(inspector: Inspector, site: ts.Node, isSite: (node: ts.Node) => boolean): SiteGroups {
   let parent: ts.Node | undefined;
   let overloaded: ts.Node | undefined;
   let signature: ts.Node | undefined;
   let inValue = false;
   const unions: ts.Node[] = [];
-  for (let node = site.parent; !ts.isSourceFile(node) && !ts.isBlock(node); node = node.parent) {
-    if (sites.has(node)) parent ??= node;
+  for (let node = site.parent; !endsNesting(node); node = node.parent) {
+    if (!parent && isSite(node)) parent = node;
     if (isChoice(node)) unions.push(node);
     // What a function returns in one branch or another are the arms of its return type.
     if (ts.isReturnStatement(node)) unions.push(ts.findAncestor(node, ts.isFunctionLike) ?? node);
@@ -30,6 +29,11 @@ export function groupsOf(inspector: Inspector, site: ts.Node, sites: ReadonlySet
     ...(overloaded && signature && { overloads: keyOfFunction(inspector, overloaded), signature: placeOf(signature) }),
     ...(unions.length > 0 && { unions: unions.map(placeOf) }),
   };
+}
+
+/** What stands in a block is not part of the site around that block. */
+export function endsNesting(node: ts.Node): boolean {
+  return ts.isSourceFile(node) || ts.isBlock(node);
 }
 
 function isChoice(node: ts.Node): boolean {

@@ -150,7 +150,7 @@ function describeUnion(inspector: Inspector, node: ts.UnionTypeNode): Described 
       parent.typeArguments?.[0] !== node &&
       !/Record$/.test(parent.typeName.getText()));
   if (aliasOfBody(node) || areKeys || roleOf(node) === "pattern") return undefined;
-  const { overloads } = groupsOf(inspector, node, new Set());
+  const { overloads } = groupsOf(inspector, node, () => false);
   const type = addUnion(
     encoder.types,
     node.types.filter((arm) => !isNullish(arm)).map((arm) => typeAsWritten(encoder, arm)),

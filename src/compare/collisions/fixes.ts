@@ -1,10 +1,10 @@
 /** The arguments of the `extract` command that fixes a collision, where there is one that will run. */
 import { isComponent } from "../../model/components.js";
-import { groupBy, ranked } from "../../model/order.js";
+import { comparePositions, groupBy, ranked, type Position } from "../../model/order.js";
 import { locate, type Table } from "../../model/table/table.js";
 import { shortId } from "../../model/text.js";
 import { declarationKey, keyOf, reachableTypes, structuralRef } from "../../model/types/types.js";
-import type { Copy } from "../declared/copy.js";
+import type { Copies, Copy } from "../declared/copy.js";
 import { definitionOf } from "../declared/equal-copies.js";
 import type { Repeat } from "../declared/repeats.js";
 import { shareAPackage } from "../evidence/dependencies.js";
@@ -15,20 +15,55 @@ import { surveyOf } from "./survey.js";
 
 interface Unnamed {
   readonly id: string;
-  readonly copies: readonly Copy[];
+  readonly copies: Copies;
+}
+
+/** What each fix must look up in the whole table. */
+interface Index {
+  readonly names: ReadonlyMap<string, string>;
+  /** Where each name is declared. */
+  readonly places: ReadonlyMap<string | undefined, readonly Position[]>;
+  /** The first variant that has a copy with each key. */
+  readonly variants: ReadonlyMap<string, Copies>;
+  /** The `declarationKey`s of the types that are local to a function. */
+  readonly locals: ReadonlySet<string>;
+}
+
+const indexes = new WeakMap<Table["packages"], Index>();
+
+function indexOf(table: Table): Index {
+  const known = indexes.get(table.packages);
+  if (known) return known;
+  const written = table.packages.flatMap((pkg) => pkg.written?.types ?? []);
+  const variants = new Map<string, Copies>();
+  for (const variant of surveyOf(table).variants.toReversed())
+    for (const copy of variant) variants.set(keyOfCopy(copy), variant);
+  const index = {
+    names: assignNames(table),
+    places: groupBy(
+      [...table.packages.flatMap((pkg) => pkg.namedTypes), ...written],
+      ({ declaration }) => declaration?.name,
+    ),
+    variants,
+    locals: new Set(
+      written.flatMap(({ scope, declaration }) =>
+        scope === "local" && declaration ? declarationKey(declaration) : [],
+      ),
+    ),
+  };
+  indexes.set(table.packages, index);
+  return index;
 }
 
 export class Fixes {
-  private names: ReadonlyMap<string, string> | undefined;
-
   constructor(private readonly table: Table) {}
 
   /** With a new name, for copies of a shape or of an inline union. */
   declare(copies: readonly Copy[]): string[] | undefined {
     const [first] = copies;
-    const name = first && (this.names ??= assignNames(this.table)).get(keyOfCopy(first));
+    const name = first && indexOf(this.table).names.get(keyOfCopy(first));
     const packages = this.packagesFlag(copies);
-    return first && name !== undefined && packages && copies.some(isEditable) && canMove(this.table, copies)
+    return first && name !== undefined && packages && copies.some(isEditable) && canMove(this.table, first)
       ? [shortId(first.id), "--name", name, ...packages]
       : undefined;
   }
@@ -36,9 +71,7 @@ export class Fixes {
   use(copy: Copy, { named }: Definition): string[] | undefined {
     if (!isEditable(copy) || isComponent(named.file)) return undefined;
     const { name } = named.declaration;
-    const namesakes = this.table.packages
-      .flatMap((pkg) => [...pkg.namedTypes, ...(pkg.written?.types ?? [])])
-      .filter(({ declaration }) => declaration?.name === name);
+    const namesakes = indexOf(this.table).places.get(name) ?? [];
     const isAmbiguous = namesakes.some((other) => locate(other) !== locate(named));
     return [shortId(copy.id), "--use", isAmbiguous ? `${named.file}#${name}` : name];
   }
@@ -54,10 +87,7 @@ export class Fixes {
   /** `extract` looks for the shape in every package, and refuses those that could not import it. */
   private packagesFlag(copies: readonly Copy[]): string[] | undefined {
     if (!shareAPackage(this.table, copies)) return undefined;
-    const equal =
-      surveyOf(this.table).variants.find((variant) =>
-        variant.some((copy) => copies[0] && keyOfCopy(copy) === keyOfCopy(copies[0])),
-      ) ?? [];
+    const equal = (copies[0] && indexOf(this.table).variants.get(keyOfCopy(copies[0]))) ?? [];
     const ours = new Set(copies.map((copy) => copy.package));
     const isElsewhere = equal.some((copy) => !ours.has(copy.package) && copy.form === copies[0]?.form);
     return isElsewhere ? [...ours].flatMap(({ path }) => ["--package", path]) : [];
@@ -78,20 +108,19 @@ function isEditable({ at }: Copy): boolean {
   return !isComponent(at.file);
 }
 
+function byPosition(a: Copy, b: Copy): number {
+  return comparePositions(a.at, b.at);
+}
+
 function keyOfCopy({ package: pkg, type }: Copy): string {
   return keyOf(structuralRef(pkg.types, type));
 }
 
 /** A type that mentions one that is local to a function cannot be declared at the top of a file. */
-function canMove(table: Table, [first]: readonly Copy[]): boolean {
-  const mentioned = first ? Object.values(reachableTypes(first.package.types, [first.type])) : [];
-  const keys = new Set(
-    mentioned.flatMap(({ node }) => (node.kind === "named" ? declarationKey(node.declaration) : [])),
-  );
-  return !table.packages.some((pkg) =>
-    pkg.written?.types.some(
-      ({ scope, declaration }) => scope === "local" && declaration && keys.has(declarationKey(declaration)),
-    ),
+function canMove(table: Table, { package: pkg, type }: Copy): boolean {
+  const { locals } = indexOf(table);
+  return !Object.values(reachableTypes(pkg.types, [type])).some(
+    ({ node }) => node.kind === "named" && locals.has(declarationKey(node.declaration)),
   );
 }
 
@@ -99,12 +128,11 @@ function canMove(table: Table, [first]: readonly Copy[]): boolean {
 function assignNames(table: Table): Map<string, string> {
   const unnamed = surveyOf(table)
     .variants.flatMap((variant) => [
-      ...groupBy(
-        variant.filter(({ form }) => form === "inline" || form === "union"),
-        keyOfCopy,
-      ),
+      ...groupBy(variant.filter(({ form }) => form === "inline" || form === "union").sort(byPosition), keyOfCopy),
     ])
-    .flatMap(([id, copies]): Unnamed | [] => (copies.length > 1 ? { id, copies } : []));
+    .flatMap(([id, copies]): Unnamed | [] => (copies.length > 1 ? { id, copies } : []))
+    // The order of variants follows their literals too, of which `check` reads fewer than `collisions` does.
+    .sort((a, b) => byPosition(a.copies[0], b.copies[0]));
   const taken = new Map(
     table.packages.map((pkg) => [
       pkg,
@@ -112,7 +140,7 @@ function assignNames(table: Table): Map<string, string> {
     ]),
   );
   const names = new Map<string, string>();
-  for (const { id, copies } of ranked(unnamed, ({ copies: all }) => [all.length * (all[0]?.parts.length ?? 0)])) {
+  for (const { id, copies } of ranked(unnamed, ({ copies: all }) => [all.length * all[0].parts.length])) {
     const users = [...new Set(copies.map((copy) => copy.package))];
     const affected =
       users.length === 1
@@ -120,7 +148,7 @@ function assignNames(table: Table): Map<string, string> {
         : table.packages.filter((pkg) => users.some((user) => user === pkg || user.dependencies.includes(pkg.name)));
     const name = namesFor(
       copies.map(({ label, at }) => ({ holder: label, owner: at.owner })),
-      copies[0]?.parts ?? [],
+      copies[0].parts,
     ).find((candidate) => affected.every((pkg) => !taken.get(pkg)?.has(candidate)));
     if (name === undefined) continue;
     names.set(id, name);

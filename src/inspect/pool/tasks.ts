@@ -4,10 +4,12 @@ import type { Progress } from "../../model/progress.js";
 import type { AssignabilityQuestion } from "../../model/types/assignability.js";
 import type { Request } from "../../refactor/request.js";
 import type { JudgeRequest } from "../../release/judge.js";
-import type { AnalyseRequest } from "./analyse-task.js";
+import type { AnalyseRequest, GuessRequest } from "./analyse-task.js";
 
 /** `notify` sends progress to the thread that asked. */
 export const TASKS = {
+  guessNames: async (request: GuessRequest) => (await import("./analyse-task.js")).guess(request),
+
   analyse: async (request: AnalyseRequest, notify: (event: undefined) => void) =>
     (await import("./analyse-task.js")).analyse(request, notify),
 

@@ -1,7 +1,7 @@
 /** Today's analysis of a package holds for the merge base too, if the branch changed nothing that it looked at. */
 import type { Inspection, Needs } from "../../../inspect/inspect.js";
 import { hash } from "../../../model/hash.js";
-import { readEntry } from "../../../store/cache.js";
+import { headOf, parseFacts, readEntry } from "../../../store/cache.js";
 import { Disk } from "../../../workspace/disk/disk.js";
 import { stillHolds, type Observation } from "../../../workspace/disk/observer.js";
 import { absolute, ancestors, relative } from "../../../workspace/disk/paths.js";
@@ -28,7 +28,7 @@ export function unchangedPackages(today: Inspection, branch: Branch, scratch: st
       const mayDiffer = aroundTouched.has(place) || [...ancestors(place, top)].some((above) => touched.has(above));
       return !mayDiffer || stillHolds(base, observation);
     };
-    return entry.observations.every(holds) ? entry.facts : undefined;
+    return headOf(entry).observations.every(holds) ? parseFacts(entry) : undefined;
   };
 }
 

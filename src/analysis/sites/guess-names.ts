@@ -1,0 +1,70 @@
+/** What the syntax of a package says of the member names that it uses, before any program is made. */
+import { ts } from "ts-morph";
+import { groupBy } from "../../model/order.js";
+import { fingerprintOf, LEAST_MATCHED_MEMBERS, type NameIndex } from "../../model/table/name-index.js";
+import type { Disk } from "../../workspace/disk/disk.js";
+import { orUndefined } from "../../workspace/disk/read.js";
+import { isJavaScriptFile } from "../../workspace/files/file-kinds.js";
+import { certainFilesOf, type PackagePlan } from "../../workspace/plan.js";
+import { parseAhead } from "../program/parsed-files.js";
+import { declaredNameOf } from "../syntax.js";
+import { nameOfValue } from "../written/scan-written.js";
+import { canonicalName } from "../written/schemas/libraries.js";
+import { spelledNamesOf } from "./literal-names.js";
+import { scanSyntax, type ScannedNodes } from "./scan-syntax.js";
+
+type Names = ReadonlySet<string>;
+
+/**
+ * A guess, which the analysis corrects: a name that is missing here costs time, and changes no result. JavaScript
+ * writes few types and is often no source at all, so it is left out. So is a file with a fault, for the analysis to report.
+ * `keep` says that this thread will analyse the package, and so can use what it parses here.
+ */
+export function guessNames(disk: Disk, plan: PackagePlan, keep: boolean): NameIndex {
+  const scanned = certainFilesOf(plan)
+    .filter((file) => !isJavaScriptFile(file))
+    .map((file) => `${plan.package.folder}/${file}`)
+    .flatMap((file) => orUndefined(() => scanSyntax(parseAhead(file, disk.read(file), keep))) ?? []);
+  const braces = scanned.flatMap((nodes) => nodes.braces);
+  const literals = braces.filter(ts.isObjectLiteralExpression);
+  const namesOf = (literal: ts.ObjectLiteralExpression): Names[] => [spelledNamesOf(literal) ?? []].flat();
+  return {
+    written: fingerprintsOf([
+      ...braces.filter(ts.isTypeLiteralNode).map((node) => new Set(ownNamesOf(node))),
+      ...namesOfInterfaces(scanned),
+      ...scanned.flatMap(({ calls }) => calls.flatMap(schemaMembersOf)).flatMap(namesOf),
+    ]),
+    literals: fingerprintsOf(literals.flatMap(namesOf)),
+  };
+}
+
+function fingerprintsOf(all: readonly Names[]): number[] {
+  return [...new Set(all.filter(({ size }) => size >= LEAST_MATCHED_MEMBERS).map(fingerprintOf))];
+}
+
+function ownNamesOf({ members }: ts.TypeLiteralNode | ts.InterfaceDeclaration): string[] {
+  return members.flatMap((member) => declaredNameOf(member) ?? []);
+}
+
+/** With what they inherit from the interfaces of the package, which are found by name. */
+function namesOfInterfaces(scanned: readonly ScannedNodes[]): Names[] {
+  const interfaces = scanned.flatMap(({ declarations }) => declarations.filter(ts.isInterfaceDeclaration));
+  const byName = groupBy(interfaces, ({ name }) => name.text);
+  return interfaces.map((start) => {
+    const ancestry = new Set([start]);
+    for (const { heritageClauses } of ancestry) {
+      for (const { expression } of heritageClauses?.[0]?.types ?? []) {
+        const base = byName.get(nameOfValue(expression) ?? "")?.[0];
+        if (base) ancestry.add(base);
+      }
+    }
+    return new Set([...ancestry].flatMap(ownNamesOf));
+  });
+}
+
+function schemaMembersOf(call: ts.CallExpression): ts.ObjectLiteralExpression[] {
+  const [members] = call.arguments;
+  const isSchema =
+    members && ts.isObjectLiteralExpression(members) && canonicalName(nameOfValue(call) ?? "") === "object";
+  return isSchema ? [members] : [];
+}

@@ -1,0 +1,112 @@
+/**
+ * Decides from member names alone which literals need a type. Drift is a difference between packages, so a literal
+ * matters only if someone wrote a type with its names, and more than one package uses those names.
+ */
+import { plainSpelling, SHORTEST_TYPO } from "../spelling.js";
+import { membersOf, type TypeRef, type Types } from "../types/types.js";
+import type { PackageFacts } from "./facts.js";
+
+/** Smaller types are not compared with literals, unless a rule asks for every literal. */
+export const LEAST_MATCHED_MEMBERS = 3;
+
+/**
+ * Equal for the same member names in any order, and for names that are respellings of them. Other names may share one,
+ * which costs only the typing of a literal.
+ */
+export type Fingerprint = number;
+
+export function fingerprintOf(names: Iterable<string>): Fingerprint {
+  let sum = 0;
+  for (const name of names) sum = (sum + numberOf(name)) | 0;
+  return sum;
+}
+
+/** A typo keeps the first letter of a long name, so that letter stands for the name. */
+function numberOf(name: string): number {
+  const plain = plainSpelling(name);
+  const text = plain.length < SHORTEST_TYPO ? plain : `${plain.charAt(0)}…`;
+  let number = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) {
+    number = Math.imul(number ^ text.charCodeAt(i), 0x85ebca6b);
+    number ^= number >>> 15;
+  }
+  return number;
+}
+
+/**
+ * Signatures and members that are keyed by a symbol have no name to go by. None for a type that is too small, or that
+ * spreads members that cannot be listed.
+ */
+export function fingerprintsOfType(types: Types, type: TypeRef): Fingerprint[] {
+  const members = membersOf(types, type);
+  if (members.length < LEAST_MATCHED_MEMBERS || members.some(({ kind }) => kind === "spread")) return [];
+  return [fingerprintOf(members.filter(({ kind }) => kind === undefined).map(({ name }) => name))];
+}
+
+/** The member names that one package uses. */
+export interface NameIndex {
+  /** Those of its inline types, declarations and schemas. */
+  readonly written: readonly Fingerprint[];
+  readonly literals: readonly Fingerprint[];
+}
+
+export function nameIndexOf({ files, types }: PackageFacts): NameIndex {
+  const written = files.flatMap(({ sites, written: own }) => [
+    ...sites.filter(({ site }) => site.kind === "type"),
+    ...(own?.types ?? []),
+  ]);
+  return {
+    written: [...new Set(written.flatMap(({ type }) => fingerprintsOfType(types, type)))],
+    literals: [...new Set(files.flatMap(({ literalNames }) => literalNames?.all ?? []))],
+  };
+}
+
+/** Which literals one package is to type. */
+export interface Demand {
+  /** What is written in any package, sorted. Its memory is shared, so that threads do not copy it for each package. */
+  readonly written: Int32Array;
+  /** Those of `written` that no other package uses. */
+  readonly unshared: ReadonlySet<Fingerprint>;
+}
+
+export function demandsOf<Key>(indexes: ReadonlyMap<Key, NameIndex>): (key: Key) => Demand {
+  const users = new Map<Fingerprint, number>();
+  for (const { written } of indexes.values()) for (const fingerprint of written) users.set(fingerprint, 0);
+  for (const { written, literals } of indexes.values()) {
+    for (const fingerprint of new Set([...written, ...literals])) {
+      const count = users.get(fingerprint);
+      if (count !== undefined) users.set(fingerprint, count + 1);
+    }
+  }
+  const written = new Int32Array(new SharedArrayBuffer(users.size * Int32Array.BYTES_PER_ELEMENT));
+  written.set([...users.keys()]);
+  written.sort();
+  return (key) => ({
+    written,
+    unshared: new Set(indexes.get(key)?.written.filter((fingerprint) => users.get(fingerprint) === 1)),
+  });
+}
+
+export function isDemanded({ written, unshared }: Demand, fingerprint: Fingerprint): boolean {
+  let [low, high] = [0, written.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((written[middle] ?? 0) < fingerprint) low = middle + 1;
+    else high = middle;
+  }
+  return written[low] === fingerprint && !unshared.has(fingerprint);
+}
+
+/** Whether a file has typed every literal that is demanded. */
+export function meetsDemand({ literalNames }: PackageFacts["files"][number], demand: Demand): boolean {
+  return !literalNames?.untyped.some((fingerprint) => isDemanded(demand, fingerprint));
+}
+
+/** Less the literals that were typed on a guess or for an earlier run, so that no result can depend on either. */
+export function withOnlyDemanded(facts: PackageFacts, demand: Demand): PackageFacts {
+  const files = facts.files.map((file) => ({
+    ...file,
+    sites: file.sites.filter(({ demandedAs }) => demandedAs === undefined || isDemanded(demand, demandedAs)),
+  }));
+  return { ...facts, files };
+}

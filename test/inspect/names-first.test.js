@@ -1,0 +1,170 @@
+import fc from "fast-check";
+import { afterAll, describe, expect, it } from "vitest";
+import { isRespelling } from "../../dist/compare/types/spelling.js";
+import { check } from "../../dist/index.js";
+import { inspectLabels } from "../../dist/inspect/inspect.js";
+import { fingerprintOf } from "../../dist/model/table/name-index.js";
+import { fast, monorepo, pool, project, removeProjects, write } from "../support/project.js";
+
+afterAll(removeProjects);
+
+const MATCHING = { matchingLiterals: true, written: true, records: true };
+
+/** `member-order` needs every literal, so with it on the other rules see the whole table. */
+async function fromWholeTable(cwd) {
+  const { findings } = await check([], { ...fast, cwd, rules: { "member-order": "warn" } });
+  return findings.filter(({ rule }) => rule !== "member-order");
+}
+
+async function typedLiterals(cwd, options = fast) {
+  const { packages } = await inspectLabels([], { ...options, cwd }, { facets: MATCHING });
+  const sites = packages.flatMap(({ shapes }) => shapes.flatMap((shape) => shape.sites));
+  return sites.filter(({ kind }) => kind === "literal").map(({ owner }) => owner);
+}
+
+const INVOICE = "{ tenant: string; invoiceNo: string; dueCents: number; lateFee: number }";
+const DRIFTED = `tenant: "", invoiceNo: 1, dueCents: 1, lateFee: 1`;
+
+describe("which literals are typed", () => {
+  it("only those with the names of a written type, where two packages use the names", async () => {
+    const cwd = monorepo({
+      api: {
+        "index.ts": `export const drifted = { ${DRIFTED} };
+          export const unwritten = { one: 1, two: 2, three: 3 };
+          export interface Own { left: 1; right: 2; depth: 3 }
+          export const own = { left: 1, right: 2, depth: 3 };`,
+      },
+      web: {
+        "index.ts": `export function show(bill: ${INVOICE}) {}\nexport const too = { one: 1, two: 2, three: 3 };`,
+      },
+    });
+    expect(await typedLiterals(cwd)).toEqual(["drifted"]);
+  });
+
+  it.each([
+    ["a spread", `const base = { tenant: "", invoiceNo: 1 };`, `...base, dueCents: 1, lateFee: 1`],
+    ["a computed key", `const KEY = "invoiceNo";`, `tenant: "", [KEY]: 1, dueCents: 1, lateFee: 1`],
+    [
+      "a spread instance, less its methods and secrets",
+      `declare class Base { tenant: string; invoiceNo: number; private secret: 1; save(): void }\ndeclare const base: Base;`,
+      `...base, dueCents: 1, lateFee: 1`,
+    ],
+    [
+      "a choice between a type and its subtype",
+      `declare const a: { tenant: string; invoiceNo: number }, b: { tenant: string; invoiceNo: number; more: 1 };`,
+      `...(Math.random() ? a : b), dueCents: 1, lateFee: 1`,
+    ],
+  ])("finds drift behind %s", async (_, before, members) => {
+    const cwd = monorepo({
+      api: { "index.ts": `${before}\nexport const sent = { ${members} };` },
+      web: { "index.ts": `export function show(bill: ${INVOICE}) {}` },
+    });
+    const { findings } = await check([], { ...fast, cwd });
+    expect(findings.map(({ rule }) => rule)).toEqual(["shape-drift"]);
+    expect(findings).toEqual(await fromWholeTable(cwd));
+  });
+
+  it("corrects a guess that missed names which only the checker knows", async () => {
+    const cwd = monorepo({
+      api: { "index.ts": `export const sent = { ${DRIFTED} };` },
+      base: { "index.ts": "export interface Owned { tenant: string; invoiceNo: string }" },
+      web: {
+        "index.ts": `import type { Owned } from "base";\nexport interface Bill extends Owned { dueCents: number; lateFee: number }`,
+      },
+    });
+    expect(await typedLiterals(cwd)).toEqual(["sent"]);
+  });
+
+  it("follows an edit in another package, there and back", async () => {
+    const cwd = monorepo({ api: { "index.ts": `export const sent = { ${DRIFTED} };` }, web: { "index.ts": "" } });
+    const cached = { pool, cacheDir: project() };
+    expect(await typedLiterals(cwd, cached)).toEqual([]);
+    write(cwd, { "packages/web/index.ts": `export type Bill = ${INVOICE};` });
+    expect(await typedLiterals(cwd, cached)).toEqual(["sent"]);
+    write(cwd, { "packages/web/index.ts": "" });
+    expect(await typedLiterals(cwd, cached)).toEqual([]);
+  });
+
+  it("counts an incomplete literal only if it has something to be compared with", async () => {
+    const cwd = monorepo({
+      api: {
+        "index.ts": `import { lost } from "missing";
+          export const sent = { tenant: lost, invoiceNo: 1, dueCents: 1, lateFee: 1 };
+          export const alone = { one: lost, two: 2, three: 3 };`,
+      },
+      web: { "index.ts": `export type Bill = ${INVOICE};` },
+    });
+    expect((await check([], { ...fast, cwd })).incomplete).toBe(1);
+  });
+});
+
+describe("properties", () => {
+  it("a respelling has the fingerprint of the name", () => {
+    const letter = fc.constantFrom(..."abAB_-1$");
+    const respelled = fc
+      .tuple(fc.array(letter, { minLength: 1, maxLength: 9 }), fc.nat(9), fc.nat(1), fc.array(letter, { maxLength: 1 }))
+      .map(([name, at, cut, added]) => [name.join(""), name.toSpliced(at, cut, ...added).join("")])
+      .filter(([a, b]) => a !== b && isRespelling(a, b));
+    const areAlike = ([a, b]) => fingerprintOf([a, "id"]) === fingerprintOf(["id", b]);
+    fc.assert(fc.property(respelled, areAlike), { seed: 15, numRuns: 2000 });
+  });
+
+  const NAMES = [
+    ["tenant", "invoiceNo", "dueCents", "lateFee"],
+    ["tenant", "invoiceNO", "dueCents", "lateFee"],
+    ["tenant", "invoiceNo", "dueCetns", "lateFee"],
+    ["shard", "replica", "quorum"],
+    ["quorum", "shard", "replica"],
+    ["lat", "lng"],
+  ];
+  const FORMS = [
+    (id, type) => `export function take${id}(bill: { ${type(0)} }) {}`,
+    (id, type) => `export interface Named${id} { ${type(0)} }`,
+    (id, type) => `interface Base${id} { ${type(0, 1)} }\nexport interface Sub${id} extends Base${id} { ${type(1)} }`,
+    (id, _, value) => `export const made${id} = { ${value(0)} };`,
+    (id, _, value) =>
+      `const part${id} = { ${value(0, 1)} };\nexport const spread${id} = { ...part${id}, ${value(1)} };`,
+    (id, type, value) => `export const filled${id}: { ${type(0)} } = { ${value(0)} };`,
+    (id, type, value) => `export const nested${id} = { inner: { ${value(0)} }, use: (bill: { ${type(0)} }) => bill };`,
+  ];
+  const statement = fc.record({
+    form: fc.constantFrom(...FORMS),
+    names: fc.constantFrom(...NAMES),
+    odd: fc.integer({ min: -2, max: 2 }),
+  });
+  const sourceOf = (statements, prefix) =>
+    statements
+      .map(({ form, names, odd }, i) => {
+        const list = (usual, other) => (from, to) =>
+          names
+            .map((name, at) => `${name}: ${at === odd ? other : usual}`)
+            .slice(from, to)
+            .join(", ");
+        return form(`${prefix}${i}`, list("string", "number"), list('""', "1"));
+      })
+      .join("\n");
+
+  it("findings equal those from the whole table, and cached equals cold after an edit", async () => {
+    const seen = new Set();
+    const file = fc.array(statement, { minLength: 1, maxLength: 5 });
+    await fc.assert(
+      fc.asyncProperty(fc.array(file, { minLength: 4, maxLength: 4 }), async ([a, b, c, edited]) => {
+        const cwd = monorepo({
+          a: { "index.ts": sourceOf(a, "A") },
+          b: { "index.ts": sourceOf(b, "B"), manifest: { dependencies: { a: "*" } } },
+          c: { "index.ts": sourceOf(c, "C") },
+        });
+        const cached = { pool, cwd, cacheDir: project() };
+        const { findings } = await check([], cached);
+        expect(findings).toEqual(await fromWholeTable(cwd));
+        for (const { rule } of findings) seen.add(rule);
+
+        write(cwd, { "packages/c/index.ts": sourceOf(edited, "C") });
+        const [warm, cold] = [await check([], cached), await check([], { ...fast, cwd })];
+        expect({ ...warm, command: "" }).toEqual({ ...cold, command: "" });
+      }),
+      { seed: 15, numRuns: Number(process.env.RUNS ?? 20) },
+    );
+    expect([...seen]).toEqual(expect.arrayContaining(["shape-drift", "type-drift", "duplicate-shape"]));
+  }, 120_000);
+});
