@@ -72,7 +72,7 @@ export const duplicateShape: Rule<Options> = {
         const advice = twin
           ? `It equals ${twin.named.kind} ${twin.named.declaration.name}. Use that name.`
           : canShare
-            ? nameIt(first.shape.id, extract !== undefined)
+            ? nameIt((copies[0] ?? first).shape.id, extract !== undefined)
             : keepInStep(all);
         return violationsOf(
           duplicate,

@@ -14,7 +14,7 @@ export const typeDrift: Rule = {
   introduced: 2,
   yieldsTo: "copy-left-behind",
   defaults: {},
-  needs: (packages) => ({ written: true, literals: packages > 1 }),
+  needs: (packages) => ({ written: true, matchingLiterals: packages > 1 }),
   run({ table, keptInStep }) {
     const isWatched = ({ package: pkg, name }: Copy): boolean => name !== undefined && keptInStep(pkg, name);
     return surveyOf(table)

@@ -13,6 +13,8 @@ export interface FileFacts extends Contracts {
   readonly generated?: true;
   readonly sites: readonly TypedSite[];
   readonly initializers: readonly Initializer[];
+  /** With `matchingLiterals`: the `Fingerprint`s of its literals, and of those that were not typed. */
+  readonly literalNames?: { readonly all: readonly number[]; readonly untyped: readonly number[] };
   readonly written?: WrittenFacts;
   readonly namedTypes: readonly NamedType[];
   readonly casts: readonly Cast[];

@@ -16,6 +16,8 @@ export interface TypedSite {
   readonly site: Site;
   readonly type: TypeRef;
   readonly asWritten?: TypeRef;
+  /** The `Fingerprint` of a literal that was typed only because its member names were in demand. */
+  readonly demandedAs?: number;
 }
 
 export interface Shapes {

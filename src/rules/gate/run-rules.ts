@@ -64,12 +64,15 @@ export function isOn(name: string, layers: Layers): boolean {
 
 /** Only what some rule will ask for, under any of the layerings that a package may have. */
 export function facetsFor(layerings: readonly Layers[], packages: number): Facets {
-  const needs = RULES.filter(({ name }) => layerings.some((layers) => isOn(name, layers))).map((rule) =>
-    rule.needs(packages),
+  const needs = RULES.flatMap((rule) =>
+    layerings
+      .map((layers) => settingOf(rule, layers))
+      .flatMap(({ severity, options }) => (severity === "off" ? [] : rule.needs(packages, options))),
   );
   const any = (facet: keyof Facets): boolean => needs.some((need) => need[facet]);
   return {
     literals: any("literals"),
+    matchingLiterals: any("matchingLiterals") && !any("literals"),
     exports: any("exports"),
     surface: any("surface"),
     records: any("records"),
