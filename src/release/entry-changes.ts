@@ -2,7 +2,7 @@
 import { groupBy } from "../model/order.js";
 import type { ApiChangeKind } from "../model/release.js";
 import type { Effect } from "./compare/comparison.js";
-import type { Claim } from "./proof/prove.js";
+import type { Attempt } from "./proof/attempts.js";
 import { conditionsOf, type Entry } from "./surface/entries.js";
 
 export interface EntryChange {
@@ -11,7 +11,7 @@ export interface EntryChange {
   readonly message: string;
   readonly entry: Entry;
   readonly conditions?: readonly string[];
-  readonly claim: Claim;
+  readonly attempt: Attempt;
 }
 
 /** Both versions have it, and the new one has not lost its types. */
@@ -34,9 +34,18 @@ export function entryChangesOf(entries: readonly Entry[], isGone: boolean): Entr
         node16 || entry.audiences[0].mode === "require"
           ? `import lib = require(${from});\n`
           : `import * as lib from ${from};\n`;
-      const effect = kind === "entry-added" ? "harmless" : "breaks";
+      const effect = kind === "entry-added" ? "harmless" : entry.unbuilt ? "unsure" : "breaks";
       const conditions = isPartial ? (node16 ? ["require"] : conditionsOf(entry.audiences[0])) : undefined;
-      return [{ kind, effect, message, entry, conditions, claim: { kind, attempts: [{ code, entries: [entry] }] } }];
+      return [
+        {
+          kind,
+          effect,
+          message: entry.unbuilt ? "is in the manifest, but no source was found for it" : message,
+          entry,
+          conditions,
+          attempt: { code, entries: [entry] },
+        },
+      ];
     };
     const isPartial = group.some(isComparable);
     const becameModule = ({ before, after, audiences }: Entry): boolean =>

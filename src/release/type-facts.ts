@@ -1,5 +1,6 @@
 /** Small questions about one type or symbol. Each version has a checker of its own, which its types know. */
 import { ts } from "ts-morph";
+import { isGenericMapped } from "../analysis/encode/operators.js";
 import {
   checkerOf,
   hasPrivateName,
@@ -41,17 +42,8 @@ export function isPrimitive(type: ts.Type): boolean {
 
 /** A type that the compiler cannot work out until its type parameters are known. */
 export function isDeferred(type: ts.Type): boolean {
-  if (has(type, TypeFlags.Conditional | TypeFlags.IndexedAccess | TypeFlags.Index | TypeFlags.StringMapping))
-    return true;
-  if (!(objectFlagsOf(type) & ObjectFlags.Mapped)) return false;
-  // Resolving the members is what sets the type of the keys.
-  type.getProperties();
-  const { constraintType } = type as { constraintType?: ts.Type };
-  const isOpen = (keys: ts.Type): boolean =>
-    keys.isUnionOrIntersection()
-      ? keys.types.some(isOpen)
-      : has(keys, TypeFlags.InstantiableNonPrimitive | TypeFlags.Index);
-  return constraintType !== undefined && isOpen(constraintType);
+  const { Conditional, IndexedAccess, Index, StringMapping } = TypeFlags;
+  return has(type, Conditional | IndexedAccess | Index | StringMapping) || isGenericMapped(checkerOf(type), type);
 }
 
 /** Its members are known. */
@@ -163,9 +155,9 @@ export function tagsOf(type: ts.Type): (readonly [name: string, type: ts.Type])[
 }
 
 export function printed(type: ts.Type, expanded = false): string {
-  const { NoTruncation, UseAliasDefinedOutsideCurrentScope, InTypeAlias, None } = ts.TypeFormatFlags;
-  const flags = NoTruncation | UseAliasDefinedOutsideCurrentScope | (expanded ? InTypeAlias : None);
-  return checkerOf(type).typeToString(type, undefined, flags);
+  const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- The flags are made to be combined.
+  return checkerOf(type).typeToString(type, undefined, expanded ? flags | ts.TypeFormatFlags.InTypeAlias : flags);
 }
 
 /** Some of its members come from a type that was not found. */

@@ -1,24 +1,13 @@
 /** Compares every export, and follows the types that they lead to. */
 import { ts } from "ts-morph";
 import { symbolOfType } from "../analysis/internals.js";
-import {
-  enter,
-  record,
-  type Both,
-  type Difference,
-  type Flow,
-  type Outcome,
-  type Pair,
-  type Place,
-  type Step,
-  type Touched,
-} from "./compare/comparison.js";
+import { compareDefaults, compareNames, compareValues, isUnresolved } from "./compare-exports.js";
+import type { Both, Difference, Flow, Outcome, Pair, Place, Step, Touched } from "./compare/comparison.js";
 import { TypeRelation } from "./compare/relation.js";
-import { bind, compareTypeParameters, requiredOf } from "./compare/type-parameters.js";
 import { declaredTypesOf } from "./surface/declared-types.js";
-import type { Compiled, Export, Exported } from "./surface/exports.js";
+import type { Compiled, Export } from "./surface/exports.js";
 import { touchedBetween } from "./surface/touched-names.js";
-import { isFromLibrary, isObjectLike, NOMINAL, referenceOf, typeParametersOf } from "./type-facts.js";
+import { isFromLibrary, isObjectLike, NOMINAL, referenceOf } from "./type-facts.js";
 
 const { SymbolFlags } = ts;
 
@@ -55,10 +44,6 @@ export function relationOf(sides: Both<Compiled>, strict: boolean, touched: Touc
     checkers: { before: sides.before.checker, after: sides.after.checker },
     declares: { before: declares(sides.before), after: declares(sides.after) },
   });
-}
-
-export function isUnresolved({ symbol }: Exported): boolean {
-  return !symbol.declarations && symbol.name === "unknown";
 }
 
 export function walk(sides: Both<Compiled>, all: readonly Export[], strict: boolean): Walked {
@@ -110,111 +95,48 @@ export function walk(sides: Both<Compiled>, all: readonly Export[], strict: bool
   return walked(relation, follow(relation, ordered, isOpen), roots);
 }
 
-/** Whether the name is still there, and still means all that it did. */
-function compareNames(at: Place, sides: Both<Compiled>, { before, after, mayBePassedOn }: Export): void {
-  if (!before) return record(at, "export-added", "harmless");
-  if (!after) return record(at, "export-removed", mayBePassedOn ? "unsure" : "breaks");
-  if (isUnresolved(before) || isUnresolved(after)) return record(at, "unresolved", "harmless");
-  const [was, is] = [before.symbol.flags, after.symbol.flags];
-  const lost = (flags: ts.SymbolFlags): boolean => (was & flags) !== 0 && !(is & flags);
-  const kind = (breaks: boolean, message: string): void =>
-    record(at, "declaration-kind", breaks ? "breaks" : "harmless", { message });
-  const { strict } = at.relation;
-  if (before.isValue && !after.isValue) record(at, "value-removed", "breaks");
-  else if (lost(SymbolFlags.RegularEnum) && is & SymbolFlags.ConstEnum)
-    kind(true, "is a const enum, which has no object at run time");
-  if (lost(SymbolFlags.Type)) record(at, "type-removed", "breaks");
-  if (!before.isValue && after.isValue) kind(strict, "is also a value");
-  if (!(was & SymbolFlags.Type) && is & SymbolFlags.Type) kind(strict, "is also a type");
-  if (was & SymbolFlags.Interface && is & SymbolFlags.TypeAlias) {
-    // An empty interface is there only to be merged with.
-    const isEmpty = before.symbol.declarations?.every(
-      (node) => ts.isInterfaceDeclaration(node) && node.members.length === 0 && !node.heritageClauses,
-    );
-    kind(strict || isEmpty === true, "is an alias, so declarations cannot be merged with it");
-  }
-  if (!(was & SymbolFlags.Type && is & SymbolFlags.Type)) return;
-  const [ours, theirs] = [
-    typeParametersOf(before.symbol, sides.before.checker),
-    typeParametersOf(after.symbol, sides.after.checker),
-  ];
-  compareTypeParameters({ ...at, bindings: bind(at.bindings, ours, theirs) }, ours, theirs, false);
-}
-
-function compareValues(
-  at: Place,
-  relation: TypeRelation,
-  sides: Both<Compiled>,
-  { before, after, style }: Export,
-): void {
-  if (!before?.isValue || !after?.isValue || isUnresolved(before) || isUnresolved(after)) return;
-  // The members of a namespace are exports in their own right.
-  if ((before.symbol.flags & SymbolFlags.Value) === SymbolFlags.ValueModule.valueOf()) return;
-  if (before.symbol.flags & SymbolFlags.Enum && after.symbol.flags & SymbolFlags.Enum) return;
-  const [old, next] = [
-    sides.before.checker.getTypeOfSymbol(before.symbol),
-    sides.after.checker.getTypeOfSymbol(after.symbol),
-  ];
-  if (isVersionText(before.symbol, old) && isVersionText(after.symbol, next)) return;
-  relation.compare(at, old, next);
-  const isAssignable = ({ valueDeclaration }: ts.Symbol): boolean =>
-    valueDeclaration !== undefined &&
-    ts.isVariableDeclaration(valueDeclaration) &&
-    !(valueDeclaration.parent.flags & ts.NodeFlags.Constant);
-  if (style === "global" && isAssignable(before.symbol) && !isAssignable(after.symbol))
-    record(at, "readonly", "breaks", {
-      types: { before: old, after: next },
-      message: "is a constant, and could be assigned",
-    });
-}
-
-/** A constant that holds the version changes with each release. */
-function isVersionText({ name }: ts.Symbol, type: ts.Type): boolean {
-  return type.isLiteral() && (/version/i.test(name) || (type.isStringLiteral() && /^v?\d+\.\d+\.\d+/.test(type.value)));
-}
-
-function compareDefaults(at: Place, relation: TypeRelation, sides: Both<Compiled>, declared: Both<ts.Symbol>): void {
-  const [ours, theirs] = [
-    typeParametersOf(declared.before, sides.before.checker),
-    typeParametersOf(declared.after, sides.after.checker),
-  ];
-  const bindings = bind(at.bindings, ours, theirs);
-  ours.forEach((parameter, index) => {
-    const other = theirs[index];
-    const [before, after] = [parameter.getDefault(), other?.getDefault()];
-    if (index < requiredOf(ours) || !other || !before || !after) return;
-    const here = enter({ ...at, bindings }, { kind: "default", index, before: parameter, after: other });
-    relation.compareArgument(
-      here,
-      sides.before.checker.getDeclaredTypeOfSymbol(declared.before),
-      declared.before,
-      index,
-      { before, after },
-    );
-  });
-}
-
 interface Way {
   readonly from: Root | Pair;
   readonly steps: readonly Step[];
 }
 
-/** Each pair that the roots lead to, with every way into it. The first of those is on a shortest path. */
+/** Steps that a consumer cannot simply write down count for this many. */
+const AWKWARD = 8;
+
+function lengthOf(steps: readonly Step[]): number {
+  return steps.reduce(
+    (sum, { kind }) => sum + (["argument", "constraint", "default", "computed"].includes(kind) ? AWKWARD : 1),
+    0,
+  );
+}
+
+/** Each pair that the roots lead to, with every way into it. The first of those is on the plainest path. */
 function follow(
   relation: TypeRelation,
   roots: readonly Root[],
   isOpen: (pair: Pair) => boolean = () => true,
 ): Map<Pair, Way[]> {
   const ways = new Map<Pair, Way[]>();
-  const visit = (from: Root | Pair, { links }: Outcome): void => {
-    for (const { steps, pair } of links.filter((link) => isOpen(link.pair))) {
-      const known = ways.get(pair);
-      if (known) known.push({ from, steps });
-      else ways.set(pair, [{ from, steps }]);
+  const distances = new Map<Root | Pair, number>();
+  const byDistance: ((Root | Pair)[] | undefined)[] = [[...roots]];
+  const done = new Set<Root | Pair>();
+  for (const [distance, holders = []] of byDistance.entries()) {
+    for (const from of holders) {
+      if (done.has(from)) continue;
+      done.add(from);
+      const { links } = "export" in from ? from.outcome : relation.pairs.outcomeOf(from);
+      for (const { steps, pair } of links.filter((link) => isOpen(link.pair))) {
+        const through = distance + lengthOf(steps);
+        const known = ways.get(pair) ?? [];
+        const isPlainer = through < (distances.get(pair) ?? Infinity);
+        known[isPlainer ? "unshift" : "push"]({ from, steps });
+        ways.set(pair, known);
+        if (!isPlainer) continue;
+        distances.set(pair, through);
+        (byDistance[through] ??= []).push(pair);
+      }
     }
-  };
-  for (const root of roots) visit(root, root.outcome);
-  for (const pair of ways.keys()) visit(pair, relation.pairs.outcomeOf(pair));
+  }
   return ways;
 }
 

@@ -235,6 +235,8 @@ const COMPATIBLE = [
   "export declare function f«(): any→<T = any>(): T»;",
   "export declare function f<«T→U»>(a: «T→U»): «T→U»[];",
   "export declare function f<T« extends string→»>(a: T): T;",
+  "export declare function f<T>(a: «Partial<T>→Readonly<Partial<T>>»): «Readonly<T>→T»;",
+  "export declare function f<T>(a: T): «T→{ [K in keyof T]: T[K] }»;",
   "export declare function f<T extends { a: 1«; b: 2→» }>(a: T): T;",
   "export declare function f<T«→, U = T»>(a: T): «T→U»;",
   "export declare function f(cb: () => «string→void»): void;",

@@ -106,6 +106,16 @@ describe("entry points", () => {
     expect([await removed("pkg.tgz"), await removed("package")]).toEqual([["a"], ["b"]]);
   });
 
+  test("a subpath whose source is not found is not judged, and is not called removed", async () => {
+    const exports = { ".": "./a.js", "./b": "./bundles/b.js" };
+    const source = onePackage({ "a.ts": A }, { exports });
+    expect(await judged(published({ exports }, { "a.d.ts": A, "bundles/b.d.ts": B }), source)).toMatchObject({
+      notJudged: [{ export: "./b:b" }],
+      changes: [{ verdict: "not-judged" }],
+    });
+    expect(await judged(source, source)).toMatchObject({ notJudged: [{ export: "./b:*" }] });
+  });
+
   test("an ambient module is an entry point, and so is a file that is named", async () => {
     const [old, next] = ["const a: 1; const b: 1;", "const a: 1;"].map((body) =>
       published({}, { "index.d.ts": `declare module "pkg" { ${body} }` }),

@@ -237,7 +237,7 @@ test(
         baseless.map((c) => [c.old, c.new]),
         cases.filter((_, i) => broken.has(i) && !changesOf(i).some(({ proof }) => proof)).map((c) => [c.old, c.new]),
       );
-    expect(baseless.length).toBeLessThanOrEqual(RUNS / 50);
+    expect(baseless.slice(RUNS / 50)).toEqual([]);
     expect(Math.min(broken.size, cases.filter((_, i) => !isRed(i)).length)).toBeGreaterThan(RUNS / 5);
   },
 );

@@ -58,7 +58,7 @@ export function writtenAt(site: Site, side: "before" | "after"): ts.Node | undef
     type,
     constraint,
     default: fallback,
-  } = (node ?? {}) as Partial<ts.PropertySignature & ts.TypeParameterDeclaration>;
+  } = (node ?? {}) as Partial<Record<"type" | "constraint" | "default", ts.TypeNode>>;
   if (site.step?.kind === "constraint") return constraint ?? node;
   if (site.step?.kind === "default") return fallback ?? node;
   return node && ts.isFunctionLike(node) && !ts.isAccessor(node) && site.rest[0]?.kind !== "result"

@@ -99,6 +99,12 @@ export interface Relation {
   /** By the letter of the specification. */
   readonly strict: boolean;
   readonly touched: Touched;
+  /** Whether a version declares a type of some name. */
+  readonly declares: Both<(name: string) => boolean>;
+  readonly pairs: {
+    of(pair: Pair): Pair;
+    explore(start: Outcome): { failure?: Difference; declarations: Link[] };
+  };
   compare(at: Place, before: ts.Type, after: ts.Type): void;
   /** The first break in what `attempt` compares, if any. Nothing is recorded, and named types are taken on trust. */
   trial(at: Place, attempt: (at: Place) => void): Difference | undefined;

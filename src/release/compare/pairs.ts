@@ -1,10 +1,11 @@
 /** Keeps each pair of types with what was found in it, which is also what ends the walk of a recursive type. */
 import { ts } from "ts-morph";
-import { symbolOfType } from "../../analysis/internals.js";
-import type { Difference, Link, Outcome, Pair } from "./comparison.js";
+import { objectFlagsOf, symbolOfType } from "../../analysis/internals.js";
+import type { Difference, Flow, Link, Outcome, Pair } from "./comparison.js";
 
 /** As in the compiler, a type that turns up this often inside itself is taken to go on alike. */
 const MOST_REPEATS = 3;
+const MOST_NESTED = 4;
 const MOST_PAIRS = 400_000;
 /** How many pairs one trial may open. */
 const MOST_TRIED = 2_000;
@@ -12,6 +13,7 @@ const NOTHING: Outcome = { differences: [], links: [] };
 
 export class Pairs {
   private readonly ids = new Map<ts.Type | ts.Symbol, number>();
+  private readonly nested = new Map<unknown, Map<Flow, number>>();
   private readonly byKey = new Map<string, Pair>();
   private readonly outcomes = new Map<Pair, Outcome>();
 
@@ -28,7 +30,10 @@ export class Pairs {
   outcomeOf(pair: Pair): Outcome {
     let outcome = this.outcomes.get(pair);
     if (outcome) return outcome;
-    if (repeatsOf(pair) >= MOST_REPEATS) return NOTHING;
+    if (!this.isWorthOpening(pair)) {
+      this.outcomes.set(pair, NOTHING);
+      return NOTHING;
+    }
     outcome = { differences: [], links: [] };
     // While it is being opened, whatever leads back to it finds nothing wrong.
     this.outcomes.set(pair, NOTHING);
@@ -60,10 +65,27 @@ export class Pairs {
     return { failure: doubt, declarations };
   }
 
+  /** A generic type without a name has a new instance wherever it turns up inside itself. A few stand for all. */
+  private isWorthOpening(pair: Pair): boolean {
+    const repeats = repeatsOf(pair);
+    if (repeats === 0) return true;
+    const origin = originOf(pair.before);
+    const opened = this.nested.get(origin) ?? new Map<Flow, number>();
+    const count = (opened.get(pair.flow) ?? 0) + 1;
+    this.nested.set(origin, opened.set(pair.flow, count));
+    return repeats < MOST_REPEATS && (count <= MOST_NESTED || !isInstance(pair.before));
+  }
+
   private idOf(item: ts.Type | ts.Symbol): number {
     if (!this.ids.has(item)) this.ids.set(item, this.ids.size);
     return this.ids.get(item) ?? 0;
   }
+}
+
+function isInstance(type: ts.Type): boolean {
+  return (
+    type.isIntersection() || (objectFlagsOf(type) & (ts.ObjectFlags.Instantiated | ts.ObjectFlags.Reference)) !== 0
+  );
 }
 
 function tooLarge({ flow }: Pair): Difference {
@@ -74,7 +96,7 @@ function tooLarge({ flow }: Pair): Difference {
 function originOf(type: ts.Type): ts.Symbol | ts.Node | undefined {
   if (type.flags & ts.TypeFlags.Conditional) return (type as ts.ConditionalType).root.node;
   const [argument] = type.aliasTypeArguments ?? [];
-  const isMapped = type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped;
+  const isMapped = objectFlagsOf(type) & ts.ObjectFlags.Mapped;
   return isMapped ? argument && (originOf(argument) ?? symbolOfType(type)) : (type.aliasSymbol ?? symbolOfType(type));
 }
 

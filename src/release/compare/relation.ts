@@ -5,7 +5,6 @@
 import { ts } from "ts-morph";
 import { checkerOf, isErrorType, isThisType, symbolOfType } from "../../analysis/internals.js";
 import {
-  classOf,
   has,
   hasUnresolvedBase,
   isDeferred,
@@ -13,10 +12,7 @@ import {
   isInternal,
   isList,
   isObjectLike,
-  isOptional,
   isPrimitive,
-  isPrivate,
-  memberName,
   NOMINAL,
   referenceOf,
   typeParametersOf,
@@ -33,23 +29,24 @@ import {
   type Both,
   type Difference,
   type Flow,
-  type Link,
   type Outcome,
   type Pair,
   type Place,
   type Relation,
   type Touched,
 } from "./comparison.js";
-import { compareComputed } from "./computed.js";
+import { compareComputed, compareConditionals } from "./computed.js";
 import { compareLists } from "./lists.js";
 import { compareEnums, compareObjects } from "./members.js";
 import { Pairs } from "./pairs.js";
 import { compilerSaysFits, primitiveKey } from "./primitives.js";
 import { isReadyMade } from "./ready-made.js";
+import { compareObjectTypes } from "./replacements.js";
 import { routeToCallback } from "./routes.js";
 import { bind, boundOf } from "./type-parameters.js";
 import { compareIntersections, compareUnions, haveSameParts } from "./unions.js";
 import { Variances } from "./variance.js";
+import { compareWrapped } from "./wrappers.js";
 
 const { TypeFlags, SymbolFlags } = ts;
 
@@ -68,6 +65,7 @@ export interface RelationOptions {
 export class TypeRelation implements Relation {
   readonly strict: boolean;
   readonly touched: Touched;
+  readonly declares: RelationOptions["declares"];
   readonly pairs = new Pairs((pair, outcome) => this.open(pair, outcome));
   private readonly variances: Variances;
   /** Comparisons since the current pair or export was opened. */
@@ -76,6 +74,7 @@ export class TypeRelation implements Relation {
 
   constructor(private readonly options: RelationOptions) {
     this.strict = options.strict;
+    this.declares = options.declares;
     this.touched = options.touched;
     this.variances = new Variances(options.checkers.before);
   }
@@ -225,10 +224,9 @@ export class TypeRelation implements Relation {
     if (before.isUnion() || after.isUnion()) return compareUnions(at, before, after);
     if (isThisType(before) && isThisType(after)) return;
     const areConditional = has(before, TypeFlags.Conditional) && has(after, TypeFlags.Conditional);
-    // A conditional type may lead back to itself, so it is a pair of its own.
     if (areConditional && !(at.steps.length === 0 && at.within?.before === before))
-      return void at.outcome.links.push(this.linkTo(at, types));
-    if (compareComputed(at, before, after)) return;
+      return compareConditionals(at, before as ts.ConditionalType, after as ts.ConditionalType);
+    if (compareComputed(at, before, after) || compareWrapped(at, before, after)) return;
 
     const areObjects = isObjectLike(before) && isObjectLike(after);
     if ((before.isIntersection() || after.isIntersection()) && (!areObjects || haveSameParts(before, after)))
@@ -245,72 +243,7 @@ export class TypeRelation implements Relation {
       const fits = compilerSaysFits(source, target);
       if (fits !== undefined || !areObjects) return conclude(fits === true);
     }
-    this.compareObjectTypes(at, before, after);
-  }
-
-  private compareObjectTypes(at: Place, before: ts.Type, after: ts.Type): void {
-    const { declares } = this.options;
-    const { source, target } = directed(at.flow, before, after);
-    const types = { before, after };
-    const [a, b] = [referenceOf(before), referenceOf(after)];
-    const isBuiltIn = (type: ts.Type): boolean =>
-      isList(type) || (isFromLibrary(symbolOfType(type)) && (type.symbol.flags & NOMINAL) !== 0);
-    if (isBuiltIn(before) && isBuiltIn(after)) {
-      // One container for another, as `Iterable` for an array: by the names of the members, and by what they hold.
-      const names = new Set(source.getProperties().map(memberName));
-      const fits = target.getProperties().every((member) => isOptional(member) || names.has(memberName(member)));
-      record(at, "type", breaksIf(!fits), { types });
-      const [ours, theirs] = [before, after].map(
-        (type) => type.getNumberIndexType() ?? referenceOf(type)?.arguments[0],
-      );
-      const isKeyed = (type: ts.Type): boolean => referenceOf(type)?.name.endsWith("Map") === true;
-      if (fits && ours && theirs && isKeyed(before) === isKeyed(after))
-        this.compare(enter(at, { kind: "argument", of: before, type: ours, flips: false }), ours, theirs);
-      return;
-    }
-
-    const own = (reference: Reference | undefined): string =>
-      reference && !isFromLibrary(reference.symbol) ? reference.name : "";
-    const stillThere = declares.after(own(a)) && !this.isDeclaring(at, before);
-    const wasThere = declares.before(own(b)) && !this.isDeclaring(at, after);
-    const isReplaced = isBuiltIn(before) || isBuiltIn(after) || (own(a) !== own(b) && (stillThere || wasThere));
-    if (!isReplaced) return void at.outcome.links.push(this.linkTo(at, types));
-
-    // Neither type need have changed, so the cause is here. A wider type may ask for less than the old one had.
-    const asksLess =
-      at.flow === "supply" &&
-      (stillThere || isBuiltIn(before)) &&
-      before
-        .getProperties()
-        .every(
-          (member) =>
-            !isOptional(member) || classOf(before) !== undefined || isBuiltIn(before) || after.getProperty(member.name),
-        );
-    const { failure, declarations } = this.pairs.explore({
-      differences: [],
-      links: [this.linkTo(asksLess ? { ...at, flow: "bound" } : at, types)],
-    });
-    const isOtherClass =
-      stillThere &&
-      target
-        .getProperties()
-        .some(
-          (member) =>
-            isPrivate(member) &&
-            !source
-              .getProperties()
-              .some((other) => memberName(other).replace(/^__#\d+/, "") === memberName(member).replace(/^__#\d+/, "")),
-        );
-    record(at, "type", failure?.effect ?? breaksIf(isOtherClass), { types, evidence: failure });
-    if (!failure) at.outcome.links.push(...declarations);
-  }
-
-  private linkTo({ steps, flow, bindings, within }: Place, types: Both<ts.Type>): Link {
-    return { steps, pair: this.pairs.of({ ...types, flow, bindings, parent: within }) };
-  }
-
-  private isDeclaring({ within, steps }: Place, type: ts.Type): boolean {
-    return steps.length === 0 && within?.declared !== undefined && (within.before === type || within.after === type);
+    compareObjectTypes(at, before, after);
   }
 }
 

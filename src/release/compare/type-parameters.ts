@@ -1,10 +1,15 @@
 /** The type parameters of a signature or of a named type, which are matched by position. */
-import type { ts } from "ts-morph";
-import { checkerOf, constraintOf } from "../../analysis/internals.js";
+import { ts } from "ts-morph";
+import { checkerOf, constraintOf, symbolOfType } from "../../analysis/internals.js";
 import { breaksIf, enter, record, type Bindings, type Place } from "./comparison.js";
 
 export function boundOf(parameter: ts.Type): ts.Type {
   const checker = checkerOf(parameter);
+  // Asking the type would also work out its base constraint, which can take long and is not needed.
+  const symbol = symbolOfType(parameter);
+  const written = symbol?.declarations?.find(ts.isTypeParameterDeclaration)?.constraint;
+  if (symbol && written && checker.getDeclaredTypeOfSymbol(symbol) === parameter)
+    return checker.getTypeFromTypeNode(written);
   return constraintOf(checker, parameter) ?? checker.getUnknownType();
 }
 

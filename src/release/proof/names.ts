@@ -7,7 +7,7 @@ import type { Export } from "../surface/exports.js";
 /** Stands on both sides of the number of an import, until the code is finished. */
 const MARK = "\u0001";
 const RESERVED =
-  /^(?:default|class|function|new|delete|enum|void|null|true|false|in|instanceof|typeof|if|else|do|while|for|try|catch|finally|switch|case|return|throw|this|super|var|let|const|import|export|with|await|yield|break|continue|extends|undefined|value|result|input)$/;
+  /^(?:default|class|function|new|delete|enum|void|null|true|false|in|instanceof|typeof|if|else|do|while|for|try|catch|finally|switch|case|return|throw|this|super|var|let|const|import|export|with|await|yield|break|continue|extends|undefined|value|result|input|given|item)$/;
 
 /** The exports that are in both versions, by what they name in the old one. */
 export function exportsBySymbol(exports: readonly Export[]): Map<ts.Symbol | undefined, Export[]> {

@@ -28,6 +28,8 @@ export const ANYTHING = "undefined as never";
 const MOST_DEPTH = 3;
 const MOST_MEMBERS = 6;
 const MOST_ARMS = 80;
+/** Of what stands for a type parameter. */
+const MOST_CHARACTERS = 80;
 
 export function keyText(member: ts.Symbol): string {
   const name = memberName(member);
@@ -83,6 +85,10 @@ export class Spelling {
   /** With `inside`, its own name is not used, since that means something else in the new version. */
   type(written: ts.Type, depth = 0, inside = false): string {
     const type = this.actual(written);
+    if (type !== written) {
+      const text = this.type(type, depth, inside);
+      return text.length > MOST_CHARACTERS ? "any" : text;
+    }
     const inner = (part: ts.Type): string => this.type(part, depth + 1);
     const wrapped = (text: string): string => (/[|&]|=>|^readonly /.test(text) ? `(${text})` : text);
     if (depth > MOST_DEPTH || isErrorType(type)) return "any";

@@ -29,11 +29,33 @@ export interface Entry extends Both<EntryFile | undefined> {
   readonly subpath: string;
   /** `name/sub/path` */
   readonly specifier: string;
+  /** The new manifest still names it, so a build may well make what was not found in the source. */
+  readonly unbuilt: boolean;
   /** All who get these two files. */
   readonly audiences: readonly [Audience, ...Audience[]];
 }
 
 const MOST_FOLDER_DEPTH = 12;
+
+function codeTargets({ owner }: Version, subpath: string, audience: Audience): string[] {
+  return targetsFor(owner.manifest, subpath, audience).filter(
+    (target) => /(?:^|\/)[^./]*$|\.(?:[cm]?[jt]s|[jt]sx)$/.test(target) || !hasExports(owner.manifest),
+  );
+}
+
+/** What a manifest offers and no entry stands for, because its source was not found. */
+export function subpathsWithoutFile(version: Version, entries: readonly Entry[]): string[] {
+  const audiences = audiencesOf([version.owner.manifest], ts.version).filter(({ legacy }) => !legacy);
+  if (version.published || !hasExports(version.owner.manifest)) return [];
+  return entrySubpaths(version.owner.manifest, []).filter(
+    (subpath) =>
+      !entries.some((entry) => entry.subpath === subpath) &&
+      audiences.some(
+        (audience) =>
+          codeTargets(version, subpath, audience).length > 0 && !new EntryFinder(version).find(subpath, audience),
+      ),
+  );
+}
 
 class EntryFinder {
   private listed: string[] | undefined;
@@ -59,9 +81,7 @@ class EntryFinder {
 
   find(subpath: string, audience: Audience): EntryFile | undefined {
     const { owner, index, plan, published } = this.version;
-    const targets = targetsFor(owner.manifest, subpath, audience).filter(
-      (target) => !/\.(?:json|css|wasm|node)$/.test(target),
-    );
+    const targets = codeTargets(this.version, subpath, audience);
     const entry = (file: string, target: string): EntryFile => ({
       file,
       untyped: !isDeclarationFile(file) && !isTypeScriptSource(file),
@@ -131,6 +151,11 @@ export function entriesOf(before: Version, after: Version | undefined): Entry[] 
     before.plan.leftOut.flatMap(([file, reason]) => (reason === "excluded" ? `${before.owner.folder}/${file}` : [])),
   );
   const isExcluded = (entry: EntryFile | undefined): boolean => entry !== undefined && excluded.has(entry.file);
+  const isUnbuilt = (subpath: string, audience: Audience): boolean =>
+    before.published &&
+    after?.published === false &&
+    entrySubpaths(after.owner.manifest, []).includes(subpath) &&
+    codeTargets(after, subpath, audience).length > 0;
   const all = audiencesOf(manifests, ts.version).flatMap((audience) => {
     if (audience.legacy && !manifests.some(hasExports)) return [];
     return [...new Set([...ours.subpaths(audience), ...(theirs?.subpaths(audience) ?? [])])].flatMap((subpath) => {
@@ -139,7 +164,9 @@ export function entriesOf(before: Version, after: Version | undefined): Entry[] 
       const counts = audience.legacy
         ? files.before?.untyped === false && files.after?.untyped === false
         : (files.before ?? files.after);
-      return counts && !isExcluded(files.before) ? { subpath, audience, ...files } : [];
+      return counts && !isExcluded(files.before)
+        ? { subpath, audience, unbuilt: !files.after && isUnbuilt(subpath, audience), ...files }
+        : [];
     });
   });
   const groups = groupBy(all, (item) => JSON.stringify([item.subpath, item.before, item.after]));

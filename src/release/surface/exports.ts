@@ -183,6 +183,11 @@ export function exportsOf(sides: Both<Compiled>, entry: Entry): Export[] {
   return [...(own ? [own] : []), ...pairMembers(sides, { ...scope, style: "assigned" }, modules, [before.symbol])];
 }
 
+/** Of an entry that is not compared: what the old version exports, or if it had none, the new. */
+export function exportsOnOneSide(sides: Both<Compiled>, entry: Entry): Export[] {
+  return exportsOf(sides, entry.before ? { ...entry, after: undefined } : entry).filter(({ internal }) => !internal);
+}
+
 /** The names that the files behind an entry declare outside any module of their own, by the scope that they go to. */
 function ambientNamesOf(
   side: Compiled,
