@@ -95,6 +95,8 @@ export interface MappedType extends ts.ObjectType {
   readonly constraintType?: ts.Type;
   readonly nameType?: ts.Type;
   readonly templateType?: ts.Type;
+  /** The `T` of `keyof T`. */
+  readonly modifiersType?: ts.Type;
 }
 
 /** The parts of instantiated mapped and conditional types are computed on demand, and only printing demands them all. */
@@ -221,4 +223,23 @@ export function checkerOf(made: ts.Type | ts.Signature): ts.TypeChecker {
 /** What a bound script declares at its top. */
 export function localsOf(file: ts.SourceFile): ts.SymbolTable | undefined {
   return (file as { locals?: ts.SymbolTable }).locals;
+}
+
+type TypeMapper =
+  | { readonly kind: 0; readonly source: ts.Type; readonly target: ts.Type }
+  | { readonly kind: 1; readonly sources: readonly ts.Type[]; readonly targets?: readonly ts.Type[] }
+  | { readonly kind: 2 | 3 | 4 }
+  | { readonly kind: 5; readonly mapper1: TypeMapper; readonly mapper2: TypeMapper };
+
+function mapped(type: ts.Type | undefined, mapper: TypeMapper): ts.Type | undefined {
+  if (mapper.kind === 0) return type === mapper.source ? mapper.target : type;
+  if (mapper.kind === 1)
+    return type && mapper.sources.includes(type) ? mapper.targets?.[mapper.sources.indexOf(type)] : type;
+  return mapper.kind === 5 ? mapped(mapped(type, mapper.mapper1), mapper.mapper2) : undefined;
+}
+
+/** What an instance of a conditional type has for the type parameters around it, where that takes no instantiation. */
+export function outerArgumentsOf(type: ts.ConditionalType): readonly (ts.Type | undefined)[] | undefined {
+  const { mapper } = type as { mapper?: TypeMapper };
+  return mapper && (type.root.outerTypeParameters ?? []).map((parameter) => mapped(parameter, mapper));
 }

@@ -1,10 +1,8 @@
-import { isUnjudged } from "../compare/query/comparable-shapes.js";
 import { inspectTargets, openTargets, type Inspection } from "../inspect/inspect.js";
 import { withPool } from "../inspect/pool/pool.js";
 import { InspectError } from "../model/error.js";
 import { groupBy } from "../model/order.js";
 import { describeDiagnostic, type Diagnostic } from "../model/table/diagnostics.js";
-import { allShapes } from "../model/table/table.js";
 import { withoutFiles } from "../model/table/without-files.js";
 import { count } from "../model/text.js";
 import type { CheckResult } from "../results/check.js";
@@ -20,6 +18,7 @@ import { withAssembliesAsServers } from "./check/assemblies.js";
 import { applyBaseline, openBaseline } from "./check/baseline.js";
 import { checkCommand } from "./check/command.js";
 import { coverageOf, isFault } from "./check/coverage.js";
+import { countIncomplete } from "./check/incomplete.js";
 import { judge } from "./check/judge.js";
 import type { CheckOptions } from "./check/options.js";
 import { setUp, type Setup } from "./check/setup.js";
@@ -106,7 +105,7 @@ async function checkTargets(labels: string[], targets: Target[], options: CheckO
     ...(maxWarnings !== undefined && { maxWarnings }),
     ...(advisory > 0 && { advisory: { warnings: advisory, files, command: upgrade } }),
     ...(mode === "upgrade" && { upgraded: files }),
-    incomplete: countIncomplete(inspection, setup),
+    incomplete: countIncomplete(inspection, setup.facetsFor(inspection.packages.length)),
     ...(inspection.packages.some(({ routes }) => routes) && { calls: countCalls(inspection) }),
     ...(outcome && { baseline: branch ? { ...outcome, stale: [] } : outcome }),
     ...(skipped.length > 0 && { skipped }),
@@ -134,11 +133,4 @@ async function inspectSource(
     faults.size === 0 ? pkg : withoutFiles(pkg, (file) => faults.has(file)),
   );
   return { inspection: { ...inspection, packages }, unread: [...faults.values()].map(([first]) => first) };
-}
-
-function countIncomplete(inspection: Inspection, setup: Setup): number {
-  // A snapshot holds literals whether or not a rule looks at them.
-  const { literals } = setup.facetsFor(inspection.packages.length);
-  return allShapes(inspection).filter((item) => isUnjudged(item) && (literals || item.shape.sites[0]?.kind === "type"))
-    .length;
 }

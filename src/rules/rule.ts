@@ -82,7 +82,7 @@ export interface Rule<Options extends object = object> {
   /** False while it has been given nothing to check. */
   isConfigured?(options: Options): boolean;
   /** What it needs beyond inline types and their twins in the same package. Each facet costs time. */
-  needs(packages: number): Partial<Facets>;
+  needs(packages: number, options: Options): Partial<Facets>;
   run(context: RuleContext<Options>): Violation[] | Promise<Violation[]>;
 }
 
@@ -103,7 +103,6 @@ export interface Gated extends Violation {
   /** It is newer than the configuration or the baseline, and fails nothing. */
   readonly advisory?: true;
 }
-
 
 export function isReported({ dormant }: Violation): boolean {
   return !dormant;

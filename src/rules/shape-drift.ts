@@ -5,6 +5,7 @@ import { differOnPurpose, weighConflict } from "../compare/collisions/weigh-shap
 import { describeChange } from "../compare/types/change.js";
 import { Comparer } from "../compare/types/comparer.js";
 import { recordLookup } from "../compare/types/type-lookup.js";
+import { LEAST_MATCHED_MEMBERS } from "../model/table/name-index.js";
 import { someOf } from "../model/text.js";
 import { printName } from "../model/types/print.js";
 import { againstSizeAlone, formerPackagesOf, needsTie } from "./gate/by-size-alone.js";
@@ -21,7 +22,10 @@ export const shapeDrift: Rule<Options> = {
   help: "One side of a contract has changed and the other has not. Make the types agree, or share one named type.",
   severity: "warn",
   defaults: { minMembers: 3, onlyRelated: undefined },
-  needs: (packages) => ({ written: packages > 1, literals: packages > 1, records: packages > 1 }),
+  needs: (packages, { minMembers }) =>
+    packages > 1
+      ? { written: true, records: true, matchingLiterals: true, literals: minMembers < LEAST_MATCHED_MEMBERS }
+      : {},
   run({ table, candidates, options }) {
     const onlyRelated = needsTie(options, shapeDrift.defaults);
     if (table.packages.length < 2) return [];

@@ -190,6 +190,8 @@ export interface PackageTable extends Contracts {
 export interface Facets {
   /** Literal sites and initializers. */
   readonly literals: boolean;
+  /** Without `literals`: the sites of those that have the member names of a written type. Needs `written`. See `name-index.ts`. */
+  readonly matchingLiterals?: boolean;
   /** `exported` and `exportPath`. */
   readonly exports: boolean;
   /** `written`, and `asWritten` of shapes: what it takes to compare declarations, unions and schemas. */

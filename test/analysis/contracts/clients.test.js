@@ -44,6 +44,18 @@ describe("a claim is found", () => {
        function api(path: string) { if (strip(path).startsWith("api/")) return rooted(path); return rooted(\`api/\${strip(path)}\`); }
        (await (await fetch(api(\`/users/\${id}\`))).json()) as User;`,
     ],
+    [
+      "through a wrapper that switches on the method",
+      `import axios from "axios";
+       async function send<T>(url: string, method = "get") {
+         switch (method) { case "put": return (await axios.put<T>(url)).data; case "get": return (await axios.get<T>(url)).data; }
+       }
+       send<User>(\`/api/users/\${id}\`);`,
+    ],
+    [
+      "through a wrapper that picks a method by name",
+      'import axios from "axios"; const send = <T,>(method: string, url: string) => axios[method]<T>(url); send<User>("get", `/api/users/${id}`);',
+    ],
     ["with axios", 'import axios from "axios"; axios.create({ baseURL: "/api" }).get<User>(`users/${id}`);'],
     [
       "in axios's data",
@@ -101,6 +113,18 @@ describe("a claim is found", () => {
   });
 });
 
+test("a call that chooses between URLs is a mismatch only if it is one with each", async () => {
+  const call = (type) => `(await (await fetch(id ? "/api/users/1" : "/api/wrapped")).json()) as ${type};`;
+  expect((await verdicts(call("{ id: number }"))).sort()).toEqual([
+    "GET /api/users/:id: fits",
+    "GET /api/wrapped: doubtful-route",
+  ]);
+  expect((await verdicts(call("{ n: number }"))).sort()).toEqual([
+    "GET /api/users/:id: missing reply.n",
+    "GET /api/wrapped: missing reply.n",
+  ]);
+});
+
 test("a body is followed through a wrapper", async () => {
   const code = `const send = (path: string, init: RequestInit = {}) => fetch("/api" + path, { ...init, headers: {} });
     const put = (path: string, body?: unknown) => send(path, { method: "PUT", body: body ? JSON.stringify(body) : undefined });
@@ -110,6 +134,11 @@ test("a body is followed through a wrapper", async () => {
 
 describe("nothing is reported", () => {
   test.each([
+    [
+      "of a variable that is filled after a test",
+      "const d = await (await fetch('/api/wrapped')).json(); let all: any[] = []; if (Array.isArray(d)) all = d;",
+      "GET /api/wrapped: untyped",
+    ],
     [
       "of code that takes either form",
       "const d = await (await fetch('/api/wrapped')).json(); (Array.isArray(d) ? d : []) as User[];",
