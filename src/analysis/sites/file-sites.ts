@@ -16,6 +16,7 @@ import { holderOf } from "./holder.js";
 import { fingerprintOfLiteral } from "./literal-names.js";
 import { purposeOf } from "./literal-purpose.js";
 import { shapeOfLiteral } from "./literal-shape.js";
+import { isRestated } from "./restated.js";
 import { scanSyntax } from "./scan-syntax.js";
 import { callOf, ownerOf, roleOf } from "./site-context.js";
 import { endsNesting, groupsOf } from "./site-groups.js";
@@ -99,6 +100,7 @@ function inlineSite(context: FileContext, node: ts.TypeLiteralNode): TypedSite {
     owner: ownerOf(node),
     role: roleOf(node),
     ...holderOf(node),
+    ...(isRestated(encoder.checker, node) && { purpose: "implementation" as const }),
     ...(generated && { generated }),
     ...groupsOf(context, node, isSite),
   };

@@ -150,13 +150,8 @@ function describeUnion(inspector: Inspector, node: ts.UnionTypeNode): Described 
     (ts.isTypeReferenceNode(parent) &&
       parent.typeArguments?.[0] !== node &&
       !/Record$/.test(parent.typeName.getText()));
-<<<<<<< HEAD
   if (aliasOfBody(node) || areKeys || roleOf(node) === "pattern" || isRestated(encoder.checker, node)) return undefined;
-  const { overloads } = groupsOf(inspector, node, new Set());
-=======
-  if (aliasOfBody(node) || areKeys || roleOf(node) === "pattern") return undefined;
   const { overloads } = groupsOf(inspector, node, () => false);
->>>>>>> main
   const type = addUnion(
     encoder.types,
     node.types.filter((arm) => !isNullish(arm)).map((arm) => typeAsWritten(encoder, arm)),

@@ -147,13 +147,8 @@ function assignNames(table: Table): Map<string, string> {
         ? users
         : table.packages.filter((pkg) => users.some((user) => user === pkg || user.dependencies.includes(pkg.name)));
     const name = namesFor(
-<<<<<<< HEAD
       copies.map(({ label, at }) => ({ holder: label, owner: at.owner, file: at.file })),
-      copies[0]?.parts ?? [],
-=======
-      copies.map(({ label, at }) => ({ holder: label, owner: at.owner })),
       copies[0].parts,
->>>>>>> main
     ).find((candidate) => affected.every((pkg) => !taken.get(pkg)?.has(candidate)));
     if (name === undefined) continue;
     names.set(id, name);
