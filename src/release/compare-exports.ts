@@ -89,7 +89,11 @@ export function compareDefaults(
   ours.forEach((parameter, index) => {
     const other = theirs[index];
     const [before, after] = [parameter.getDefault(), other?.getDefault()];
-    if (index < requiredOf(ours) || !other || !before || !after) return;
+    const mentions = declared.before.declarations
+      ?.flatMap((node) => node.getText().split(/[^\w$]+/))
+      .filter((word) => word === parameter.symbol.name);
+    const isUnused = mentions?.length === 1;
+    if (index < requiredOf(ours) || isUnused || !other || !before || !after) return;
     const here = enter({ ...at, bindings }, { kind: "default", index, before: parameter, after: other });
     relation.compareArgument(
       here,

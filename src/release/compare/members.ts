@@ -209,6 +209,10 @@ function compareConstructors(at: Place, before: ts.Type, after: ts.Type): void {
     if (was === "public" && isAbstractConstructor(after) && !isAbstractConstructor(before))
       record(here, "abstract", "breaks", { message: "is not possible: the class is abstract" });
   }
+  if (a && b && isSupplied(at.flow) && isAbstractConstructor(before) && !isAbstractConstructor(after))
+    record(enter(at, { kind: "call", before: a, after: b, constructs: true }), "abstract", "breaks", {
+      message: "does not take an abstract class any more",
+    });
   compareSignatures(at, ours, theirs, true);
 }
 

@@ -5,13 +5,23 @@ import { declaredName, has, isFromLibrary, printed, referenceOf } from "../type-
 
 const { TypeFlags } = ts;
 
+export function enumMemberOf(type: ts.Type): ts.EnumMember | undefined {
+  return symbolOfType(type)?.declarations?.find(ts.isEnumMember);
+}
+
+/** The standard library's `Function`. */
+export function isAnyFunction(type: ts.Type): boolean {
+  const symbol = symbolOfType(type);
+  return symbol?.name === "Function" && isFromLibrary(symbol);
+}
+
 /** Equal for two primitives that are the same, whichever version each is from. An enum's member goes by its name. */
 export function primitiveKey(type: ts.Type): string {
   const symbol = symbolOfType(type);
   if (has(type, TypeFlags.UniqueESSymbol)) return `unique ${symbol ? declaredName(symbol) : ""}`;
   if (type.isLiteral() && !has(type, TypeFlags.EnumLike)) return JSON.stringify(type.value);
-  const member = symbol?.valueDeclaration;
-  if (member && ts.isEnumMember(member)) return `${member.parent.name.text}.${symbol.name}`;
+  const member = enumMemberOf(type);
+  if (member) return `${member.parent.name.text}.${symbol?.name ?? ""}`;
   return intrinsicNameOf(type) ?? printed(type);
 }
 

@@ -39,7 +39,7 @@ import { compareComputed, compareConditionals } from "./computed.js";
 import { compareLists } from "./lists.js";
 import { compareEnums, compareObjects } from "./members.js";
 import { Pairs } from "./pairs.js";
-import { compilerSaysFits, primitiveKey } from "./primitives.js";
+import { compilerSaysFits, enumMemberOf, isAnyFunction, primitiveKey } from "./primitives.js";
 import { isReadyMade } from "./ready-made.js";
 import { compareObjectTypes } from "./replacements.js";
 import { routeToCallback } from "./routes.js";
@@ -201,7 +201,8 @@ export class TypeRelation implements Relation {
     )
       return;
     const isVague =
-      has(after, TypeFlags.Any) || (isSupplied(at.flow) && has(after, TypeFlags.Unknown | TypeFlags.NonPrimitive));
+      has(after, TypeFlags.Any) ||
+      (isSupplied(at.flow) && (has(after, TypeFlags.Unknown | TypeFlags.NonPrimitive) || isAnyFunction(after)));
     const callback = isVague ? routeToCallback(before, isSupplied(at.flow)) : undefined;
     if (callback) {
       // Its parameters would be implicitly `any`, which `strict` refuses.
@@ -237,6 +238,12 @@ export class TypeRelation implements Relation {
     }
     if (isDeferred(before) || isDeferred(after)) return record(at, "type", "unsure", { types });
     if (isPrimitive(before) && isPrimitive(after) && primitiveKey(before) === primitiveKey(after)) return;
+    const [was, is] = [enumMemberOf(before), enumMemberOf(after)];
+    // Members of two enums are never the same, unless the enum was only renamed.
+    if (was && is)
+      return conclude(was.name.getText() === is.name.getText() && !this.declares.after(was.parent.name.text));
+    if (isAnyFunction(target) && source.getCallSignatures().length + source.getConstructSignatures().length > 0)
+      return conclude(true);
     if (isList(before) && isList(after)) return compareLists(at, before, after);
     if (has(target, TypeFlags.NonPrimitive)) return conclude(has(source, TypeFlags.Object));
     if (!areObjects || (isFromLibrary(symbolOfType(target)) && target.isClassOrInterface())) {

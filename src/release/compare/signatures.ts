@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { checkerOf, isThisType, symbolOfType } from "../../analysis/internals.js";
 import { descendants, hasTag, spellingOf } from "../declarations.js";
-import { arityOf, has, parameterAt, withoutUndefined } from "../type-facts.js";
+import { arityOf, armsOf, has, parameterAt, withoutUndefined } from "../type-facts.js";
 import { breaksIf, enter, isSupplied, record, reversed, type Place } from "./comparison.js";
 import { bind, boundOf, compareTypeParameters, predecessors } from "./type-parameters.js";
 
@@ -91,6 +91,10 @@ function inferredFor(parameter: ts.Type, before: ts.Signature, after: ts.Signatu
   return (isInferred(parameter, after) ? undefined : parameter.getDefault()) ?? boundOf(parameter);
 }
 
+function isConst({ symbol }: ts.Type): boolean {
+  return symbol.declarations?.some((node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Const) === true;
+}
+
 function isInferred(parameter: ts.Type, { declaration }: ts.Signature): boolean {
   const name = symbolOfType(parameter)?.name;
   const nodes: readonly ts.Node[] = declaration?.parameters ?? [];
@@ -114,7 +118,8 @@ function compareParameters(at: Place, before: ts.Signature, after: ts.Signature,
   for (let index = 0; index < Math.max(a.listed, b.listed); index++) {
     const here = enter(at, { kind: "parameter", index }, reversed(flow));
     const [inOld, inNew] = [index < a.listed || a.rest, index < b.listed || b.rest];
-    const isRequired = index < b.least && !has(after.getTypeParameterAtPosition(index), ts.TypeFlags.Void);
+    const isRequired =
+      index < b.least && !armsOf(after.getTypeParameterAtPosition(index)).some((arm) => has(arm, ts.TypeFlags.Void));
     if (!inNew) record(here, "parameter-removed", "breaks");
     else if (!inOld) record(here, "parameter-added", breaksIf(calls && isRequired));
     else if (calls && isRequired && index >= a.least) record(here, "parameter-required", "breaks");
@@ -172,6 +177,10 @@ function compareResults(at: Place, before: ts.Signature, after: ts.Signature): v
   if (flow === "read") {
     before.typeParameters?.forEach((parameter, index) => {
       const other = after.typeParameters?.[index];
+      if (other && isConst(parameter) !== isConst(other) && !has(old, ts.TypeFlags.Void))
+        record(at, "type-parameters", "unsure", {
+          message: `${isConst(other) ? "gained" : "lost"} the \`const\` of \`${parameter.symbol.name}\`, which changes what is inferred`,
+        });
       if (!other || isInferred(parameter, before) || !(parameter.getDefault() ?? other.getDefault())) return;
       const step = { kind: "default", index, before: parameter, after: other } as const;
       relation.compare(

@@ -1,6 +1,6 @@
 /** Unions and intersections: which part of one version is compared with which of the other. */
 import { ts } from "ts-morph";
-import { symbolOfType, writtenPartsOf } from "../../analysis/internals.js";
+import { checkerOf, symbolOfType, writtenPartsOf } from "../../analysis/internals.js";
 import { groupBy } from "../../model/order.js";
 import { armsOf, has, isDeferred, isList, isObjectLike, isPrimitive, referenceOf, tagsOf } from "../type-facts.js";
 import { breaksIf, directed, enter, isSupplied, record, type Both, type Place } from "./comparison.js";
@@ -115,9 +115,20 @@ export function compareUnions(at: Place, before: ts.Type, after: ts.Type): void 
   changedInside(tagKey);
 
   if (travelling.size + waiting.size + used.size === 0) return;
-  const isUnsure = travelling.size > 0 && [...travelling, ...waiting].some(isDeferred);
+  const isUnsure =
+    travelling.size > 0 &&
+    ([...travelling, ...waiting].some(isDeferred) || [...travelling].every((arm) => maySplitInto(arm, all)));
   const arms = { before: [...left.before], after: [...left.after] };
   record(at, "type", isUnsure ? "unsure" : breaksIf(travelling.size > 0), { types: { before, after }, arms });
+}
+
+/** The compiler takes `{ kind: 1 | 2 }` for `{ kind: 1 } | { kind: 2 }`, though it fits neither arm. */
+function maySplitInto(type: ts.Type, arms: readonly ts.Type[]): boolean {
+  return [...groupBy(arms.flatMap(tagsOf), ([name]) => name)].some(([name, tags]) => {
+    const member = isObjectLike(type) ? type.getProperty(name) : undefined;
+    const own = member ? armsOf(checkerOf(type).getTypeOfSymbol(member)) : [];
+    return own.length > 1 && own.every((value) => tags.some(([, tag]) => primitiveKey(tag) === primitiveKey(value)));
+  });
 }
 
 function partsOf(type: ts.Type): readonly ts.Type[] {

@@ -108,7 +108,7 @@ export function makeFunction(writer: Writer, { before, constructs }: CallStep, [
   const whole = `${ANYTHING} as ${constructs ? "new " : ""}(${namesUpTo(arityOf(before).listed)
     .map((name, i) => `${name}: ${spelling.type(before.getTypeParameterAtPosition(i), 0, true)}`)
     .join(", ")}) => ${spelling.type(result, 0, true)}`;
-  if (constructs) return [whole];
+  if (constructs) return [whole, whole.replace(" as new ", " as abstract new ")];
   if (step?.kind === "result")
     return [
       ...(has(result, TypeFlags.Void) ? ["() => {}"] : []),
