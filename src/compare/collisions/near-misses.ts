@@ -1,5 +1,6 @@
 import { hash } from "../../model/hash.js";
 import { groupBy } from "../../model/order.js";
+import { fingerprintOf } from "../../model/table/name-index.js";
 import { keyOf, structuralRef, type Member, type Types } from "../../model/types/types.js";
 import { isRespelling, plainSpelling } from "../types/spelling.js";
 
@@ -65,14 +66,18 @@ export function findNearMisses<T>(all: readonly Indexed<T>[]): NearMiss<T>[] {
       if (bucket.length <= MOST_IN_BUCKET)
         for (const { entry } of bucket) found.push({ kind: "member", pair: [smaller.item, entry.item] });
     }
-    pairsIn(bucket, (a, b) => {
-      const isTypo =
-        a.entry.plain !== b.entry.plain &&
-        a.member.name !== b.member.name &&
-        a.entry.typeOf(a.member) === b.entry.typeOf(b.member);
-      if (isTypo && isRespelling(a.member.name, b.member.name))
-        found.push({ kind: "spelling", pair: [a.entry.item, b.entry.item] });
-    });
+    if (bucket.length < 2) continue;
+    // Only names that may be one name count towards the limit, so it does not matter which literals were typed.
+    for (const alike of groupBy(bucket, ({ member }) => fingerprintOf([member.name])).values()) {
+      pairsIn(alike, (a, b) => {
+        const isTypo =
+          a.entry.plain !== b.entry.plain &&
+          a.member.name !== b.member.name &&
+          a.entry.typeOf(a.member) === b.entry.typeOf(b.member);
+        if (isTypo && isRespelling(a.member.name, b.member.name))
+          found.push({ kind: "spelling", pair: [a.entry.item, b.entry.item] });
+      });
+    }
   }
   return found;
 }

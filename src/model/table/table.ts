@@ -41,8 +41,8 @@ export interface Site extends Span {
   readonly holder?: string;
   /** The literal is passed to `unknown`, `any`, `object`, `{}` or `Record<string, unknown>`. */
   readonly erased?: true;
-  /** The literal is no data: it is part of a schema's definition, or of the arguments of a query builder. */
-  readonly purpose?: "schema" | "query";
+  /** It is no copy of anything: it defines a schema, is an argument of a query builder, or restates an inherited signature. */
+  readonly purpose?: "schema" | "query" | "implementation";
   readonly spreads?: readonly Spread[];
   readonly call?: Call;
   /** `line:column` of the site that this one is nested in. */
@@ -190,6 +190,8 @@ export interface PackageTable extends Contracts {
 export interface Facets {
   /** Literal sites and initializers. */
   readonly literals: boolean;
+  /** Without `literals`: the sites of those that have the member names of a written type. Needs `written`. See `name-index.ts`. */
+  readonly matchingLiterals?: boolean;
   /** `exported` and `exportPath`. */
   readonly exports: boolean;
   /** `written`, and `asWritten` of shapes: what it takes to compare declarations, unions and schemas. */
