@@ -64,14 +64,18 @@ function summaryOf(endpoint: string, { direction, read, differences }: Compariso
 
   const missing = differences.filter((difference) => difference.kind === "missing");
   const [first] = missing;
+  // These tell how the request went, and are no other name for what is missing.
+  const others = first?.sentMembers.filter((name) => name !== "success" && name !== "ok") ?? [];
   const instead =
-    first?.sentMembers.length && missing.every(({ path }) => path.length === first.path.length)
-      ? ` (it has ${someOf(first.sentMembers, MOST_NAMES)})`
+    others.length > 0 && missing.every(({ path }) => path.length === first?.path.length)
+      ? ` (it has ${someOf(others, MOST_NAMES)})`
       : "";
   const mistyped = differences
     .filter((difference) => difference.kind === "type")
     .map(({ path, sent, expected }) => {
       if (path.length > 0) return `has ${sent} for ${print(path)}, not ${expected}`;
+      if (sent.endsWith("[]") && expected.startsWith("{") && !expected.endsWith("[]"))
+        return `is an array, not the object ${expected}`;
       return `is ${sent === "undefined" ? "empty" : sent}, not ${expected}`;
     });
   const faults = [

@@ -23,6 +23,7 @@ interface Candidate extends PackagedCall {
   readonly matches: readonly Match[];
 }
 
+const SERVER_FOLDER = /^(?:.*\/)?(?:server|backend)\//;
 const LOCAL_HOST = /^(?:localhost|127\.0\.0\.1|0\.0\.0\.0|\[::1\])(?::|$)/;
 /** What is left of a base's name without these words says whose server it is, as in `GITHUB_API_URL`. */
 const PLAIN_WORDS =
@@ -90,8 +91,12 @@ function pairGroup(group: readonly [Candidate, ...Candidate[]]): Pairing[] {
         ({ served }) => served.package.path === usualServer,
       ]),
     );
-    // A handler that requests its own path is passing the request on.
-    const isForwarded = !isRelative && vote?.support !== "proven" && match?.served.route.file === call.file;
+    // A handler that requests its own path is passing the request on, and a server that has its own API is calling a peer.
+    const routeFile = isRelative ? undefined : match?.served.route.file;
+    const isForwarded =
+      routeFile !== undefined &&
+      ((vote?.support !== "proven" && routeFile === call.file) ||
+        call.file.startsWith(SERVER_FOLDER.exec(routeFile)?.[0] ?? "\0"));
     if (!match || other || isForwarded) {
       const isElsewhere = isForwarded || (!vote && (isRemote || (isServer && !isRelative && isReadable(call))));
       const reason = isElsewhere

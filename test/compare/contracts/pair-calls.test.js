@@ -44,3 +44,20 @@ test("when no reply is like its claim, something out of sight wraps them", async
     paths.map((path) => `GET ${path}: reshaped`),
   );
 });
+
+test("a server that calls the paths that it serves is calling a peer", async () => {
+  const paths = ["/a", "/b", "/c"];
+  const [[routes], [calls]] = [server(paths), client(paths, "x")].map(Object.values);
+  const result = await contracts(monorepo({ app: { "server/routes.ts": routes, "server/peer.ts": calls } }), fast);
+  expect(verdictsOf(result)).toEqual(Array(3).fill("-: other-server"));
+});
+
+test("a member that is overridden with & is not known, and neither is a string that NestJS sends as it is", async () => {
+  const routes = `import express from "express"; import { Controller, Get } from "@nestjs/common";
+    declare const row: { tags: string } & { tags: string[] };
+    express().get("/row", (req, res) => res.json(row));
+    @Controller() export class App { @Get("status") status() { return JSON.stringify({ tags: [] }); } }`;
+  const calls = ["/row", "/status"].map((path) => `(await (await fetch("${path}")).json()) as { tags: string[] };`);
+  const result = await contractsOf({ "index.ts": routes }, { "a.ts": `${calls.join("\n")}\nexport {};` });
+  expect(verdictsOf(result)).toEqual(["GET /row: partly-unknown", "GET …/status: unknown-type"]);
+});

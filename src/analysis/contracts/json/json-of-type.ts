@@ -128,7 +128,10 @@ export class JsonTypes {
     const branded = parts.find(
       (part) => part !== type && (SCALARS.some(([flag]) => part.flags & flag) || checker.isArrayType(part)),
     );
-    if (branded) return this.of(branded, depth, scope);
+    // `string & string[]` comes of overriding a member with `&`, and says nothing of the value.
+    const isContradiction = (part: ts.Type): boolean =>
+      part !== branded && (checker.isArrayType(part) || checker.getIndexInfosOfType(part).length > 0);
+    if (branded) return parts.some(isContradiction) ? this.unresolved : this.of(branded, depth, scope);
     if (parts.some((part) => !(part.flags & ts.TypeFlags.Object) || isGenericMapped(checker, part)))
       return this.unresolved;
     return depth >= JSON_DEPTH

@@ -157,14 +157,10 @@ function answersOf(reader: Reader, callee: FunctionValue): Pick<Route, "replies"
     decoratorsOf(parameter, /^Res(?:ponse)?$/)[0]?.arguments.length === 0 ? "$response" : "?",
   );
   if (roles.includes("$response")) return repliesOf(reader, sentReplies(reader, followHandler(reader, callee, roles)));
-  return {
-    replies: [
-      {
-        ...reader.positionOf(node.type ?? returnsOf(node).at(-1) ?? node.name ?? node),
-        type: reader.sent.ofResult(callee, enter(callee)),
-      },
-    ],
-  };
+  const at = node.type ?? returnsOf(node).at(-1) ?? node.name ?? node;
+  const type = reader.sent.ofResult(callee, enter(callee));
+  // A string is sent as it is, and may be the JSON of anything.
+  return { replies: [type === "string" ? unknownPayload(reader, at) : { ...reader.positionOf(at), type }] };
 }
 
 /** `@Body("name")` takes one member, and a pipe may convert the body to the parameter's type. */
