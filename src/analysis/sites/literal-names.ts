@@ -1,16 +1,23 @@
 /** The member names of a literal, without the cost of typing it or the call around it. */
 import { ts } from "ts-morph";
-import { fingerprintOf, LEAST_MATCHED_MEMBERS, type Fingerprint } from "../../model/table/name-index.js";
+import { fingerprintOf, fingerprintsOfType, LEAST_MATCHED_MEMBERS, type Fingerprint } from "../../model/table/name-index.js";
 import type { Encoder } from "../encode/encoder.js";
 import { UNKNOWN_KEYS } from "../encode/key-order.js";
 import { hasPrivateName, isSymbolKey, modifiersOf } from "../internals.js";
 import { declaredNameOf } from "../syntax.js";
+import { shapeOfLiteral } from "./literal-shape.js";
 
 /** Undefined for a literal that is too small to match a written type. */
 export function fingerprintOfLiteral(encoder: Encoder, literal: ts.ObjectLiteralExpression): Fingerprint | undefined {
   const names = spelledNamesOf(literal);
-  if (!names) return fingerprintOf(new Set(evaluatedNamesOf(encoder, literal)));
-  return names.size < LEAST_MATCHED_MEMBERS ? undefined : fingerprintOf(names);
+  if (names) return names.size < LEAST_MATCHED_MEMBERS ? undefined : fingerprintOf(names);
+  const isGeneric = (type: ts.Type): boolean =>
+    type.isUnionOrIntersection() ? type.types.some(isGeneric) : (type.flags & ts.TypeFlags.Instantiable) !== 0;
+  const spreads = literal.properties.filter(ts.isSpreadAssignment);
+  // What a generic value adds is settled only as the whole literal is typed.
+  return spreads.some(({ expression }) => isGeneric(encoder.checker.getTypeAtLocation(expression)))
+    ? fingerprintsOfType(encoder.types, shapeOfLiteral(encoder, literal).type)[0]
+    : fingerprintOf(new Set(evaluatedNamesOf(encoder, literal)));
 }
 
 /** Undefined where a spread or a computed key hides some. */
