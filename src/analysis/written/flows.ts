@@ -7,7 +7,8 @@ import type { Inspector } from "../inspector.js";
 import { symbolOfType } from "../internals.js";
 import { isLibFile } from "../program/parsed-files.js";
 import { scanSyntax } from "../sites/scan-syntax.js";
-import { aliasOfBody, declaredNameOf, positionOf, unwrap } from "../syntax.js";
+import { aliasOfBody, declaredNameOf, positionOf, resolvedSymbolAt, unwrap } from "../syntax.js";
+import { declaredTypesFor } from "./declared-context.js";
 import { nameOfValue, type WrittenNodes } from "./scan-written.js";
 
 export function flowsIn(inspector: Inspector, source: ts.SourceFile, nodes: WrittenNodes): Flow[] {
@@ -24,10 +25,10 @@ export function flowsIn(inspector: Inspector, source: ts.SourceFile, nodes: Writ
 
 type Ends = readonly [from: ts.Node | undefined, to: ts.Node | undefined];
 
-/** The checker is asked only about values that this file declares with an inline type, or hands to something that it does. */
+/** From one inline type to another. The checker is asked only about values that this file declares with an inline type, or hands to something that it does. */
 function passed(checker: ts.TypeChecker, source: ts.SourceFile, { handedOn }: WrittenNodes): Ends[] {
   const inline = scanSyntax(source).braces.filter(
-    (node) => ts.isTypeLiteralNode(node) && node.members.length > 1 && !aliasOfBody(node),
+    (node) => ts.isTypeLiteralNode(node) && hasSeveralMembers(node) && !aliasOfBody(node),
   );
   const holders = inline.flatMap((node) => ts.findAncestor(node, (above) => !ts.isTypeNode(above)) ?? []);
   const names = new Set<string | undefined>(holders.map(nameOfHolder));
@@ -40,15 +41,25 @@ function passed(checker: ts.TypeChecker, source: ts.SourceFile, { handedOn }: Wr
     return annotated.has(ts.isReturnStatement(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : parent);
   };
   return (holders.length === 0 ? [] : handedOn.filter(mayFlow)).flatMap((value): Ends[] => {
-    const from = writtenIn(checker, checker.getTypeAtLocation(value));
-    return from && ts.isTypeLiteralNode(from) ? [[from, writtenIn(checker, checker.getContextualType(value))]] : [];
+    const targets = targetsOf(checker, value).filter(ts.isTypeLiteralNode);
+    const from = targets.length > 0 ? writtenIn(checker, checker.getTypeAtLocation(value)) : undefined;
+    return from && ts.isTypeLiteralNode(from) ? targets.map((to) => [from, to]) : [];
   });
+}
+
+function targetsOf(checker: ts.TypeChecker, value: ts.Expression): ts.Node[] {
+  return declaredTypesFor(checker, value).flatMap((type) => writtenIn(checker, type) ?? []);
+}
+
+/** The overloads of a function are one member. */
+function hasSeveralMembers({ members }: ts.TypeLiteralNode): boolean {
+  return new Set(members.map((member) => declaredNameOf(member) ?? member.kind)).size > 1;
 }
 
 /** A function from the one to the other, or a literal for the one that is filled from the other. */
 function converted(checker: ts.TypeChecker, source: ts.SourceFile, { functions }: WrittenNodes): Ends[] {
   const ofNode = (node: ts.TypeNode | undefined): ts.Node | undefined =>
-    node && !ts.isToken(node) ? writtenIn(checker, checker.getTypeFromTypeNode(node)) : undefined;
+    node && !ts.isToken(node) ? writtenAt(checker, node) : undefined;
   const bySignature = functions.flatMap(({ parameters, type }) => {
     const result = parameters.length > 0 ? ofNode(type) : undefined;
     return result ? parameters.map((parameter): Ends => [ofNode(parameter.type), result]) : [];
@@ -61,12 +72,7 @@ function converted(checker: ts.TypeChecker, source: ts.SourceFile, { functions }
         const node =
           declared && ts.isBindingElement(declared) ? ts.walkUpBindingElementsAndPatterns(declared) : declared;
         const from = node && (ts.isParameter(node) || ts.isVariableDeclaration(node)) ? ofNode(node.type) : undefined;
-        return from
-          ? [
-              [from, literal],
-              [from, writtenIn(checker, checker.getContextualType(literal))],
-            ]
-          : [];
+        return from ? [literal, ...targetsOf(checker, literal)].map((to) => [from, to]) : [];
       }),
     );
   return [...bySignature, ...byLiteral];
@@ -101,6 +107,15 @@ function nameOfHolder(node: ts.Node): string {
   return declaredNameOf(node) ?? (ts.isFunctionLike(node) ? declaredNameOf(node.parent) : undefined) ?? "";
 }
 
+/** `writtenIn` for an annotation. The symbol of an interface says all, and spares resolving its type arguments. */
+function writtenAt(checker: ts.TypeChecker, node: ts.TypeNode): ts.Node | undefined {
+  if (ts.isFunctionTypeNode(node)) return undefined;
+  const symbol = ts.isTypeReferenceNode(node) ? resolvedSymbolAt(checker, node.typeName) : undefined;
+  const isPlain =
+    symbol && symbol.flags & ts.SymbolFlags.Interface && !/^(?:(?:Readonly)?Array|Promise(?:Like)?)$/.test(symbol.name);
+  return isPlain ? placeOfSymbol(symbol) : writtenIn(checker, checker.getTypeFromTypeNode(node));
+}
+
 /** The one inline type, or the name of the one declaration, that a type holds: through arrays, promises and `| null`. */
 function writtenIn(checker: ts.TypeChecker, type: ts.Type | undefined, depth = 0): ts.Node | undefined {
   if (!type || depth > 3) return undefined;
@@ -110,7 +125,11 @@ function writtenIn(checker: ts.TypeChecker, type: ts.Type | undefined, depth = 0
   }
   if (checker.isArrayType(type) || /^Promise(?:Like)?$/.test(symbolOfType(type)?.name ?? ""))
     return writtenIn(checker, checker.getTypeArguments(type as ts.TypeReference)[0], depth + 1);
-  const node = symbolOfType(type)?.declarations?.[0];
+  return placeOfSymbol(symbolOfType(type));
+}
+
+function placeOfSymbol(symbol: ts.Symbol | undefined): ts.Node | undefined {
+  const node = symbol?.declarations?.[0];
   if (!node || isLibFile(node.getSourceFile().fileName) || node.getSourceFile().fileName.includes("/node_modules/"))
     return undefined;
   if (ts.isInterfaceDeclaration(node)) return node.name;
