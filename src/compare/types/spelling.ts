@@ -1,12 +1,7 @@
 import { distance } from "fastest-levenshtein";
+import { plainSpelling, SHORTEST_TYPO } from "../../model/spelling.js";
 
-/** Equal for `userId`, `userID` and `user_id`. A leading `_` or `$` means something, and stays. */
-export function plainSpelling(name: string): string {
-  return name.replace(/(?<=[^_\d-])[_-]+|(?<=\d)[_-]+(?=[^_\d-])/g, "").toLowerCase();
-}
-
-/** Short names that are one letter apart are different words, as `min` and `mix` are. */
-const SHORTEST_TYPO = 6;
+export { plainSpelling };
 
 /** Whether two different names are likely one name. */
 export function isRespelling(a: string, b: string): boolean {
