@@ -21,6 +21,8 @@ export interface TargetPaths {
   readonly ceiling?: string;
   /** The files beneath `ceiling` are those of a commit, so git tracks them all. */
   readonly committed?: boolean;
+  /** That of `folder`, if the caller has found it already. */
+  readonly workspace?: Workspace;
 }
 
 export interface Selection {
@@ -59,7 +61,7 @@ export interface Plan {
 }
 
 export function planPaths(scope: TargetPaths, selection: Selection): Plan {
-  const found = findWorkspace(scope.folder, scope.ceiling);
+  const found = scope.workspace ?? findWorkspace(scope.folder, scope.ceiling);
   const disk = new Disk(found.root);
   const isExcluded = exclusions(scope, selection);
   const { workspace, scans, diagnostics } = scanWorkspace(disk, found, {

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { namesIn } from "../contracts/values/syntax-index.js";
 import { isErrorType } from "../internals.js";
 import { isConstant, resolvedSymbolAt, returnsOf, type Constant } from "../syntax.js";
 
@@ -76,22 +77,28 @@ export function producersOf(checker: ts.TypeChecker, value: ts.Expression): ts.O
   return annotations.some(erases) ? literals : undefined;
 }
 
+/** Kept for each constant, since any number of assertions may ask about one. */
+const escapingUses = new WeakMap<Constant, readonly ts.Node[]>();
+
 /** A value that is written to, or handed to other code, may have gained the members that its literal lacks. */
 function mayBeChanged(checker: ts.TypeChecker, declaration: Constant, asserted: ts.Node): boolean {
   const { name } = declaration;
   if (!ts.isIdentifier(name)) return true;
-  const symbol = checker.getSymbolAtLocation(name);
-  const visit = (node: ts.Node): boolean =>
-    ts.isIdentifier(node)
-      ? node !== name &&
-        node.text === name.text &&
-        !isOnlyRead(node, asserted) &&
-        (ts.isShorthandPropertyAssignment(node.parent) || checker.getSymbolAtLocation(node) === symbol)
-      : (ts.forEachChild(node, visit) ?? false);
-  return visit(declaration.parent.parent.parent);
+  let uses = escapingUses.get(declaration);
+  if (!uses) {
+    const symbol = checker.getSymbolAtLocation(name);
+    uses = namesIn(declaration.parent.parent.parent, name.text).filter(
+      (use) =>
+        use !== name &&
+        !isOnlyRead(use) &&
+        (ts.isShorthandPropertyAssignment(use.parent) || checker.getSymbolAtLocation(use) === symbol),
+    );
+    escapingUses.set(declaration, uses);
+  }
+  return uses.some((use) => !isOnlyRead(use, asserted));
 }
 
-function isOnlyRead(use: ts.Node, asserted: ts.Node): boolean {
+function isOnlyRead(use: ts.Node, asserted?: ts.Node): boolean {
   let node = use;
   let isMember = false;
   for (; ; node = node.parent) {

@@ -12,6 +12,7 @@ import type { OwningPackage, PackageIndex } from "./package-index.js";
 /** Resolves imports as the compiler does, except that a package of the workspace always resolves to its source. */
 export class Resolver {
   private readonly caches = new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
+  private readonly answers = new Map<ts.CompilerOptions, Map<string, ts.ResolvedModuleFull | undefined>>();
   private readonly host: ts.ModuleResolutionHost;
 
   constructor(
@@ -31,7 +32,21 @@ export class Resolver {
     return cache;
   }
 
+  /** The files of one folder import the same things over and over. */
   resolve(
+    written: string,
+    from: string,
+    options: ts.CompilerOptions,
+    mode: ts.ResolutionMode,
+  ): ts.ResolvedModuleFull | undefined {
+    let known = this.answers.get(options);
+    if (!known) this.answers.set(options, (known = new Map<string, ts.ResolvedModuleFull | undefined>()));
+    const key = `${from.slice(0, from.lastIndexOf("/"))}\0${written}\0${mode ?? ""}`;
+    if (!known.has(key)) known.set(key, this.findWithAliases(written, from, options, mode));
+    return known.get(key);
+  }
+
+  private findWithAliases(
     written: string,
     from: string,
     options: ts.CompilerOptions,

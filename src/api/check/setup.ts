@@ -76,7 +76,11 @@ export async function setUp(targets: readonly Target[], options: CheckOptions): 
     layered(...overrides.map(({ rules }) => rules)),
   ];
   return {
-    targets,
+    targets: targets.map((target) =>
+      isPermanent(target) && target.scope.folder === targetFolder
+        ? { ...target, scope: { ...target.scope, workspace } }
+        : target,
+    ),
     cwd,
     targetFolder,
     workspace,

@@ -10,7 +10,12 @@ export type Observation = readonly [question: DiskQuery, path: string, answer: s
  * so a result holds for exactly as long as every answer does.
  */
 export class Observer {
-  private readonly noted = new Map<string, Observation>();
+  private readonly noted: Readonly<Record<DiskQuery, Map<string, string>>> = {
+    kind: new Map(),
+    real: new Map(),
+    sources: new Map(),
+    content: new Map(),
+  };
 
   constructor(
     private readonly disk: Disk,
@@ -46,16 +51,20 @@ export class Observer {
   }
 
   observations(): Observation[] {
-    return [...this.noted.values()];
+    return Object.entries(this.noted).flatMap(([question, answers]) =>
+      [...answers].map(([path, answer]): Observation => [
+        question as DiskQuery,
+        relative(this.disk.root, path),
+        answer,
+      ]),
+    );
   }
 
   private note(question: DiskQuery, path: string): string {
     const answer = this.disk.answer(question, path);
-    const key = `${question} ${path}`;
-    const before = this.noted.get(key);
+    const before = this.noted[question].get(path);
     // A file that changes while it is analysed leaves an answer that no later run can match.
-    if (!before) this.noted.set(key, [question, relative(this.disk.root, path), answer]);
-    else if (before[2] !== answer) this.noted.set(key, [question, before[1], "changed"]);
+    if (before !== answer) this.noted[question].set(path, before === undefined ? answer : "changed");
     return answer;
   }
 }

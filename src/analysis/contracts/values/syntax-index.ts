@@ -5,6 +5,8 @@ import { unwrap } from "../../syntax.js";
 
 const names = new WeakMap<ts.SourceFile, Map<string, ts.MemberName[]>>();
 const calls = new WeakMap<ts.Node, ts.CallExpression[]>();
+/** The checker searches the scopes anew each time that it is asked. */
+const variables = new WeakMap<ts.TypeChecker, Map<ts.Node, ts.Symbol | undefined>>();
 
 /** In source order, outer before inner. The inside of a node that is not `entered` is left out. */
 export function descendants<T extends ts.Node>(
@@ -55,10 +57,17 @@ export function namesIn(container: ts.Node, text: string): ts.MemberName[] {
 
 /** The symbol of a variable where it is used, also as a shorthand property. */
 export function variableAt(checker: ts.TypeChecker, name: ts.Node): ts.Symbol | undefined {
-  const { parent } = name;
-  return ts.isShorthandPropertyAssignment(parent) && parent.name === name
-    ? checker.getShorthandAssignmentValueSymbol(parent)
-    : checker.getSymbolAtLocation(name);
+  let known = variables.get(checker);
+  if (!known) variables.set(checker, (known = new Map<ts.Node, ts.Symbol | undefined>()));
+  if (!known.has(name)) {
+    const { parent } = name;
+    const isShorthand = ts.isShorthandPropertyAssignment(parent) && parent.name === name;
+    known.set(
+      name,
+      isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : checker.getSymbolAtLocation(name),
+    );
+  }
+  return known.get(name);
 }
 
 /** The uses of the variable or parameter that is declared by `name`, in its own file. */
