@@ -116,6 +116,12 @@ describe("entry points", () => {
     expect(await judged(source, source)).toMatchObject({ notJudged: [{ export: "./b:*" }] });
   });
 
+  test("a pattern offers the sources that its output mirrors, and a folder of data offers none", async () => {
+    const exports = { "./*": "./dist/*.js", "./schemas/*": "./schemas/*" };
+    const [old, next] = [A + B, A].map((text) => onePackage({ "src/x.ts": text, "schemas/y.json": {} }, { exports }));
+    expect(await judged(old, next)).toMatchObject({ entryPoints: 1, changes: [{ subject: "./x:b" }] });
+  });
+
   test("an ambient module is an entry point, and so is a file that is named", async () => {
     const [old, next] = ["const a: 1; const b: 1;", "const a: 1;"].map((body) =>
       published({}, { "index.d.ts": `declare module "pkg" { ${body} }` }),

@@ -216,7 +216,9 @@ test(
     // The specification lets a change make code unreachable, and what such code holds is of type `never`.
     const isLive = ({ message }) => !/(?:on type|^Type) 'never'/.test(message);
     const broken = new Map(
-      consumers.filter((_, j) => old[j].length === 0 && next[j].some(isLive)).map(({ i, code }) => [i, code]),
+      consumers
+        .filter((_, j) => old[j].length === 0 && next[j].length > 0 && next[j].every(isLive))
+        .map(({ i, code }) => [i, code]),
     );
 
     const { releases } = await diff(...folders, { ...fast, shapes: false });

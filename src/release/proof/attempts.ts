@@ -85,7 +85,7 @@ function bodiesFor(
   const named = [naming(consumer.typeArguments(least)), naming(consumer.typeArguments(all))];
   if (kind === "export-removed")
     return root.export.path.length === 1 && root.export.style === "named"
-      ? [`\0${name}`]
+      ? [`\0${name}`, `${name}.prototype;`]
       : [`${name};`, ...named, `import Mine = ${name};`];
   if (kind === "value-removed") return [`${name};`];
   if (kind !== "declaration-kind") return named;

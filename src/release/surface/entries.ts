@@ -64,7 +64,7 @@ class EntryFinder {
   constructor(private readonly version: Version) {}
 
   subpaths(audience: Audience): string[] {
-    const { owner, plan, published } = this.version;
+    const { owner, index, plan, published } = this.version;
     const offered = subpathsFor(owner.manifest, audience);
     const expand = (key: string): string[] =>
       targetsFor(owner.manifest, key, audience).flatMap((pattern) =>
@@ -75,7 +75,16 @@ class EntryFinder {
         }),
       );
     if (!offered.some((key) => key.includes("*"))) return offered;
-    const unbuilt = published || audience.legacy ? [] : entrySubpaths(owner.manifest, [...plan.files, ...plan.context]);
+    // What a build would put behind a `*` is a guess, which holds only where the output's path mirrors a source's.
+    const isMirrored = (subpath: string): boolean =>
+      !/(?:^|\/)(?:src|source)\//.test(subpath) &&
+      targetsFor(owner.manifest, subpath, audience).some(
+        (target) => index.sourceOf(`${owner.folder}/${target}`) !== undefined,
+      );
+    const unbuilt =
+      published || audience.legacy
+        ? []
+        : entrySubpaths(owner.manifest, [...plan.files, ...plan.context]).filter(isMirrored);
     return [...offered.flatMap((key) => (key.includes("*") ? expand(key) : key)), ...unbuilt];
   }
 

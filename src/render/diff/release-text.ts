@@ -22,7 +22,7 @@ export function releaseText(releases: readonly PackageRelease[], all: boolean, s
   let isPartial = false;
   const headOf = ({ release, change, alike }: Item, tone: ReleaseSection["tone"]): string[] => {
     const subject = visible(
-      `${isSeveral && change.subject !== release.package ? `${release.package} ` : ""}${change.subject}`,
+      `${isSeveral && !`${change.subject}/`.startsWith(`${release.package}/`) ? `${release.package} ` : ""}${change.subject}`,
     );
     const colour = { break: chalk.red, doubt: chalk.yellow, calm: chalk.reset }[tone];
     const lines = wrap(`${subject}: ${visible(change.message)}`, width, "  ", "      ");
