@@ -1,7 +1,7 @@
 import path from "node:path";
 import { compareText } from "../model/order.js";
 import type { Diagnostic } from "../model/table/diagnostics.js";
-import type { LeftOut } from "../model/table/file-counts.js";
+import { countFiles, type FileCounts, type LeftOut } from "../model/table/file-counts.js";
 import { Disk } from "./disk/disk.js";
 import { isWithin, relative } from "./disk/paths.js";
 import { isDeclarationFile, isTest } from "./files/file-kinds.js";
@@ -21,6 +21,8 @@ export interface TargetPaths {
   readonly ceiling?: string;
   /** The files beneath `ceiling` are those of a commit, so git tracks them all. */
   readonly committed?: boolean;
+  /** That of `folder`, if the caller has found it already. */
+  readonly workspace?: Workspace;
 }
 
 export interface Selection {
@@ -48,6 +50,8 @@ export interface PackagePlan {
   readonly doubtful: readonly LeftOut[];
   /** The target's other source files in this package. */
   readonly leftOut: readonly LeftOut[];
+  /** Of `leftOut`, for users of the library. */
+  readonly counts: Pick<FileCounts, "tests" | "excluded" | "unsupported">;
 }
 
 export interface Plan {
@@ -59,7 +63,7 @@ export interface Plan {
 }
 
 export function planPaths(scope: TargetPaths, selection: Selection): Plan {
-  const found = findWorkspace(scope.folder, scope.ceiling);
+  const found = scope.workspace ?? findWorkspace(scope.folder, scope.ceiling);
   const disk = new Disk(found.root);
   const isExcluded = exclusions(scope, selection);
   const { workspace, scans, diagnostics } = scanWorkspace(disk, found, {
@@ -115,6 +119,7 @@ export function planPaths(scope: TargetPaths, selection: Selection): Plan {
       onlyTsconfigs: named !== undefined,
       doubtful,
       leftOut,
+      counts: countFiles(leftOut.map(([, reason]) => reason)),
     };
   });
 

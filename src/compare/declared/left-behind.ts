@@ -6,6 +6,7 @@ import { membersOf } from "../../model/types/types.js";
 import { surveyOf } from "../collisions/survey.js";
 import { weighPlaces } from "../collisions/weigh-shapes.js";
 import { versionOf } from "../evidence/versioned.js";
+import { conceptOf } from "../evidence/words.js";
 import { isDifference, type Change } from "../types/change.js";
 import { insideFinder, type Copies, type Copy } from "./copy.js";
 import { differencesOf, overlapOf } from "./disagreement.js";
@@ -65,8 +66,22 @@ function tiedCopiesOf(base: Table): (readonly Copy[])[] {
       return worth === "finding" && (tie?.kind !== "rare-names" || weight >= 3);
     });
   });
-  const inInline = new Set(inline.flat());
-  return [...inline, ...declared.filter((copies) => !copies.every((copy) => inInline.has(copy)))];
+  // A schema inside another has no name of its own, and goes by that of its member.
+  const nested = variants
+    .filter((variant) => variant.some(({ form, name }) => form === "schema" && name === undefined))
+    .flatMap((variant) => [
+      ...groupBy(
+        variant.filter(({ form, family, parts }) => form !== "literal" && family === "members" && parts.length > 2),
+        (copy) => (conceptOf(copy.label) === undefined ? copy : `${conceptOf(copy.label) ?? ""} ${versionOf(copy.at)}`),
+      ).values(),
+    ])
+    .filter((copies) => copies.length > 1 && evidence.weightOfMembers(copies[0].parts, copies.length) >= 1.5);
+  const seen = new Set<Copy>();
+  return [...inline, ...declared, ...nested].filter((copies) => {
+    const isNew = !copies.every((copy) => seen.has(copy));
+    for (const copy of copies) seen.add(copy);
+    return isNew;
+  });
 }
 
 /** What stands today where a copy stood: under the same declarations of the same file, and with most of its parts. */
