@@ -32,27 +32,20 @@ export class Resolver {
     return cache;
   }
 
-  /** The files of one folder import the same things over and over. */
   resolve(
     written: string,
     from: string,
     options: ts.CompilerOptions,
     mode: ts.ResolutionMode,
   ): ts.ResolvedModuleFull | undefined {
-    let known = this.answers.get(options);
-    if (!known) this.answers.set(options, (known = new Map<string, ts.ResolvedModuleFull | undefined>()));
-    const key = `${from.slice(0, from.lastIndexOf("/"))}\0${written}\0${mode ?? ""}`;
-    if (!known.has(key)) known.set(key, this.findWithAliases(written, from, options, mode));
-    return known.get(key);
-  }
-
-  private findWithAliases(
-    written: string,
-    from: string,
-    options: ts.CompilerOptions,
-    mode: ts.ResolutionMode,
-  ): ts.ResolvedModuleFull | undefined {
-    const attempt = (specifier: string): ts.ResolvedModuleFull | undefined => this.find(specifier, from, options, mode);
+    const known = this.answers.get(options) ?? new Map<string, ts.ResolvedModuleFull | undefined>();
+    this.answers.set(options, known);
+    // The files of one folder import the same things over and over.
+    const attempt = (specifier: string): ts.ResolvedModuleFull | undefined => {
+      const key = `${from.slice(0, from.lastIndexOf("/"))}\0${specifier}\0${mode ?? ""}`;
+      if (!known.has(key)) known.set(key, this.find(specifier, from, options, mode));
+      return known.get(key);
+    };
     const found = attempt(written);
     if (found || ts.isExternalModuleNameRelative(written)) return found;
     for (const specifier of aliasesOf(this.packageIndex, written, from)) {
