@@ -71,7 +71,7 @@ export function loadProgram(
   { observer, packageIndex }: Environment,
   { roots, options, contextOf, overlay }: ProgramRequest,
 ): Loaded {
-  trimParsedFiles();
+  trimParsedFiles(roots);
   const imports = new Map<string, Import[]>();
   const unreadable = new Map<string, string>();
 

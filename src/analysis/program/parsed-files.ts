@@ -40,6 +40,8 @@ interface Kept {
 /** By path and content, the least recently used first. */
 const kept = new Map<string, Kept[]>();
 let keptNodes = 0;
+/** The key in `kept` of each file of the last program. */
+const lastProgram = new Map<string, string>();
 /** Files that no program has held yet, by path and content. */
 const ahead = new Map<string, ts.SourceFile>();
 let nodesAhead = 0;
@@ -71,6 +73,7 @@ export function parsed(
   }
   kept.delete(key);
   kept.set(key, variants);
+  lastProgram.set(file, key);
   // The checker judges regular expressions by it.
   source.languageVersion = how.languageVersion;
   return source;
@@ -135,10 +138,15 @@ export function forgetParsedAhead(): void {
   nodesAhead = 0;
 }
 
-/** Called between programs: while one is alive it holds all its files anyway. */
-export function trimParsedFiles(): void {
+/**
+ * Called before each program: while one is alive it holds all its files anyway. A program that starts from files of
+ * the last one, as after an edit, will need most of them again however many they are.
+ */
+export function trimParsedFiles(roots: readonly string[]): void {
+  const spared = roots.some((file) => lastProgram.has(file)) ? new Set(lastProgram.values()) : undefined;
+  lastProgram.clear();
   for (const [key, variants] of kept) {
-    if (keptNodes <= KEPT_NODES) return;
+    if (keptNodes <= KEPT_NODES || spared?.has(key)) return;
     kept.delete(key);
     for (const { source } of variants) keptNodes -= nodeCountOf(source);
   }
