@@ -10,7 +10,8 @@ import { resultOf } from "../results/views.js";
 import { realPath, tryStat } from "../workspace/disk/disk.js";
 import { uninterrupted } from "../workspace/disk/interruption.js";
 import { absolute, ancestors, commonFolder, isWithin, relative } from "../workspace/disk/paths.js";
-import { meantBy, twinsNamed } from "./extract/meant.js";
+import { orUndefined } from "../workspace/disk/read.js";
+import { meantBy, twinsNamed, type Meant } from "./extract/meant.js";
 import type { ShowOptions } from "./find.js";
 import { inspect, type Targets } from "./inspect.js";
 
@@ -39,10 +40,9 @@ async function extractWith(
   options: ExtractOptions,
 ): Promise<ExtractResult> {
   requireOneGoal(options);
-  const inspection = await inspect(targets, { ...options, pool, facets: { contracts: false } });
+  const { inspection, meant } = await findMeant(what, targets, { ...options, pool });
   const { root } = inspection;
   const cwd = realPath(absolute(options.cwd ?? "."));
-  const meant = meantBy(inspection, what, options);
   const { workspace } = originOf(inspection, meant.packages[0]);
   if (meant.packages.some((pkg) => originOf(inspection, pkg).workspace.root !== workspace.root))
     throw new InspectError(`${what}: its sites are in separate workspaces, which share no file. Name one target.`);
@@ -88,6 +88,24 @@ async function extractWith(
       ),
     ],
   };
+}
+
+/**
+ * No literal is rewritten, and an id does not depend on them. So they are typed only for the other ways of naming a
+ * shape, or to say why an id will not do.
+ */
+async function findMeant(
+  what: string,
+  targets: Targets,
+  options: ExtractOptions,
+): Promise<{ inspection: Inspection; meant: Meant }> {
+  if (/^[0-9a-f]{6,16}$/i.test(what)) {
+    const inspection = await inspect(targets, { ...options, facets: { contracts: false, literals: false } });
+    const meant = orUndefined(() => meantBy(inspection, what, options));
+    if (meant) return { inspection, meant };
+  }
+  const inspection = await inspect(targets, { ...options, facets: { contracts: false } });
+  return { inspection, meant: meantBy(inspection, what, options) };
 }
 
 function requireOneGoal({ name, use, into, alias }: ExtractOptions): void {

@@ -1,7 +1,7 @@
 /** Sorts copies into variants: sets whose types are equal, inside the named types that they mention too. */
 import { groupBy } from "../../model/order.js";
 import type { Table } from "../../model/table/table.js";
-import { declarationKey, isComplete, keyOf, structuralRef } from "../../model/types/types.js";
+import { declarationKey, entryOf, isComplete, keyOf, membersOf, structuralRef } from "../../model/types/types.js";
 import { isDifference } from "../types/change.js";
 import { Comparer } from "../types/comparer.js";
 import { recordLookup, type Definition, type TypeLookup } from "../types/type-lookup.js";
@@ -55,6 +55,24 @@ export function variantsOfCopies(copies: readonly Copy[], comparer: Comparer): C
   );
 }
 
+const outlines = new WeakMap<Copy, string>();
+
+/** Equal for equal types, and far cheaper than saying how they differ: how many parameters each method and callback takes. */
+function outlineOf(copy: Copy): string {
+  let outline = outlines.get(copy);
+  if (outline === undefined) {
+    const { types } = copy.package;
+    const functions = membersOf(types, copy.type).flatMap(({ name, type }) => {
+      const { node } = entryOf(types, type);
+      if (node.kind !== "function") return [];
+      return `${name} ${node.signatures.map((one) => `${one.typeParameters.length}/${one.parameters.length}`).join()}`;
+    });
+    outlines.set(copy, (outline = functions.sort().join()));
+  }
+  return outline;
+}
+
 function areEqual(a: Copy, b: Copy, comparer: Comparer): boolean {
+  if (outlineOf(a) !== outlineOf(b)) return false;
   return comparer.compare(a, b).every((change) => !isDifference(change) && change.kind !== "unknown");
 }

@@ -1,6 +1,13 @@
 import type { NamedType, PackageTable, Table } from "../../model/table/table.js";
 import { printType } from "../../model/types/print.js";
-import { declarationKey, resolve, type Declaration, type TypeNode, type TypeRef } from "../../model/types/types.js";
+import {
+  declarationKey,
+  resolve,
+  type Declaration,
+  type TypeNode,
+  type TypeRef,
+  type Types,
+} from "../../model/types/types.js";
 
 /** A type, with the package whose `types` it refers to. */
 export interface Typed {
@@ -84,6 +91,13 @@ export function nodeOf({ package: pkg, type }: Typed): TypeNode {
   return resolve(pkg.types, type);
 }
 
-export function textOf({ package: pkg, type }: Typed): string {
-  return printType(pkg.types, type, 160);
+/** A type that is compared with many others differs from most of them. */
+const texts = new WeakMap<Types, Map<TypeRef, string>>();
+
+export function textOf({ package: { types }, type }: Typed): string {
+  let known = texts.get(types);
+  if (!known) texts.set(types, (known = new Map<TypeRef, string>()));
+  let text = known.get(type);
+  if (text === undefined) known.set(type, (text = printType(types, type, 160)));
+  return text;
 }
