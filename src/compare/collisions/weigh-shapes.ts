@@ -45,8 +45,9 @@ export function weighPlaces(
 ): Weighed {
   const existing = twin?.name;
   const weight = evidence.weightOfMembers(members, sites.length + Number(existing !== undefined));
+  const isOne = isOneParameter(sites);
   const [namesakes = []] = ranked(
-    [...groupBy(sites, (site) => conceptOf(site.holder) ?? (isOneParameter(sites) ? "" : site)).values()],
+    [...groupBy(sites, (site) => conceptOf(site.holder) ?? (isOne ? "" : site)).values()],
     ({ length }) => [length],
   );
   const named = sites.find(
