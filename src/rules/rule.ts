@@ -87,7 +87,7 @@ export interface Rule<Options extends object = object> {
 }
 
 /** A finding lists this many of its related sites. Each of them has a finding of its own. */
-const MOST_RELATED = 10;
+export const MOST_RELATED = 10;
 
 export function relatedTo(all: readonly Position[], self: Position | undefined, message: string): Related[] {
   return all
