@@ -12,7 +12,7 @@ import {
 import { copyOfSite } from "../compare/declared/copy.js";
 import { largestSharing } from "../compare/evidence/dependencies.js";
 import { versionOf } from "../compare/evidence/versioned.js";
-import { importabilityOf } from "../compare/query/equal-named-types.js";
+import { importabilityOf, type Twin } from "../compare/query/equal-named-types.js";
 import { ranked } from "../model/order.js";
 import { printBriefly } from "../model/types/print.js";
 import { because, keepInStep, nameIt } from "./gate/advice.js";
@@ -71,12 +71,15 @@ export const duplicateShape: Rule<Options> = {
         if (gravity === "none") return [];
 
         const all = copies.map(copyOfSite);
+        const [{ twin: distant } = {}] = usable.filter((item) => item.twin.named.scope !== "local");
         const extract = twin && user ? fixes.use(copyOfSite(user), twin) : canShare ? fixes.declare(all) : undefined;
         const advice = twin
-          ? `It equals ${twin.named.kind} ${twin.named.declaration.name}. Use that name.`
-          : canShare
-            ? nameIt((copies[0] ?? first).shape.id, extract !== undefined)
-            : keepInStep(all);
+          ? `It equals ${describeTwin(twin)}. Use that name.`
+          : !canShare
+            ? keepInStep(all)
+            : distant && !extract
+              ? `It equals ${describeTwin(distant)} of ${distant.named.file}. Export that to them all, and use it.`
+              : nameIt((copies[0] ?? first).shape.id, extract !== undefined);
         return violationsOf(
           duplicate,
           `${canShare ? "" : " that share no dependency"}${because(weighed.tie)}. ${advice}`,
@@ -112,7 +115,7 @@ function gravityOf(
       (inOneFile && sites.every(({ role }) => role === "variable")));
   const isDirect = tie?.kind !== "rare-names" && !OPTIONS.test(sites[0]?.holder ?? "");
   if (members.length === 2)
-    return isUniform || (isDirect && copies.length >= 5)
+    return (isUniform && packagesOf(copies) === 1) || (isDirect && copies.length >= 5)
       ? "error"
       : isDirect && copies.length >= 4
         ? "warning"
@@ -120,6 +123,10 @@ function gravityOf(
   // Rare names alone are a weaker tie, so they need more members, more copies, or one file.
   const isPlain = isDirect ? saved >= 4.4 : saved >= 6 && (members.length > 3 || copies.length > 4 || inOneFile);
   return isPlain || isUniform || (members.length > 3 && isDirect && saved >= 4) ? "error" : "warning";
+}
+
+function describeTwin({ named }: Twin): string {
+  return `${named.kind} ${named.declaration.name}`;
 }
 
 function violationsOf({ candidates, copies }: Duplicate, ending: string): Violation[] {

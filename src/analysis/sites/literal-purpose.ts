@@ -7,6 +7,8 @@ import { builderOf } from "../written/schemas/libraries.js";
 /** The methods of Prisma, Drizzle, Kysely, Knex, Mongoose, Sequelize and TypeORM that take a query. */
 const QUERY_METHOD =
   /^(?:find(?:Unique|First|Many|One|All|By|And)\w*|(?:update|delete|create)(?:One|Many\w*)|aggregate|groupBy|upsert|select|where|orderBy|returning|populate|countDocuments)$/;
+/** `schema.pick({ name: true })` */
+const MASK_METHOD = /^(?:pick|omit|partial|required)$/;
 const QUERY_KEY = /^(?:where|select|include|orderBy|relations|populate|\$[a-z]\w+)$/;
 
 export function purposeOf(checker: ts.TypeChecker, literal: ts.ObjectLiteralExpression): Site["purpose"] {
@@ -19,6 +21,7 @@ export function purposeOf(checker: ts.TypeChecker, literal: ts.ObjectLiteralExpr
       const { expression: callee } = parent;
       if (definesSchema(checker, node) || builderOf(checker, callee) !== undefined) return "schema";
       const isMethod = ts.isPropertyAccessExpression(callee);
+      if (isMethod && MASK_METHOD.test(callee.name.text)) return "schema";
       return isQuery || (isMethod && (QUERY_METHOD.test(callee.name.text) || callee.name.text === "find"))
         ? "query"
         : undefined;

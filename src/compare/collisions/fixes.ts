@@ -136,7 +136,7 @@ function assignNames(table: Table): Map<string, string> {
   const taken = new Map(
     table.packages.map((pkg) => [
       pkg,
-      new Set(pkg.written?.takenNames ?? pkg.namedTypes.map(({ declaration }) => declaration.name)),
+      new Set((pkg.written?.takenNames ?? pkg.namedTypes.map(({ declaration }) => declaration.name)).map(foldType)),
     ]),
   );
   const names = new Map<string, string>();
@@ -149,10 +149,15 @@ function assignNames(table: Table): Map<string, string> {
     const name = namesFor(
       copies.map(({ label, at }) => ({ holder: label, owner: at.owner, file: at.file })),
       copies[0].parts,
-    ).find((candidate) => affected.every((pkg) => !taken.get(pkg)?.has(candidate)));
+    ).find((candidate) => affected.every((pkg) => !taken.get(pkg)?.has(foldType(candidate))));
     if (name === undefined) continue;
     names.set(id, name);
-    for (const pkg of affected) taken.get(pkg)?.add(name);
+    for (const pkg of affected) taken.get(pkg)?.add(foldType(name));
   }
   return names;
+}
+
+/** `LlmConfig` is too like `LLMConfig`, and not like the variable `llmConfig`. */
+function foldType(name: string): string {
+  return name.charAt(0) + name.slice(1).toLowerCase();
 }

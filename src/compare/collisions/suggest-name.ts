@@ -6,7 +6,7 @@ import { isVague, singular, wordsOf } from "../evidence/words.js";
 
 /** Words that say which value it is, and not what it is. */
 const WHICH =
-  /^(?:existing|current|new|old|next|prev|previous|initial|default|selected|active|updated|raw|parsed|cached|pending|last|first|other|all|my|the|is|has|on|set|maybe|optional|local|loaded|saved|stored|best|available|enabled|final|target|fallback|original)$/i;
+  /^(?:existing|current|new|old|next|prev|previous|initial|default|selected|active|updated|raw|parsed|cached|pending|last|first|other|all|my|the|is|has|on|set|maybe|optional|local|loaded|saved|stored|best|available|enabled|final|target|fallback|original|latest|multiple|single)$/i;
 const VERBS =
   /^(?:get|create|make|build|load|fetch|read|parse|compute|calculate|calc|resolve|find|list|use|to|generate|extract|collect|detect|select|derive|query|retrieve|gather|pick|normalize|map)$/i;
 const ACTIONS =
@@ -42,9 +42,16 @@ export function namesFor(sites: readonly Holder[], members: readonly string[]): 
     );
     return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
+  // Two members of a `session` are not the `Session`, and one `region` does not make every row a `Region`.
+  const isBackedEnough = (name: string): boolean =>
+    wordsOf(name).length > 1 ||
+    ATTRIBUTES.has(name.toLowerCase()) ||
+    (members.length > 2 && agreed(afterValue, 2).includes(name));
   return [
     ...new Set([
-      ...agreed(afterValue, 1).flatMap((name) => (ATTRIBUTES.has(name.toLowerCase()) ? qualified(name, sites) : name)),
+      ...agreed(afterValue, 1)
+        .filter(isBackedEnough)
+        .flatMap((name) => (ATTRIBUTES.has(name.toLowerCase()) ? qualified(name, sites) : name)),
       ...agreed(
         (site) =>
           afterResult(

@@ -9,7 +9,7 @@ import { kindOfTypeChange } from "../types/kind-of-difference.js";
 import { nodeOf } from "../types/type-lookup.js";
 import { isRelated, type Conflict } from "./conflicts.js";
 import type { Duplicate } from "./duplicates.js";
-import { namesOf, type Candidate, type PackagedSite } from "./noise.js";
+import { namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
 
 export interface Weighed {
   readonly tie?: Tie;
@@ -29,12 +29,13 @@ export function weighCopies(
   copies: readonly PackagedSite[],
   twin?: Position & { readonly name: string },
 ): Weighed {
-  return weighPlaces(
-    evidence,
-    namesOf({ members }),
-    copies.map(({ site }) => site),
-    twin,
-  );
+  const sites = copies.map(({ site }) => site);
+  const weighed = weighPlaces(evidence, namesOf({ members }), sites, twin);
+  // `[key: string]: unknown` beside named members is how generators spell a JSON Schema, header or no header.
+  const isOpen = members.some(({ kind, type }) => kind === "index" && type === "unknown");
+  const isSlightPair =
+    !twin && copies.length === 2 && members.length < 5 && weighed.tie === BY_RARE_NAMES && packagesOf(copies) === 1;
+  return isOpen || isSlightPair ? { ...weighed, worth: "minor" } : weighed;
 }
 
 export function weighPlaces(
@@ -71,8 +72,8 @@ export function weighPlaces(
           ? BY_FILE
           : undefined;
   if (!tie) return { weight, worth: "minor" };
-  // One component's props are not another's, though they be equal today.
-  if (existing?.endsWith("Props") && tie !== BY_FLOW)
+  // One component's props, or one endpoint's reply, are not another's, though they be equal today.
+  if (/(?:Props|Request|Response)$/.test(existing ?? "") && tie !== BY_FLOW)
     return { tie, weight, worth: weight >= RARE ? "notable" : "minor" };
   if (weight >= SLIGHT || isBeside || (weight >= ONE_RARE_OF_THREE && members.length > 2))
     return { tie, weight, worth: "finding" };
@@ -108,7 +109,11 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
   const concepts = new Set(ours.map(({ holder }) => conceptOf(holder)));
   const label = theirs.find(({ holder }) => conceptOf(holder) !== undefined && concepts.has(conceptOf(holder)))?.holder;
   const tie =
-    label !== undefined ? byName(label.replace(/\[\]$/, "")) : weight >= ONE_RARE_OF_THREE ? BY_RARE_NAMES : undefined;
+    label !== undefined
+      ? byName(label.replace(/\[\]$/, ""))
+      : weight >= Math.max(ONE_RARE_OF_THREE, left[0].members.length / 2)
+        ? BY_RARE_NAMES
+        : undefined;
   if (!tie || left[0].members.length < 3 || !isRelated(conflict) || chosen || ours.length + theirs.length === 0)
     return { weight, worth: "minor" };
   const contradicts = changes.some(({ types }) => types && kindOfTypeChange(...types) === "different");

@@ -103,16 +103,15 @@ function ofMembers(a: Copy, b: Copy, tie: Tie, all: readonly Change[]): Disagree
     shared >= 3 && ratio >= 0.7 && 3 * retyped <= Math.max(shared, 3) && count("removed", "added") <= shared;
   // Two files of one package may each have a working type of one name.
   const isLocal = [a, b].some(({ written }) => written?.scope === "local");
-  if (isLocal || (!contradicts && a.package === b.package && isPrivate(a) && isPrivate(b)))
-    return { changes, worth: "minor" };
+  if (isLocal || (a.package === b.package && isPrivate(a) && isPrivate(b))) return { changes, worth: "minor" };
   // A small type that its file keeps to itself lists what that file needs.
   const isView = !contradicts && shared < 6 && (isPrivate(a) || isPrivate(b)) && count("removed") !== count("added");
   if (contradicts || (lacks && adds))
     return { changes, worth: isClose && !isView ? "finding" : shared >= 4 ? "notable" : "minor" };
   // With nearly all of a large type's members, it is more likely a copy that lags than a part that was chosen.
   if (lacks || adds) return shared >= 5 && ratio >= 0.85 ? { changes, worth: "notable" } : undefined;
-  const isLoosened = judged.some(({ kind }) => kind === "optional") && a.form !== "schema" && b.form !== "schema";
-  return { changes, worth: shared < 4 ? "minor" : isLoosened && isClose ? "finding" : "notable" };
+  // What is optional on one side only is as a rule filled in by the other.
+  return { changes, worth: shared < 4 || judged.every(({ kind }) => kind === "optional") ? "minor" : "notable" };
 }
 
 /** `user_id` beside `userId`, and not `userID`. */

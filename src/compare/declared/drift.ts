@@ -119,7 +119,8 @@ function pairsByMembers(variants: readonly Copies[], evidence: Evidence): Pair[]
   ).flatMap(({ kind, pair }) => (kind === "spelling" ? [pair] : []));
   return [...sameNames, ...respelled].flatMap(([a, b]): Pair[] => {
     const [left, right] = isDeclared(a) ? [a, b] : [b, a];
-    const isRare = evidence.weightOfMembers(left[0].parts, left.length + right.length) >= 1.8;
+    const isRare =
+      evidence.weightOfMembers(left[0].parts, left.length + right.length) >= Math.max(1.8, left[0].parts.length / 2);
     return isDeclared(left) && isRare ? [[left, right, BY_RARE_NAMES]] : [];
   });
 }

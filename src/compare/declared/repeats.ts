@@ -33,7 +33,15 @@ export function findRepeats(variants: readonly Copies[], evidence: Evidence): Re
     .filter((variant) => variant.length > 1 && variant[0].parts.length > 1)
     .flatMap((variant) => [...groupBy(separate(variant), ({ at }) => versionOf(at)).values()])
     .flatMap((copies) => (copies[0].family === "members" ? ofMembers(copies, evidence) : ofValues(copies, evidence)))
-    .filter(({ copies }) => copies.length > 1);
+    .filter(({ copies }) => copies.length > 1)
+    .map((repeat) =>
+      repeat.worth === "finding" && areWorkingTypes(repeat) ? { ...repeat, worth: "notable" } : repeat,
+    );
+}
+
+/** Each is local to a function, or is the state that one file keeps to itself. */
+function areWorkingTypes({ copies }: Repeat): boolean {
+  return copies.every((copy) => copy.written?.scope === "local" || (isPrivate(copy) && copy.name?.endsWith("State")));
 }
 
 /** Less what takes its members from a copy, and the overloads of one function after the first. */
@@ -88,12 +96,8 @@ function ofValues(copies: Copies, evidence: Evidence): Repeat[] {
         : undefined;
   const chosen = isDistinctive || !tie ? copies : namesakes;
   const hasName = chosen.some(({ name }) => name !== undefined);
-  const isOwnState = (copy: Copy): boolean => isPrivate(copy) && ONE_USER.test(copy.name ?? "");
   const isFinding =
-    (declared.length > 1 &&
-      !declared.every(isOwnState) &&
-      weight >= 1.5 &&
-      new Set(declared.map(({ form }) => form)).size === 1) ||
+    (declared.length > 1 && weight >= 1.5 && new Set(declared.map(({ form }) => form)).size === 1) ||
     (isDistinctive && parts.length >= 3 && chosen.length >= (hasName ? 3 : 4));
   const isNotable = tie !== undefined && (hasName || chosen.length > 2) && (isDistinctive || declared.length > 1);
   return [repeatOf(chosen, weight, tie, isFinding ? "finding" : isNotable ? "notable" : "minor")];
@@ -110,6 +114,7 @@ function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: W
       sample.filter((user) => dependsOn(user.package, copy.package)).length,
       !/\.(?:server|client)\.\w+$/.test(copy.at.file),
       users.length,
+      !copy.at.file.endsWith("x"),
       Number(copy.form !== "schema"),
       Number(copy.written?.scope === "module"),
       Number(/(?:^|[/.-])(?:types?|models?|shared|common|core)[/.]/.test(copy.at.file)),
