@@ -92,7 +92,7 @@ function duplicates(candidates: readonly Candidate[], evidence: Evidence, { minS
         return {
           kind: "duplicate",
           ...duplicate,
-          score: belowTyped(saving(duplicate)) / 4,
+          score: belowTyped(saving(duplicate)) / 16,
           minor: !duplicate.copies[0]?.package.assembly || !areConnected(duplicate.copies),
         };
       }),

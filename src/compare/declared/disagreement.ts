@@ -110,8 +110,10 @@ function ofMembers(a: Copy, b: Copy, tie: Tie, all: readonly Change[]): Disagree
     return { changes, worth: isClose && !isView ? "finding" : shared >= 4 ? "notable" : "minor" };
   // With nearly all of a large type's members, it is more likely a copy that lags than a part that was chosen.
   if (lacks || adds) return shared >= 5 && ratio >= 0.85 ? { changes, worth: "notable" } : undefined;
-  // What is optional on one side only is as a rule filled in by the other.
-  return { changes, worth: shared < 4 || judged.every(({ kind }) => kind === "optional") ? "minor" : "notable" };
+  const isLoosened = judged.some(({ kind }) => kind === "optional") && a.form !== "schema" && b.form !== "schema";
+  // Within a package, what is optional on one side only is as a rule filled in by the other.
+  const isFinding = isLoosened && isClose && a.package !== b.package;
+  return { changes, worth: shared < 4 ? "minor" : isFinding ? "finding" : "notable" };
 }
 
 /** `user_id` beside `userId`, and not `userID`. */

@@ -30,6 +30,6 @@ export const VAGUE_NAMES =
 export const ATTRIBUTES =
   wordsIn(`weight width height sort order sortby orderby groupby view color colour role level layout position
   placement align alignment direction side theme format scope unit period tab step phase stage method provider platform category
-  priority severity tone shape style filter range reason strategy origin operation section trend storage file node text
+  priority severity tone shape style filter range reason strategy origin operation section storage file node text
   selection location history comment image notification date window document header headers report permission screen plugin
   features`);
