@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { symbolOfType } from "../analysis/internals.js";
 import { compareDefaults, compareNames, compareValues, isUnresolved } from "./compare-exports.js";
-import type { Both, Difference, Flow, Outcome, Pair, Place, Step, Touched } from "./compare/comparison.js";
+import type { Both, Difference, Direction, Outcome, Pair, Place, Step, Touched } from "./compare/comparison.js";
 import { TypeRelation } from "./compare/relation.js";
 import { declaredTypesOf } from "./surface/declared-types.js";
 import type { Compiled, Export } from "./surface/exports.js";
@@ -144,7 +144,7 @@ function follow(
 function flowsOf(
   pairs: Iterable<Pair>,
   checker: ts.TypeChecker,
-): Map<ts.Symbol, Set<Exclude<Flow, "bound" | "exact">>> {
+): Map<ts.Symbol, Set<Exclude<Direction, "bound" | "exact">>> {
   const flows = new Map<ts.Symbol, Set<"read" | "supply">>();
   const add = (symbol: ts.Symbol | undefined, flow: "read" | "supply"): void => {
     if (!symbol || flows.get(symbol)?.has(flow)) return;
@@ -197,7 +197,7 @@ function walked(relation: TypeRelation, ways: ReadonlyMap<Pair, readonly Way[]>,
 /** The differences between two types that a probe has named, each with the steps from there. */
 export function differencesBetween(
   relation: TypeRelation,
-  flow: Flow,
+  flow: Direction,
   { before, after }: Both<ts.Type>,
 ): Difference | undefined {
   return relation.trial(relation.start(flow, { differences: [], links: [] }), (at) =>

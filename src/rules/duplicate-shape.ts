@@ -62,16 +62,17 @@ export const duplicateShape: Rule<Options> = {
           twin,
           users: copies.filter((copy) => importabilityOf(twin, copy.package, copy.site).importable),
         }));
-        const [{ twin, users: [user] = [] } = {}] = ranked(
+        const [best] = ranked(
           usable.filter(({ users }) => 2 * users.length >= copies.length),
           ({ users }) => [users.length],
         );
+        const [twin, user] = [best?.twin, best?.users[0]];
         const weighed = weighCopies(survey.evidence, first, copies, twin && placeOfTwin(twin));
         const gravity = onlyRelated ? gravityOf(duplicate, weighed, canShare) : canShare ? "error" : "warning";
         if (gravity === "none") return [];
 
         const all = copies.map(copyOfSite);
-        const [{ twin: distant } = {}] = usable.filter((item) => item.twin.named.scope !== "local");
+        const distant = survey.twinsOf(first).find(({ named }) => named.scope !== "local");
         const extract = twin && user ? fixes.use(copyOfSite(user), twin) : canShare ? fixes.declare(all) : undefined;
         const advice = twin
           ? `It equals ${describeTwin(twin)}. Use that name.`

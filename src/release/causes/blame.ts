@@ -16,7 +16,7 @@ export interface Blame extends Both<ts.Node | undefined> {
 }
 
 /** A declaration that the steps pass through, and the steps that follow it. */
-export interface Site extends Both<ts.Node | undefined> {
+export interface ChangedPlace extends Both<ts.Node | undefined> {
   readonly step?: Step;
   readonly rest: readonly Step[];
 }
@@ -26,13 +26,13 @@ function declarationOf(symbol: ts.Symbol | undefined): ts.Node | undefined {
   return own?.find((node) => !ts.isModuleDeclaration(node)) ?? own?.[0];
 }
 
-export function sitesOf({ root, difference: { steps } }: Occurrence): Site[] {
+export function sitesOf({ root, difference: { steps } }: Occurrence): ChangedPlace[] {
   const { before, after } = root.export;
   const start = (side: typeof before): ts.Node | undefined =>
     (root.use === "value" ? side?.symbol.valueDeclaration : undefined) ??
     declarationOf(side?.symbol) ??
     declarationOf(side?.alias);
-  const sites: Site[] = [{ before: start(before), after: start(after), rest: steps }];
+  const sites: ChangedPlace[] = [{ before: start(before), after: start(after), rest: steps }];
   steps.forEach((step, i) => {
     const add = (of: (side: "before" | "after") => ts.Node | undefined): void => {
       const own = (node: ts.Node | undefined): ts.Node | undefined =>
@@ -52,7 +52,7 @@ export function sitesOf({ root, difference: { steps } }: Occurrence): Site[] {
 }
 
 /** The part of a site that the steps go on into. */
-export function writtenAt(site: Site, side: "before" | "after"): ts.Node | undefined {
+export function writtenAt(site: ChangedPlace, side: "before" | "after"): ts.Node | undefined {
   const node = site[side];
   const {
     type,
@@ -147,7 +147,7 @@ function changedReference(sides: Both<Compiled>, nodes: Both<ts.Node>, seen = ne
 export function blame(sides: Both<Compiled>, occurrence: Occurrence): Blame {
   const { root, difference } = occurrence;
   const sites = sitesOf(occurrence);
-  const at = ({ before, after, rest, step }: Site): Blame => {
+  const at = ({ before, after, rest, step }: ChangedPlace): Blame => {
     const node = after ?? before;
     // Consumers know a parameter by the name that it had.
     if (
@@ -162,7 +162,7 @@ export function blame(sides: Both<Compiled>, occurrence: Occurrence): Blame {
     const name = (isNamed && node && qualifiedName(node)) || root.export.label;
     return { before, after, subject: trail(name, step?.kind === "call" ? [step, ...rest] : rest) };
   };
-  const [innermost, ...outer] = sites.reverse() as [Site, ...Site[]];
+  const [innermost, ...outer] = sites.reverse() as [ChangedPlace, ...ChangedPlace[]];
   const { step } = innermost;
   if (step?.kind === "member" && innermost.rest.length === 0 && (!step.before || !step.after)) {
     const isOwn = isOwnChange(sides, step, (innermost.before ?? innermost.after) as ts.Node);
@@ -188,7 +188,7 @@ export function blame(sides: Both<Compiled>, occurrence: Occurrence): Blame {
   return at(innermost);
 }
 
-function isInNamedType({ before, after }: Site): boolean {
+function isInNamedType({ before, after }: ChangedPlace): boolean {
   return [before, after].every(
     (node) => node && (ts.isInterfaceDeclaration(node.parent) || ts.isClassDeclaration(node.parent)),
   );

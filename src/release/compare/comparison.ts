@@ -6,13 +6,13 @@ import type { ApiChangeKind } from "../../model/release.js";
  * Which way values travel. Consumers `read` results and `supply` arguments. `bound` is supplying a type argument, which
  * may have more members than its constraint. `exact` is a part of a computed type, where any change may matter.
  */
-export type Flow = "read" | "supply" | "bound" | "exact";
+export type Direction = "read" | "supply" | "bound" | "exact";
 
-export function reversed(flow: Flow): Flow {
+export function reversed(flow: Direction): Direction {
   return flow === "read" ? "supply" : flow === "exact" ? flow : "read";
 }
 
-export function isSupplied(flow: Flow): boolean {
+export function isSupplied(flow: Direction): boolean {
   return flow === "supply" || flow === "bound";
 }
 
@@ -53,7 +53,7 @@ export type Effect = "breaks" | "unsure" | "harmless";
 export interface Difference {
   readonly kind: ApiChangeKind;
   readonly effect: Effect;
-  readonly flow: Flow;
+  readonly flow: Direction;
   readonly steps: readonly Step[];
   /** What the steps lead to. */
   readonly types?: Both<ts.Type>;
@@ -75,7 +75,7 @@ export interface Outcome {
 
 /** Two object types or two declarations, compared once however many paths lead to them. */
 export interface Pair extends Both<ts.Type> {
-  readonly flow: Flow;
+  readonly flow: Direction;
   readonly bindings: Bindings;
   readonly declared?: Both<ts.Symbol>;
   /** The pair in which this one was first met. */
@@ -113,7 +113,7 @@ export interface Relation {
 /** Where a comparison stands, and where it records what it finds. */
 export interface Place {
   readonly relation: Relation;
-  readonly flow: Flow;
+  readonly flow: Direction;
   readonly steps: readonly Step[];
   readonly bindings: Bindings;
   readonly outcome: Outcome;
@@ -138,6 +138,6 @@ export function breaksIf(condition: boolean): Effect {
 }
 
 /** The type whose values travel, and the type that must take them. */
-export function directed<T>(flow: Flow, before: T, after: T): { source: T; target: T } {
+export function directed<T>(flow: Direction, before: T, after: T): { source: T; target: T } {
   return isSupplied(flow) ? { source: before, target: after } : { source: after, target: before };
 }

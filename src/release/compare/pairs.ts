@@ -1,7 +1,7 @@
 /** Keeps each pair of types with what was found in it, which is also what ends the walk of a recursive type. */
 import { ts } from "ts-morph";
 import { objectFlagsOf, symbolOfType } from "../../analysis/internals.js";
-import type { Difference, Flow, Link, Outcome, Pair } from "./comparison.js";
+import type { Difference, Direction, Link, Outcome, Pair } from "./comparison.js";
 
 /** As in the compiler, a type that turns up this often inside itself is taken to go on alike. */
 const MOST_REPEATS = 3;
@@ -13,7 +13,7 @@ const NOTHING: Outcome = { differences: [], links: [] };
 
 export class Pairs {
   private readonly ids = new Map<ts.Type | ts.Symbol, number>();
-  private readonly nested = new Map<unknown, Map<Flow, number>>();
+  private readonly nested = new Map<unknown, Map<Direction, number>>();
   private readonly byKey = new Map<string, Pair>();
   private readonly outcomes = new Map<Pair, Outcome>();
 
@@ -70,7 +70,7 @@ export class Pairs {
     const repeats = repeatsOf(pair);
     if (repeats === 0) return true;
     const origin = originOf(pair.before);
-    const opened = this.nested.get(origin) ?? new Map<Flow, number>();
+    const opened = this.nested.get(origin) ?? new Map<Direction, number>();
     const count = (opened.get(pair.flow) ?? 0) + 1;
     this.nested.set(origin, opened.set(pair.flow, count));
     return repeats < MOST_REPEATS && (count <= MOST_NESTED || !isInstance(pair.before));

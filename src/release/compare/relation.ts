@@ -28,7 +28,7 @@ import {
   type Bindings,
   type Both,
   type Difference,
-  type Flow,
+  type Direction,
   type Outcome,
   type Pair,
   type Place,
@@ -79,7 +79,7 @@ export class TypeRelation implements Relation {
     this.variances = new Variances(options.checkers.before);
   }
 
-  start(flow: Flow, outcome: Outcome): Place {
+  start(flow: Direction, outcome: Outcome): Place {
     this.work = 0;
     return { relation: this, flow, steps: [], bindings: new Map(), outcome };
   }

@@ -109,12 +109,12 @@ function isMarkedInternal({ symbol, alias }: Exported): boolean {
   return isInternal(symbol) || isInternal(alias) || (statement !== undefined && hasTag(statement, "internal"));
 }
 
-type Scope = Pick<Export, "entry" | "style" | "path"> & { readonly prefix: string };
+type ExportPlace = Pick<Export, "entry" | "style" | "path"> & { readonly prefix: string };
 
 /** The export itself, and then all that it holds. */
 function withMembers(
   sides: Both<Compiled>,
-  scope: Scope,
+  scope: ExportPlace,
   found: Both<Exported | undefined>,
   outer: readonly ts.Symbol[],
 ): Export[] {
@@ -143,7 +143,7 @@ function withMembers(
 
 function pairMembers(
   sides: Both<Compiled>,
-  scope: Scope,
+  scope: ExportPlace,
   holders: Both<ts.Symbol | undefined>,
   outer: readonly ts.Symbol[],
 ): Export[] {
@@ -169,7 +169,12 @@ function assignedBy({ checker }: Compiled, module: ts.Symbol | undefined): Expor
 
 export function exportsOf(sides: Both<Compiled>, entry: Entry): Export[] {
   const modules = modulesOf(sides, entry);
-  const scope: Scope = { entry, style: "named", path: [], prefix: entry.subpath === "." ? "" : `${entry.subpath}:` };
+  const scope: ExportPlace = {
+    entry,
+    style: "named",
+    path: [],
+    prefix: entry.subpath === "." ? "" : `${entry.subpath}:`,
+  };
   const before = assignedBy(sides.before, modules.before);
   if (!before) return pairMembers(sides, scope, modules, modules.before ? [modules.before] : []);
   // `require` gives the whole module, and a default import its `default`.

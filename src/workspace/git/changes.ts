@@ -67,18 +67,25 @@ export async function changesSince(repository: Repository, commit: string): Prom
   }
 }
 
+/** Finding renames reads both files, so it is done only among those that matter. A partial clone may lack the others. */
 async function compare(repository: Repository, commit: string, env?: Record<string, string>): Promise<Changes> {
+  const plain = await listChanges(repository, ["--no-renames", commit, "--"], env);
+  const deleted = [...plain.moved.keys()].filter(isNeededFile);
+  if (deleted.length === 0) return plain;
+  const patterns = new Set(
+    [...plain.touched].filter(isNeededFile).map((file) => `*${/\.[^.]*$/.exec(file)?.[0] ?? ""}`),
+  );
+  const { moved } = await listChanges(
+    repository,
+    ["--find-renames", `-l${MOST_RENAMES}`, commit, "--", ...patterns],
+    env,
+  );
+  return { moved: new Map([...plain.moved, ...moved]), touched: plain.touched };
+}
+
+async function listChanges(repository: Repository, more: string[], env?: Record<string, string>): Promise<Changes> {
   // Unlike `git diff`, this never writes the index. A file that was only touched may be listed, which does no harm.
-  const args = [
-    "diff-index",
-    "-z",
-    "--name-status",
-    "--find-renames",
-    `-l${MOST_RENAMES}`,
-    "--ignore-submodules=none",
-    commit,
-    "--",
-  ];
+  const args = ["diff-index", "-z", "--name-status", "--ignore-submodules=none", ...more];
   const fields = fieldsOf(await git(repository, args, WHAT, { env })).values();
   const moved = new Map<string, string | undefined>();
   const touched = new Set<string>();

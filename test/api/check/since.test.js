@@ -33,6 +33,16 @@ describe.skipIf(!hasGit)("check --since", () => {
     expect(await since(cwd)).toMatchObject({ findings: [{ line: 2 }], since: { ref: "main", existing: 3 } });
   });
 
+  test("follows a rename without reading files that are no source", async () => {
+    const cwd = branchOf(onePackage({ "a.ts": copies("abc"), "old.png": "one picture" }));
+    const blob = git(cwd, "rev-parse", "HEAD:old.png").trim();
+    renameSync(`${cwd}/a.ts`, `${cwd}/b.ts`);
+    rmSync(`${cwd}/old.png`);
+    commit(cwd, { "new.png": "one picture more" });
+    rmSync(`${cwd}/.git/objects/${blob.slice(0, 2)}/${blob.slice(2)}`);
+    expect(await since(cwd)).toMatchObject({ findings: [], since: { existing: 3 } });
+  });
+
   test("agrees with a baseline on which copy is the new one", async () => {
     const cwd = branchOf(onePackage({ "a.ts": copies("abc") }));
     await check([], { ...fast, cwd, writeBaseline: "update" });
