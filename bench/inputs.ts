@@ -40,6 +40,19 @@ export function unpack(scratch: string, name: string, version: string): string {
   return folder;
 }
 
+/** A repository of GitHub at one commit, without the edits of an earlier run. */
+export function checkOut(scratch: string, repository: string, commit: string, { install = false } = {}): string {
+  const folder = path.join(scratch, path.basename(repository));
+  if (!existsSync(folder)) {
+    execSync(`git init --quiet ${path.basename(folder)}`, { cwd: scratch });
+    execSync(`git fetch --quiet --depth 1 https://github.com/${repository} ${commit}`, { cwd: folder });
+  }
+  execSync(`git checkout --quiet --force ${commit}`, { cwd: folder });
+  if (install && !existsSync(path.join(folder, "node_modules")))
+    execSync("npm ci --silent --ignore-scripts", { cwd: folder });
+  return folder;
+}
+
 /** Installs the tools that we are compared with, and returns their `node_modules`. */
 export function installPeers(scratch: string): string {
   const folder = path.join(scratch, "peers");
@@ -54,8 +67,9 @@ const TYPES = ["string", "number", "boolean", "string[]", "Date"];
 /**
  * Packages of 40 files with five shapes each. Each imports two of ten base packages, and each file the one before it.
  * One file in ten repeats a shape of other packages, with or without a difference, so that the rules have work.
+ * With `alike`, all files use the same five sets of member names.
  */
-export function generateMonorepo(scratch: string, packages: number): string {
+export function generateMonorepo(scratch: string, packages: number, alike: boolean): string {
   const root = path.join(scratch, `monorepo-${packages}`);
   rmSync(root, { recursive: true, force: true });
   write(path.join(root, "package.json"), { name: "generated", private: true, workspaces: ["packages/*"] });
@@ -71,7 +85,7 @@ export function generateMonorepo(scratch: string, packages: number): string {
     });
     write(path.join(folder, "tsconfig.json"), { extends: "../../tsconfig.base.json", include: ["src"] });
     const modules = Array.from({ length: FILES - 1 }, (_, f) => {
-      write(path.join(folder, "src", `m${f}.ts`), moduleText(p, f, bases[f % 2]));
+      write(path.join(folder, "src", `m${f}.ts`), moduleText(p, f, bases[f % 2], alike));
       return `export * from "./m${f}.js";\n`;
     });
     write(
@@ -82,8 +96,8 @@ export function generateMonorepo(scratch: string, packages: number): string {
   return root;
 }
 
-function moduleText(p: number, f: number, base: string | undefined): string {
-  const own = `${p}_${f}`;
+function moduleText(p: number, f: number, base: string | undefined, alike: boolean): string {
+  const own = alike ? "" : `${p}_${f}`;
   const shared = f % 10 === 0 ? `${f}_${p % 25}` : own;
   return `${base === undefined ? "type Base = Date;" : `import type { Row${f} as Base } from "${base}";`}
 ${f === 0 ? "const previous = () => 0;" : `import { count${f - 1} as previous } from "./m${f - 1}.js";`}

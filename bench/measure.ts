@@ -1,8 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
+type Command = readonly [string, ...string[]];
+
 export interface Case {
-  readonly command: readonly [string, ...string[]];
+  /** Run one after the other, and timed together. */
+  readonly commands: readonly Command[];
   /** The exit codes of a run that did its work. */
   readonly codes: readonly number[];
   /** Runs before each measurement, untimed. */
@@ -13,17 +16,22 @@ export interface Measured {
   readonly seconds: number;
   /** Zero for a program that is not Node. */
   readonly mebibytes: number;
-  readonly stderr: string;
 }
 
 const PEAK = fileURLToPath(new URL("./peak.cjs", import.meta.url));
 
-export function node(...args: string[]): Case["command"] {
+export function node(...args: string[]): Command {
   return [process.execPath, "--require", PEAK, ...args];
 }
 
-export function once({ command: [program, ...args], codes, before }: Case): Measured {
+export function once({ commands, codes, before }: Case): Measured {
   before?.();
+  return commands
+    .map((command) => timed(command, codes))
+    .reduce((a, b) => ({ ...b, seconds: a.seconds + b.seconds, mebibytes: Math.max(a.mebibytes, b.mebibytes) }));
+}
+
+function timed([program, ...args]: Command, codes: Case["codes"]): Measured {
   const start = performance.now();
   const run = spawnSync(program, args, {
     stdio: ["ignore", "ignore", "pipe", "pipe"],
@@ -33,24 +41,29 @@ export function once({ command: [program, ...args], codes, before }: Case): Meas
   const seconds = (performance.now() - start) / 1000;
   if (!codes.includes(run.status ?? -1))
     throw new Error(`${program} ${args.join(" ")} ended with ${run.status ?? "a signal"}\n${run.stderr}`);
-  return { seconds, mebibytes: Number(run.output[3]) / 1024, stderr: run.stderr };
+  return { seconds, mebibytes: Number(run.output[3]) / 1024 };
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 }
 
 /** Medians. The cases take turns, so that a slow spell of the machine falls on all of them. */
-export function sideBySide<Name extends string>(cases: Record<Name, Case>, rounds: number): Record<Name, Measured> {
+export function sideBySide<Cases extends Record<string, Case>>(
+  cases: Cases,
+  rounds: number,
+): { [Name in keyof Cases]: Measured } {
   const entries = Object.entries<Case>(cases);
   const all = Array.from({ length: rounds }, () => entries.map(([, item]) => once(item)));
   const medians = entries.map(([name], i) => {
     const runs = all.flatMap((round) => round[i] ?? []);
-    const median = (of: (run: Measured) => number): number => runs.map(of).sort((a, b) => a - b)[rounds >> 1] ?? NaN;
     return [
       name,
       {
-        seconds: median((run) => run.seconds),
-        mebibytes: median((run) => run.mebibytes),
-        stderr: runs.at(-1)?.stderr ?? "",
+        seconds: median(runs.map((run) => run.seconds)),
+        mebibytes: median(runs.map((run) => run.mebibytes)),
       },
     ];
   });
-  return Object.fromEntries(medians) as Record<Name, Measured>;
+  return Object.fromEntries(medians) as { [Name in keyof Cases]: Measured };
 }

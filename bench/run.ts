@@ -1,198 +1,187 @@
-/** Prints the table of docs/performance.md. Usage: npm run bench -- [--rounds 3] [real] [release] [startup] [monorepo] */
-import { appendFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+/**
+ * Prints the tables of docs/performance.md.
+ * Usage: npm run bench -- [--rounds 3] [--against <built checkout>] [--only <input>] [cold] [again] [release] [growth] [startup]
+ */
+import { execFileSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { cpus } from "node:os";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { generateMonorepo, installPeers, unpack, unpackAsPublished } from "./inputs.js";
-import { node, once, sideBySide, type Case, type Measured } from "./measure.js";
+import { binOf, cold, edit, jscpd, REPOSITORY, SCRATCH, tsc6, tsc7, warm } from "./cases.js";
+import { checkOut, generateMonorepo, installPeers, unpack, unpackAsPublished } from "./inputs.js";
+import { once, sideBySide, type Case } from "./measure.js";
+import { against, heading, memory, row, time } from "./table.js";
+import { watchEdits } from "./watch.js";
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "3" } },
+  options: {
+    rounds: { type: "string", default: "3" },
+    against: { type: "string" },
+    only: { type: "string", multiple: true },
+  },
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
-const repository = fileURLToPath(new URL("../..", import.meta.url));
-const scratch = path.join(tmpdir(), "anoninspect-bench");
-const BIN = path.join(repository, "bin/anoninspect.js");
+const earlier = values.against === undefined ? undefined : path.resolve(values.against);
 
-function ours(command: string, target: string, before?: () => void, ...flags: string[]): Case {
-  const cache = path.join(scratch, `cache-${command}`);
-  return {
-    command: node(BIN, command, target, "--include-tests", "--cache-dir", cache, ...flags),
-    codes: [0, 1],
-    before,
-  };
+const INPUTS = {
+  trpc: () => checkOut(SCRATCH, "trpc/trpc", "340811ba5320637fbaf48fccf3dbfdd258bd34db"),
+  automaker: () => checkOut(SCRATCH, "AutoMaker-Org/automaker", "6533a15653cabb6528452e3c077e8537a833bb8f"),
+  emdash: () =>
+    checkOut(SCRATCH, "generalaction/emdash", "58d326676a061ce1aa35d7212a1ca7086fb0e1ed", { install: true }),
+  effect: () => unpack(SCRATCH, "effect", "3.18.4"),
+  zod: () => unpack(SCRATCH, "zod", "4.1.12"),
+};
+
+/** The arguments with which a compiler checks the same code: once for each tsconfig. */
+function projectsOf(name: string, folder: string): string[][] {
+  const listed = (): string[] =>
+    execFileSync("git", ["ls-files", "tsconfig.json", "*/tsconfig.json"], { cwd: folder, encoding: "utf8" })
+      .trim()
+      .split("\n");
+  const files = name === "effect" || name === "zod" ? ["tsconfig.json"] : listed();
+  return files.map((file) => [
+    "-p",
+    path.join(folder, file),
+    "--noEmit",
+    "--incremental",
+    "false",
+    "--composite",
+    "false",
+  ]);
 }
 
-function cold(command: string, target: string, ...flags: string[]): Case {
-  return ours(
-    command,
-    target,
-    () => rmSync(path.join(scratch, `cache-${command}`), { recursive: true, force: true }),
-    ...flags,
-  );
-}
-
-let edits = 0;
-function editing(file: string): () => void {
-  return () => appendFileSync(file, `\nexport declare const edit${++edits}: { added${edits}: string; by: number };\n`);
-}
-
-const time = ({ seconds }: Measured): string =>
-  seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`;
-const memory = ({ mebibytes }: Measured): string => `${Math.round(mebibytes)} MiB`;
-
-function row(name: string, measured: string, against: string, figure: string, target: string, met?: boolean): void {
-  console.log(
-    `| ${[name, measured, against, figure, target, met === undefined ? "" : met ? "met" : "**missed**"].join(" | ")} |`,
-  );
-}
-
-function ratio(name: string, measured: Measured, peerName: string, peer: Measured, most: number): void {
-  const value = measured.seconds / peer.seconds;
-  row(name, time(measured), `${peerName}: ${time(peer)}`, value.toFixed(2), `${most} or less`, value <= most);
-}
-
-function real(): void {
-  const peers = installPeers(scratch);
-  const binOf = (name: string, command: string): string => {
-    const { bin } = JSON.parse(readFileSync(path.join(peers, name, "package.json"), "utf8")) as {
-      bin: Record<string, string>;
-    };
-    return path.join(peers, name, bin[command] ?? "");
-  };
-  for (const [name, version] of [
-    ["effect", "3.18.4"],
-    ["zod", "4.1.12"],
-  ] as const) {
-    const folder = unpack(scratch, name, version);
-    // Neither package has its dependencies installed, so the compilers report errors.
+function coldRuns(): void {
+  const peers = installPeers(SCRATCH);
+  heading("input", "command", "time", "earlier build", "`tsc` 6", "`tsc` 7", "jscpd", "memory", "earlier build");
+  for (const [name, fetch] of Object.entries(INPUTS).filter(([input]) => values.only?.includes(input) ?? true)) {
+    const folder = fetch();
+    const projects = projectsOf(name, folder);
+    // The one tsconfig of a library takes its tests in.
+    const target = [folder, ...(projects.length === 1 ? ["--include-tests"] : [])];
     const result = sideBySide(
       {
-        tsc6: {
-          command: node(path.join(repository, "node_modules/typescript/lib/tsc.js"), "-p", folder),
-          codes: [0, 1, 2],
-        },
-        tsc7: { command: [process.execPath, binOf("typescript", "tsc"), "-p", folder], codes: [0, 1, 2] },
-        jscpd: {
-          command: [process.execPath, binOf("jscpd", "jscpd"), "--silent", path.join(folder, "src")],
-          codes: [0],
-        },
-        list: cold("list", folder),
-        check: cold("check", folder),
-        warmList: ours("list", folder),
-        warmCheck: ours("check", folder),
-        edited: ours("check", folder, editing(path.join(folder, "src/index.ts"))),
+        check: cold(["check", ...target]),
+        list: cold(["list", ...target]),
+        tsc6: tsc6(...projects),
+        tsc7: tsc7(peers, ...projects),
+        jscpd: jscpd(peers, projects.length === 1 ? path.join(folder, "src") : folder),
+        ...(earlier && {
+          "earlier check": cold(["check", ...target], earlier),
+          "earlier list": cold(["list", ...target], earlier),
+        }),
       },
       rounds,
     );
-    const { tsc6, tsc7, list } = result;
-    ratio(`${name}: cold \`list\``, list, "`tsc` 6", tsc6, 0.7);
-    row(
-      `${name}: cold \`list\`, memory`,
-      memory(list),
-      `\`tsc\` 6: ${memory(tsc6)}`,
-      (list.mebibytes / tsc6.mebibytes).toFixed(2),
-      "1 or less",
-      list.mebibytes <= tsc6.mebibytes,
-    );
-    ratio(`${name}: cold \`check\``, result.check, "`tsc` 6", tsc6, 0.4);
-    if (name === "effect") {
-      ratio("effect: `list`, nothing changed", result.warmList, "`tsc` 7", tsc7, 0.25);
-      ratio("effect: `check`, nothing changed", result.warmCheck, "`tsc` 7", tsc7, 0.25);
-      ratio("effect: `check` after one edit", result.edited, "`tsc` 6", tsc6, 0.25);
+    for (const command of ["check", "list"] as const) {
+      const [ours, before] = [result[command], result[`earlier ${command}`]];
+      const others = [before, result.tsc6, result.tsc7].map((other) => against(ours, other));
+      row(
+        name,
+        `\`${command}\``,
+        time(ours),
+        ...others,
+        time(result.jscpd),
+        memory(ours),
+        before ? memory(before) : "",
+      );
     }
-    row(`${name}: jscpd, for reference`, time(result.jscpd), "", "", "");
   }
 }
 
-function release(): void {
-  const sides = ["3.23.7", "3.23.8"].map((version) => unpackAsPublished(scratch, "zod", version));
-  const [old = "", next = ""] = sides;
-  const tsc = (folder: string): Case => ({
-    command: node(
-      path.join(repository, "node_modules/typescript/lib/tsc.js"),
-      "--ignoreConfig",
-      "--noEmit",
-      "--strict",
-      path.join(folder, "index.d.ts"),
-    ),
-    codes: [0, 1, 2],
-  });
-  const flags = [next, "--fail-on", "breaking"];
-  once(cold("list", next));
+/** A shape of effect that is typed out in three files. */
+const SHAPE_OF_EFFECT = "3e42698b";
+
+async function laterRuns(): Promise<void> {
+  heading("case", "time", "against", "its time");
+  const trpc = INPUTS.trpc();
+  const [leaf = "", core = ""] = ["examples/minimal/src/client/index.ts", "packages/client/src/links/httpLink.ts"].map(
+    (file) => path.join(trpc, file),
+  );
+  const first = once(cold(["check", trpc]));
+  edit(leaf);
+  const since = warm(["check", trpc, "--since", "HEAD"]);
+  once(since);
+  const again = sideBySide(
+    { check: warm(["check", trpc]), since, edited: { ...warm(["check", trpc]), before: () => edit(leaf) } },
+    rounds,
+  );
+  row("trpc: `check`, nothing changed", time(again.check), "cold", against(again.check, first));
+  row("trpc: `check --since`, one file edited", time(again.since), "`check`", against(again.since, again.check));
+  row("trpc: `check` after an edit to an example", time(again.edited), "cold", against(again.edited, first));
+  const watched = await watchEdits(trpc, [leaf, core]);
+  for (const [i, measured] of watched.entries())
+    row(
+      `trpc: \`--watch\`, an edit to ${i === 0 ? "an example" : "`@trpc/client`"}`,
+      time(measured),
+      "cold",
+      against(measured, first),
+    );
+
+  const effect = INPUTS.effect();
+  once(cold(["check", effect]));
   const result = sideBySide(
     {
-      old: tsc(old),
-      next: tsc(next),
-      cold: cold("diff", old, ...flags),
-      warm: ours("diff", old, undefined, ...flags),
-      warmList: ours("list", next),
+      check: warm(["check", effect]),
+      edited: { ...warm(["check", effect]), before: () => edit(path.join(effect, "src/index.ts")) },
+      extract: cold(["extract", SHAPE_OF_EFFECT, effect, "--name", "Extracted"]),
+      tsc6: tsc6(["-p", effect]),
     },
     rounds,
   );
-  const both = { ...result.old, seconds: result.old.seconds + result.next.seconds };
-  ratio("zod 3.23.7 to 3.23.8: cold `diff`", result.cold, "`tsc` 6 on both sides' declarations", both, 2);
-  ratio("zod 3.23.7 to 3.23.8: `diff`, nothing changed", result.warm, "`list`, nothing changed", result.warmList, 2);
+  row("effect: `check`, nothing changed", time(result.check), "`tsc` 6", against(result.check, result.tsc6));
+  row("effect: `check` after an edit", time(result.edited), "`tsc` 6", against(result.edited, result.tsc6));
+  row("effect: cold `extract`, three files", time(result.extract), "`tsc` 6", against(result.extract, result.tsc6));
+}
+
+function release(): void {
+  heading("case", "time", "against", "its time");
+  const sides = ["3.23.7", "3.23.8"].map((version) => unpackAsPublished(SCRATCH, "zod", version));
+  const diff = ["diff", ...sides, "--fail-on", "breaking"];
+  const list = ["list", ...sides.slice(1)];
+  once(cold(list));
+  const compiler = tsc6(
+    ...sides.map((side) => ["--ignoreConfig", "--noEmit", "--strict", path.join(side, "index.d.ts")]),
+  );
+  const result = sideBySide({ compiler, cold: cold(diff), warm: warm(diff), list: warm(list) }, rounds);
+  row("zod 3.23.7 to 3.23.8: cold `diff`", time(result.cold), "`tsc` 6 on both", against(result.cold, result.compiler));
+  row("the same, nothing changed", time(result.warm), "`list`", against(result.warm, result.list));
+}
+
+function growth(): void {
+  heading("case", "50 packages", "500 packages", "growth");
+  for (const alike of [false, true]) {
+    const [small = "", large = ""] = [50, 500].map((packages) => generateMonorepo(SCRATCH, packages, alike));
+    const compare = (name: string, caseOf: (folder: string) => Case): void => {
+      const { few, many } = sideBySide({ few: caseOf(small), many: caseOf(large) }, rounds);
+      const factors = [many.seconds / few.seconds, many.mebibytes / few.mebibytes].map((factor) => factor.toFixed(1));
+      const sizes = [few, many].map((measured) => `${time(measured)}, ${memory(measured)}`);
+      row(`${name}${alike ? ", names shared" : ""}`, ...sizes, factors.join(", "));
+    };
+    compare("cold `check`", (folder) => cold(["check", folder]));
+    compare("cold `collisions`", (folder) => cold(["collisions", folder]));
+  }
 }
 
 function startup(): void {
+  heading("case", "time", "against", "its time");
   // Node parses these at every start, which would flatter the ratio.
   delete process.env.NODE_EXTRA_CA_CERTS;
-  const bare = (...args: string[]): Case => ({ command: [process.execPath, ...args], codes: [0] });
-  const result = sideBySide({ node: bare("-e", ""), help: bare(BIN, "--help"), version: bare(BIN, "--version") }, 41);
-  ratio("`--help`", result.help, "`node`", result.node, 2);
-  ratio("`--version`", result.version, "`node`", result.node, 2);
+  const bare = (...args: string[]): Case => ({ commands: [[process.execPath, ...args]], codes: [0] });
+  const result = sideBySide({ node: bare("-e", ""), help: bare(binOf(REPOSITORY), "--help") }, 41);
+  row("`--help`", time(result.help), "`node`", against(result.help, result.node));
 }
 
-function monorepo(): void {
-  const [small, large] = [generateMonorepo(scratch, 50), generateMonorepo(scratch, 500)];
-  const result = sideBySide(
-    { serial: cold("list", large, "--jobs", "1"), small: cold("list", small), large: cold("list", large) },
-    rounds,
-  );
-  row(
-    "500 packages: cold `list`",
-    time(result.large),
-    `\`--jobs 1\`: ${time(result.serial)}`,
-    (result.large.seconds / result.serial.seconds).toFixed(2),
-    "",
-  );
-  ratio("500 packages: growth", result.large, "50 packages", result.small, 11);
-  row("500 packages: memory", memory(result.large), "", "", "2,048 MiB or less", result.large.mebibytes <= 2048);
-
-  // `collisions` shares its cache entries with `list`.
-  const collisions: Case = {
-    ...ours("list", large),
-    command: node(BIN, "collisions", large, "--include-tests", "--cache-dir", path.join(scratch, "cache-list")),
-  };
-  once(cold("check", large));
-  const warm = sideBySide(
-    {
-      collisions,
-      check: ours("check", large),
-      edited: ours("check", large, editing(path.join(large, "packages/p499/src/m0.ts")), "--verbose"),
-    },
-    rounds,
-  );
-  row("100,000 shapes: `collisions`, cached", time(warm.collisions), "", "", "seconds", warm.collisions.seconds < 10);
-  row("100,000 shapes: `check`, cached", time(warm.check), "", "", "seconds", warm.check.seconds < 10);
-  const analysed = warm.edited.stderr.match(/: analysed /g)?.length ?? 0;
-  row(
-    "500 packages: `check` after editing a leaf",
-    time(warm.edited),
-    "",
-    `${analysed} analysed`,
-    "only that one",
-    analysed === 1,
-  );
-}
-
-mkdirSync(scratch, { recursive: true });
+mkdirSync(SCRATCH, { recursive: true });
 console.log(
-  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model ?? "an unknown processor"}, medians of ${rounds}.\n`,
+  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model ?? "an unknown processor"}, medians of ${rounds}.`,
 );
-console.log("| case | measured | against | ratio | target | |\n|---|---|---|---|---|---|");
-for (const [name, part] of Object.entries({ real, release, startup, monorepo }))
-  if (positionals.length === 0 || positionals.includes(name)) part();
+const parts: Record<string, () => Promise<void> | void> = {
+  cold: coldRuns,
+  again: laterRuns,
+  release,
+  growth,
+  startup,
+};
+for (const [name, part] of Object.entries(parts))
+  if (positionals.length === 0 || positionals.includes(name)) await part();
