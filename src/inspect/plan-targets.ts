@@ -1,3 +1,4 @@
+import { countFiles } from "../model/table/file-counts.js";
 import { certainFilesOf, planPaths, type PackagePlan, type Plan, type Selection } from "../workspace/plan.js";
 import type { Target } from "../workspace/targets/target.js";
 
@@ -40,6 +41,7 @@ export function planTargets(targets: readonly Target[], selection: Selection): P
 
 function merge(a: PackagePlan, b: PackagePlan): PackagePlan {
   const files = new Set([...a.files, ...b.files].sort());
+  const leftOut = [...new Map([...a.leftOut, ...b.leftOut])].filter(([file]) => !files.has(file));
   const certain = new Set([a, b].flatMap(certainFilesOf));
   return {
     package: a.package,
@@ -49,6 +51,7 @@ function merge(a: PackagePlan, b: PackagePlan): PackagePlan {
     tsconfigs: [...new Set([...a.tsconfigs, ...b.tsconfigs])],
     onlyTsconfigs: a.onlyTsconfigs && b.onlyTsconfigs,
     doubtful: [...new Map([...a.doubtful, ...b.doubtful])].filter(([file]) => !certain.has(file)),
-    leftOut: [...new Map([...a.leftOut, ...b.leftOut])].filter(([file]) => !files.has(file)),
+    leftOut,
+    counts: countFiles(leftOut.map(([, reason]) => reason)),
   };
 }

@@ -5,11 +5,12 @@ import { differOnPurpose, weighConflict } from "../compare/collisions/weigh-shap
 import { describeChange } from "../compare/types/change.js";
 import { Comparer } from "../compare/types/comparer.js";
 import { recordLookup } from "../compare/types/type-lookup.js";
+import { groupBy } from "../model/order.js";
 import { LEAST_MATCHED_MEMBERS } from "../model/table/name-index.js";
 import { someOf } from "../model/text.js";
 import { printName } from "../model/types/print.js";
 import { againstSizeAlone, formerPackagesOf, needsTie } from "./gate/by-size-alone.js";
-import { relatedTo, type Rule, type Violation } from "./rule.js";
+import { MOST_RELATED, relatedTo, type Rule, type Violation } from "./rule.js";
 
 interface Options {
   readonly minMembers: number;
@@ -65,30 +66,32 @@ function driftsAmong(
       .map(([{ shape }]) => shape.structuralId)
       .sort()
       .join(" ");
-    const report = (ours: Conflict["left"], theirs: Conflict["left"]): Violation[] =>
-      opposed(ours, theirs).map((copy) => {
-        const elsewhere = theirs.filter((other) => other.package !== copy.package);
+    const report = (ours: Conflict["left"], theirs: Conflict["left"]): Violation[] => {
+      const changes = realDifferences(ours[0], theirs[0], comparer).filter(({ kind }) => kind !== "readonly");
+      const subject = `{ ${someOf(
+        namesOf(ours[0]).map((name) => printName({ name })),
+        6,
+      )} }`;
+      return [...groupBy(opposed(ours, theirs), (copy) => copy.package)].flatMap(([pkg, copies]) => {
+        const elsewhere = theirs.filter((other) => other.package !== pkg).slice(0, MOST_RELATED);
         const [other = theirs[0]] = elsewhere;
-        const changes = realDifferences(ours[0], theirs[0], comparer).filter(({ kind }) => kind !== "readonly");
-        const subject = `{ ${someOf(
-          namesOf(ours[0]).map((name) => printName({ name })),
-          6,
-        )} }`;
         const sites = elsewhere.flatMap(({ typed, sites: all }) => (typed.length > 0 ? typed : all));
-        return {
-          package: copy.package,
-          at: copy.site,
+        const related = relatedTo(
+          sites.map(({ site }) => site),
+          undefined,
+          "The other shape",
+        );
+        return copies.map(({ site }) => ({
+          package: pkg,
+          at: site,
           message: `${subject} differs from its namesake in ${other.package.name} (${someOf(changes.map(describeChange), 3)}). Make them agree, or share one type.`,
           id: `${ours[0].shape.structuralId} ${theirs[0].shape.structuralId}`,
           subject,
           group,
-          related: relatedTo(
-            sites.map(({ site }) => site),
-            undefined,
-            "The other shape",
-          ),
-        };
+          related,
+        }));
       });
+    };
     // The rarer side is the one that drifted, unless only the other was typed by hand.
     const found = report(right, left);
     return found.length > 0 ? found : report(left, right);

@@ -8,6 +8,8 @@ const INLINE = "export function pack(order: { sku: string; qty: number; gift: bo
 const TIER = 'export type Tier = "free" | "plus" | "team";\n';
 const PLAN = `${TIER}export interface Plan { tier: Tier; seats: number; owner: string }\n`;
 const POINT = "export function f(at: { x: number; y: number }) {}\n";
+const nested = (name) =>
+  `import { z } from "zod";\nexport const ${name} = z.object({ ${name}Id: z.number(), image: z.object({ width: z.number(), height: z.number(), thumbhash: z.string() }) });\n`;
 const withNote = (source) => source.replace("gift", "note: string; gift");
 
 /** Commits `before`, writes `after` over it, and gives each finding's file and the files that it names as left behind. */
@@ -32,6 +34,12 @@ test.for([
     "b.ts",
   ],
   ["an inline copy", { "a.ts": INLINE, "b.ts": INLINE }, { "a.ts": `\n\n${withNote(INLINE)}` }, "b.ts"],
+  [
+    "a schema inside another",
+    { "a.ts": nested("upload"), "b.ts": nested("event") },
+    { "a.ts": nested("upload").replace("z.string()", "z.string().optional()") },
+    "b.ts",
+  ],
   ["a named type with an inline copy", { "a.ts": ORDER, "b.ts": INLINE }, { "a.ts": withNote(ORDER) }, "b.ts"],
   [
     "a value, and not the types that hold it",

@@ -1,6 +1,11 @@
 /** The member names of a literal, without the cost of typing it or the call around it. */
 import { ts } from "ts-morph";
-import { fingerprintOf, fingerprintsOfType, LEAST_MATCHED_MEMBERS, type Fingerprint } from "../../model/table/name-index.js";
+import {
+  fingerprintOf,
+  fingerprintsOfType,
+  LEAST_MATCHED_MEMBERS,
+  type Fingerprint,
+} from "../../model/table/name-index.js";
 import type { Encoder } from "../encode/encoder.js";
 import { UNKNOWN_KEYS } from "../encode/key-order.js";
 import { hasPrivateName, isSymbolKey, modifiersOf } from "../internals.js";
