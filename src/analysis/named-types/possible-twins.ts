@@ -17,7 +17,9 @@ export function withPossibleTwins(
   files: readonly FileFacts[],
   onlyProgram: boolean,
 ): FileFacts[] {
-  const shapes = [...new Set(files.flatMap(({ sites }) => sites).map(({ type }) => type))].map((type) => {
+  // Which literals were typed on demand depends on earlier runs.
+  const sites = files.flatMap((facts) => facts.sites).filter(({ demandedAs }) => demandedAs === undefined);
+  const shapes = [...new Set(sites.map(({ type }) => type))].map((type) => {
     const named = membersOf(inspector.encoder.types, type).filter(({ kind }) => !kind);
     return new Set(named.map(({ name }) => name));
   });
