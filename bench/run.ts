@@ -159,7 +159,7 @@ function growth(): void {
       row(`${name}${alike ? ", names shared" : ""}`, ...sizes, factors.join(", "));
     };
     compare("cold `check`", (folder) => cold(["check", folder]));
-    compare("cold `collisions`", (folder) => cold(["collisions", folder]));
+    if (alike) compare("cold `collisions`", (folder) => cold(["collisions", folder]));
   }
 }
 
