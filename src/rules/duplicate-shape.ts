@@ -12,6 +12,7 @@ import {
 import { copyOfSite } from "../compare/declared/copy.js";
 import { largestSharing } from "../compare/evidence/dependencies.js";
 import { versionOf } from "../compare/evidence/versioned.js";
+import { conceptOf } from "../compare/evidence/words.js";
 import { importabilityOf, type Twin } from "../compare/query/equal-named-types.js";
 import { ranked } from "../model/order.js";
 import { printBriefly } from "../model/types/print.js";
@@ -27,9 +28,6 @@ interface Options {
   /** Only copies that something ties. Otherwise size alone decides. */
   readonly onlyRelated: boolean | undefined;
 }
-
-/** Each function has options of its own, so that they are all called so says little. */
-const OPTIONS = /^(?:options|opts|params|props|args|config|input)$/;
 
 export const duplicateShape: Rule<Options> = {
   name: "duplicate-shape",
@@ -106,15 +104,22 @@ function gravityOf(
   canShare: boolean,
 ): "error" | "warning" | "none" {
   if (worth !== "finding") return "none";
-  if (!canShare) return members.length > 2 && (weight >= 2.2 || tie?.kind === "name") ? "warning" : "none";
+  if (!canShare)
+    return members.length > 2 &&
+      (weight >= 4 || (tie?.kind === "name" && isOneParameter(copies.map(({ site }) => site))))
+      ? "warning"
+      : "none";
   const saved = weight * (copies.length - 1);
   const sites = copies.map(({ site }) => site);
+  // Each function has `options` of its own, so that they are all called so says little.
+  const holder = sites[0]?.holder ?? "";
+  const isGeneric = holder.length > 1 && !holder.includes("()") && conceptOf(holder) === undefined;
   const inOneFile = sites.every(({ file }) => file === sites[0]?.file);
   const isUniform =
     saved >= 4 &&
-    ((isOneParameter(sites) && !OPTIONS.test(sites[0]?.holder ?? "")) ||
-      (inOneFile && sites.every(({ role }) => role === "variable")));
-  const isDirect = tie?.kind !== "rare-names" && !OPTIONS.test(sites[0]?.holder ?? "");
+    ((isOneParameter(sites) && !isGeneric) ||
+      (inOneFile && sites.every(({ role, owner }) => role === "variable" && !owner.includes(" > "))));
+  const isDirect = tie?.kind === "flow" || (tie?.kind !== "rare-names" && !isGeneric);
   if (members.length === 2)
     return (isUniform && packagesOf(copies) === 1) || (isDirect && copies.length >= 5)
       ? "error"

@@ -8,6 +8,7 @@ import type { Copies, Copy } from "../declared/copy.js";
 import { definitionOf } from "../declared/equal-copies.js";
 import type { Repeat } from "../declared/repeats.js";
 import { shareAPackage } from "../evidence/dependencies.js";
+import { wordsOf } from "../evidence/words.js";
 import { importabilityOf } from "../query/equal-named-types.js";
 import type { Definition } from "../types/type-lookup.js";
 import { namesFor } from "./suggest-name.js";
@@ -139,6 +140,11 @@ function assignNames(table: Table): Map<string, string> {
       new Set((pkg.written?.takenNames ?? pkg.namedTypes.map(({ declaration }) => declaration.name)).map(foldType)),
     ]),
   );
+  // Beside `GiteaIssue` or `IssueComment`, a plain `Issue` does not say which it is.
+  const declared = table.packages.map(
+    (pkg) => [pkg, new Set(pkg.written?.types.flatMap(({ declaration }) => wordsOf(declaration?.name ?? "")))] as const,
+  );
+  const wordsInUse = new Map(declared);
   const names = new Map<string, string>();
   for (const { id, copies } of ranked(unnamed, ({ copies: all }) => [all.length * all[0].parts.length])) {
     const users = [...new Set(copies.map((copy) => copy.package))];
@@ -149,7 +155,9 @@ function assignNames(table: Table): Map<string, string> {
     const name = namesFor(
       copies.map(({ label, at }) => ({ holder: label, owner: at.owner, file: at.file })),
       copies[0].parts,
-    ).find((candidate) => affected.every((pkg) => !taken.get(pkg)?.has(foldType(candidate))));
+    ).find((candidate) =>
+      affected.every((pkg) => !taken.get(pkg)?.has(foldType(candidate)) && !wordsInUse.get(pkg)?.has(candidate)),
+    );
     if (name === undefined) continue;
     names.set(id, name);
     for (const pkg of affected) taken.get(pkg)?.add(foldType(name));

@@ -5,6 +5,7 @@ import { findMismatches } from "../contracts/mismatches.js";
 import type { Copy } from "../declared/copy.js";
 import { overlapOf } from "../declared/disagreement.js";
 import { mergeablePart } from "../declared/repeats.js";
+import { shareAPackage } from "../evidence/dependencies.js";
 import { BY_ROUTE } from "../evidence/evidence.js";
 import { changesNames } from "../types/change.js";
 import { byWorth, surplus, type Collision, type Thresholds } from "./collision.js";
@@ -15,6 +16,8 @@ import type { Survey } from "./survey.js";
 const DRIFT = 2.5;
 /** A reply that its reader cannot use is a bug, and ranks above the largest drift. */
 const MISMATCH = 60;
+/** Copies in packages that share no dependency cost more to merge, and are more often meant. */
+const APART = 0.25;
 
 export function rankDeclared(
   table: Table,
@@ -49,7 +52,7 @@ export function rankDeclared(
           kind,
           repeat,
           tie,
-          ...byWorth(worth, sizeOf(copies) * surplus(copies.length) * (mergeablePart(table, repeat) ? 1 : 0.4)),
+          ...byWorth(worth, sizeOf(copies) * surplus(copies.length) * (mergeablePart(table, repeat) ? 1 : APART)),
         };
       }),
     ...folders.map((folder): Collision => {
@@ -57,7 +60,9 @@ export function rankDeclared(
       return {
         kind: "duplicate",
         folder,
-        ...byWorth(vendored ? "notable" : "finding", vendored ? 4 : 12 * surplus(pairs.length)),
+        ...(vendored || !shareAPackage(table, pairs[0] ?? [])
+          ? byWorth("notable", 8)
+          : byWorth("finding", 12 * surplus(pairs.length))),
       };
     }),
   ];

@@ -26,7 +26,7 @@ const SUFFIXES: Readonly<Record<string, string>> = {
 
 type Holder = Pick<Site, "holder" | "owner" | "file">;
 
-/** The best first. Each is backed by half of the holders or more, and not by one against another. */
+/** The best first. Each is backed by half of the holders or more, and by more than any other. */
 export function namesFor(sites: readonly Holder[], members: readonly string[]): string[] {
   const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined, least: number): string[] => {
     const votes = [
@@ -38,7 +38,10 @@ export function namesFor(sites: readonly Holder[], members: readonly string[]): 
     const cast = votes.reduce((sum, [, { length }]) => sum + length, 0);
     const backed = votes.filter(
       ([, { length }]) =>
-        length >= least && (length > 1 ? 2 * length >= cast : cast === 1) && 4 * length >= sites.length,
+        length >= least &&
+        2 * length >= cast &&
+        votes.filter(([, other]) => other.length >= length).length === 1 &&
+        4 * length >= sites.length,
     );
     return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
@@ -117,7 +120,7 @@ function nounOf(all: readonly string[], isElement: boolean): string | undefined 
   const phrase = all.slice(0, end < 0 ? undefined : end).filter((word) => !/^(?:Obj|Arr)$/.test(word));
   const start = phrase.findIndex((word) => !WHICH.test(word));
   const kept = start < 0 ? [] : phrase.slice(start);
-  const isContainer = isElement && /^(?:list|map|array|set|cache|queue|stack)$/i.test(kept.at(-1) ?? "");
+  const isContainer = isElement && /^(?:list|map|array|set|cache|queue|stack|store)$/i.test(kept.at(-1) ?? "");
   const words = isElement ? singular(isContainer ? kept.slice(0, -1) : kept) : kept;
   const isAdjective = words.length === 1 && /[^e]ed$|ing$|[^ipb]ly$|daily/.test(words[0] ?? "");
   return isVague(words) || isAdjective || /^ref$/i.test(words.at(-1) ?? "") ? undefined : pascal(words);

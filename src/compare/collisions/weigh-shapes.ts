@@ -9,7 +9,7 @@ import { kindOfTypeChange } from "../types/kind-of-difference.js";
 import { nodeOf } from "../types/type-lookup.js";
 import { isRelated, type Conflict } from "./conflicts.js";
 import type { Duplicate } from "./duplicates.js";
-import { namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
+import { namesOf, type Candidate, type PackagedSite } from "./noise.js";
 
 export interface Weighed {
   readonly tie?: Tie;
@@ -33,8 +33,7 @@ export function weighCopies(
   const weighed = weighPlaces(evidence, namesOf({ members }), sites, twin);
   // `[key: string]: unknown` beside named members is how generators spell a JSON Schema, header or no header.
   const isOpen = members.some(({ kind, type }) => kind === "index" && type === "unknown");
-  const isSlightPair =
-    !twin && copies.length === 2 && members.length < 5 && weighed.tie === BY_RARE_NAMES && packagesOf(copies) === 1;
+  const isSlightPair = !twin && copies.length === 2 && members.length < 5 && weighed.tie === BY_RARE_NAMES;
   return isOpen || isSlightPair ? { ...weighed, worth: "minor" } : weighed;
 }
 
@@ -104,14 +103,18 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
     side.flatMap(({ typed }) => typed.map(({ site }) => site)),
   );
   const weight = evidence.weightOfMembers(namesOf(left[0]), ours.length + theirs.length);
-  // `ServerEvent` here and `ClientEvent` there were chosen, not let slip.
-  const chosen = changes.every(({ types }) => types?.every((side) => nodeOf(side).kind === "named"));
+  // `ServerEvent` here and `ClientEvent` there were chosen, not let slip, and a `typeof` may stand for anything.
+  const chosen = changes.every(
+    ({ types }) =>
+      types &&
+      (types.every((side) => nodeOf(side).kind === "named") || types.some((side) => nodeOf(side).kind === "operator")),
+  );
   const concepts = new Set(ours.map(({ holder }) => conceptOf(holder)));
   const label = theirs.find(({ holder }) => conceptOf(holder) !== undefined && concepts.has(conceptOf(holder)))?.holder;
   const tie =
     label !== undefined
       ? byName(label.replace(/\[\]$/, ""))
-      : weight >= Math.max(ONE_RARE_OF_THREE, left[0].members.length / 2)
+      : weight >= Math.max(ONE_RARE_OF_THREE, 0.45 * left[0].members.length)
         ? BY_RARE_NAMES
         : undefined;
   if (!tie || left[0].members.length < 3 || !isRelated(conflict) || chosen || ours.length + theirs.length === 0)
@@ -119,7 +122,17 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
   const contradicts = changes.some(({ types }) => types && kindOfTypeChange(...types) === "different");
   // Where many members differ, the two were written for different ends, as raw and parsed options are.
   const isClose = 3 * new Set(changes.map(({ access }) => access[0])).size <= left[0].members.length;
-  return { tie, weight, worth: !isClose ? "minor" : contradicts ? "finding" : weight >= RARE ? "notable" : "minor" };
+  return {
+    tie,
+    weight,
+    worth: !isClose
+      ? "minor"
+      : contradicts
+        ? "finding"
+        : weight >= RARE && (label !== undefined || theirs.length * ours.length > 0)
+          ? "notable"
+          : "minor",
+  };
 }
 
 /** Every site is the type of a parameter of one name, however vague. */

@@ -103,7 +103,10 @@ function ofMembers(a: Copy, b: Copy, tie: Tie, all: readonly Change[]): Disagree
     shared >= 3 && ratio >= 0.7 && 3 * retyped <= Math.max(shared, 3) && count("removed", "added") <= shared;
   // Two files of one package may each have a working type of one name.
   const isLocal = [a, b].some(({ written }) => written?.scope === "local");
-  if (isLocal || (a.package === b.package && isPrivate(a) && isPrivate(b))) return { changes, worth: "minor" };
+  // So may two apps each have a component of one name.
+  const areProps = [a, b].every(({ name }) => name?.endsWith("Props"));
+  if (isLocal || areProps || (a.package === b.package && isPrivate(a) && isPrivate(b)))
+    return { changes, worth: "minor" };
   // A small type that its file keeps to itself lists what that file needs.
   const isView = !contradicts && shared < 6 && (isPrivate(a) || isPrivate(b)) && count("removed") !== count("added");
   if (contradicts || (lacks && adds))

@@ -120,7 +120,7 @@ function pairsByMembers(variants: readonly Copies[], evidence: Evidence): Pair[]
   return [...sameNames, ...respelled].flatMap(([a, b]): Pair[] => {
     const [left, right] = isDeclared(a) ? [a, b] : [b, a];
     const isRare =
-      evidence.weightOfMembers(left[0].parts, left.length + right.length) >= Math.max(1.8, left[0].parts.length / 2);
+      evidence.weightOfMembers(left[0].parts, left.length + right.length) >= Math.max(1.8, 0.45 * left[0].parts.length);
     return isDeclared(left) && isRare ? [[left, right, BY_RARE_NAMES]] : [];
   });
 }

@@ -39,9 +39,11 @@ export function findRepeats(variants: readonly Copies[], evidence: Evidence): Re
     );
 }
 
-/** Each is local to a function, or is the state that one file keeps to itself. */
+/** Each is local to a function, or is the state or the props that one file keeps to itself. */
 function areWorkingTypes({ copies }: Repeat): boolean {
-  return copies.every((copy) => copy.written?.scope === "local" || (isPrivate(copy) && copy.name?.endsWith("State")));
+  return copies.every(
+    (copy) => copy.written?.scope === "local" || (isPrivate(copy) && /(?:State|Props)$/.test(copy.name ?? "")),
+  );
 }
 
 /** Less what takes its members from a copy, and the overloads of one function after the first. */
@@ -112,7 +114,7 @@ function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: W
     );
     return [
       sample.filter((user) => dependsOn(user.package, copy.package)).length,
-      !/\.(?:server|client)\.\w+$/.test(copy.at.file),
+      !/\.(?:server|client)[./]/.test(copy.at.file),
       users.length,
       !copy.at.file.endsWith("x"),
       Number(copy.form !== "schema"),

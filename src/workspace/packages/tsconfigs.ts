@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Diagnostic } from "../../model/table/diagnostics.js";
 import type { Disk } from "../disk/disk.js";
 import { isObject, parseJsonObject } from "../disk/json.js";
-import { absolute, ancestors } from "../disk/paths.js";
+import { absolute, ancestors, relative } from "../disk/paths.js";
 import { orUndefined } from "../disk/read.js";
 import { hasPlaceholder, inTemplateFolder } from "../files/templates.js";
 import type { Package } from "./manifest.js";
@@ -34,11 +34,15 @@ export class Tsconfigs {
       .find((file) => this.disk.kind(file) === "file");
   }
 
-  /** Whether a tsconfig beneath a package's folder does not parse because it is a template. */
+  /** Whether a tsconfig beneath a package's folder does not parse because it is a template, or a playground broke it on purpose. */
   isTemplate(folder: string, file: string): boolean {
     const text = file.includes("/") ? orUndefined(() => this.disk.read(`${folder}/${file}`).text) : undefined;
     if (text === undefined || orUndefined(() => parseJsonObject(file, text, true))) return false;
-    return inTemplateFolder(file) || hasPlaceholder(text);
+    if (inTemplateFolder(file) || hasPlaceholder(text)) return true;
+    const isSample = /(?:^|\/)(?:playgrounds?|examples?|e2e)\//.test(relative(this.disk.root, `${folder}/${file}`));
+    if (isSample)
+      this.diagnostics.push({ code: "config", file: `${folder}/${file}`, message: "Not valid JSON, and not used." });
+    return isSample;
   }
 
   private referencesOf(file: string): string[] {
