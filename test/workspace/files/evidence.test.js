@@ -168,6 +168,15 @@ describe("what is not code stops nothing", () => {
     expect((await check(folder, fast)).files).toMatchObject({ read: 1, templates: 3 });
   });
 
+  test("a tsconfig that a playground broke, with a warning, and no other", async () => {
+    const files = (folder) => ({ "a.ts": CODE, [`${folder}/tsconfig.json`]: "{ ] }", [`${folder}/b.ts`]: CODE });
+    expect(await check(onePackage(files("playground/bad")), fast)).toMatchObject({
+      files: { read: 2 },
+      diagnostics: [{ code: "config", file: "playground/bad/tsconfig.json" }],
+    });
+    await expect(check(onePackage(files("src")), fast)).rejects.toThrow("src/tsconfig.json");
+  });
+
   test("any other broken manifest is a warning, and its package is read", async () => {
     const result = await check(onePackage({ "tool/package.json": "{ <<<<<<<", ...each(["a.ts", "tool/b.ts"]) }), fast);
     expect(result).toMatchObject({ files: { read: 2 }, diagnostics: [{ code: "config", file: "tool/package.json" }] });
