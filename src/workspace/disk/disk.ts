@@ -11,7 +11,7 @@ export interface FolderEntries {
   readonly folders: readonly string[];
 }
 
-export interface Listing extends FolderEntries {
+export interface FolderContents extends FolderEntries {
   /** The links that are in neither list. */
   readonly links: readonly string[];
 }
@@ -28,7 +28,7 @@ export class Disk {
   private readonly kinds = new Map<string, "file" | "folder" | "none">();
   private readonly hashes = new Map<string, string>();
   private readonly reals = new Map<string, string>();
-  private readonly listings = new Map<string, Listing>();
+  private readonly listings = new Map<string, FolderContents>();
 
   constructor(readonly root: string) {}
 
@@ -52,7 +52,7 @@ export class Disk {
   }
 
   /** Sorted. A link is left out where it would loop or lead to what the workspace holds anyway. */
-  list(folder: string): Listing {
+  list(folder: string): FolderContents {
     return remember(this.listings, folder, () => {
       const files: string[] = [];
       const folders: string[] = [];

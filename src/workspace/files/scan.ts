@@ -1,6 +1,6 @@
 import { InspectError } from "../../model/error.js";
 import type { LeftOut, Reason } from "../../model/table/file-counts.js";
-import type { Disk, Listing } from "../disk/disk.js";
+import type { Disk, FolderContents } from "../disk/disk.js";
 import type { JsonObject } from "../disk/json.js";
 import { isWithin } from "../disk/paths.js";
 import { orUndefined } from "../disk/read.js";
@@ -120,7 +120,7 @@ function walk(disk: Disk, root: string, { git, packageFolders, manifestIn, asked
 }
 
 /** A folder that is set aside is listed only for the counts, so one that is a cache or cannot be read is empty. */
-function listingOf(disk: Disk, folder: string, isAside: () => boolean): Listing {
+function listingOf(disk: Disk, folder: string, isAside: () => boolean): FolderContents {
   try {
     const listing = disk.list(folder);
     if (!(CACHE_MARKS.some((name) => listing.files.includes(name)) && isAside())) return listing;
