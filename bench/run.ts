@@ -63,7 +63,8 @@ function coldRuns(): void {
       {
         check: cold(["check", ...target]),
         list: cold(["list", ...target]),
-        tsc6: tsc6(...projects),
+        // With dozens of projects, this would time the compiler's start.
+        ...(projects.length < 10 && { tsc6: tsc6(...projects) }),
         tsc7: tsc7(peers, ...projects),
         jscpd: jscpd(peers, projects.length === 1 ? path.join(folder, "src") : folder),
         ...(earlier && {
