@@ -1,5 +1,4 @@
 /** Results go to stdout; warnings and progress to stderr. Loaded only once a command runs. */
-import { setFlagsFromString } from "node:v8";
 import { Chalk, chalkStderr, supportsColor } from "chalk";
 import type { Ora } from "ora";
 import type { InspectOptions } from "../inspect/options.js";
@@ -10,21 +9,12 @@ import { digits, visible } from "../model/text.js";
 import { renderJson } from "../render/json.js";
 import type { Style } from "../render/style.js";
 import type { SharedFlags } from "./shared.js";
+import { tuneEngine } from "./tune-engine.js";
 
 const PIPED_WIDTH = 120;
 const NARROWEST = 60;
 /** A run that is shorter than this shows no progress. */
 const PATIENCE_MS = 700;
-
-const MANY_PACKAGES = 20;
-
-/**
- * V8 lets a heap grow to four times what is live before it collects, and each program soon is garbage.
- * The setting is the whole process's, so it is ours to change only on the command line.
- */
-function tuneHeap(packages: number): void {
-  if (packages > MANY_PACKAGES) setFlagsFromString("--heap-growing-percent=100");
-}
 
 export class Terminal {
   readonly style: Style;
@@ -46,7 +36,7 @@ export class Terminal {
     const onPackage: InspectOptions["onPackage"] = ({ path, analysed, files }) => {
       this.note(analysed === undefined ? `${path}: from the cache` : `${path}: analysed ${analysed} of ${files} files`);
     };
-    return { includeTests, exclude, cache, cacheDir, jobs, onAnalysis: tuneHeap, ...(verbose && { onPackage }) };
+    return { includeTests, exclude, cache, cacheDir, jobs, onAnalysis: tuneEngine, ...(verbose && { onPackage }) };
   }
 
   /** Runs a library function with `options`, and shows its progress. */
