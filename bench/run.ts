@@ -150,7 +150,7 @@ function release(): void {
 }
 
 function growth(): void {
-  heading("case", "50 packages", "500 packages", "growth");
+  heading("case", "50 packages", "500 packages", "growth of time, memory");
   for (const alike of [false, true]) {
     const [small = "", large = ""] = [50, 500].map((packages) => generateMonorepo(SCRATCH, packages, alike));
     const compare = (name: string, caseOf: (folder: string) => Case): void => {
