@@ -63,7 +63,8 @@ function coldRuns(): void {
       {
         check: cold(["check", ...target]),
         list: cold(["list", ...target]),
-        tsc6: tsc6(...projects),
+        // With dozens of projects, this would time the compiler's start.
+        ...(projects.length < 10 && { tsc6: tsc6(...projects) }),
         tsc7: tsc7(peers, ...projects),
         jscpd: jscpd(peers, projects.length === 1 ? path.join(folder, "src") : folder),
         ...(earlier && {
@@ -149,7 +150,7 @@ function release(): void {
 }
 
 function growth(): void {
-  heading("case", "50 packages", "500 packages", "growth");
+  heading("case", "50 packages", "500 packages", "growth of time, memory");
   for (const alike of [false, true]) {
     const [small = "", large = ""] = [50, 500].map((packages) => generateMonorepo(SCRATCH, packages, alike));
     const compare = (name: string, caseOf: (folder: string) => Case): void => {
