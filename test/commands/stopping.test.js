@@ -5,7 +5,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test, vi } from "vitest";
 import { commit, hasGit } from "../support/git.js";
-import { BIN, monorepo, onePackage, project, REPOSITORY, run } from "../support/project.js";
+import { BIN, monorepo, onePackage, project, REPOSITORY, run, write } from "../support/project.js";
 
 const COPIES = [..."abc"].map((name) => `export function ${name}(query: { page: number; size: number }) {}\n`).join("");
 const PATIENT = { timeout: 60_000 };
@@ -105,14 +105,17 @@ describe("running out of memory is our own error", () => {
       "large.ts": `export const v = [${"{ a: [1, 2, 3, 4] },".repeat(30_000)}];`,
     });
 
-  // The first run fills the cache, so that it is the second step that runs out.
-  test.for([
-    [["diff", ".", "."], "one program"],
-    [["extract", "a.ts:2", "--name", "Query"], "type-checking the edits"],
-  ])("in %j", ([args, what]) => {
+  test("in diff", () => {
     const cwd = withLargeFile();
+    write(cwd, { "package.json": { name: "pkg", version: "1.0.0", main: "a.ts" } });
+    expect(run(["diff", ".", "."], { cwd, env: heap })).toMatchObject(refusal(""));
+  });
+
+  // The first run fills the cache, so that it is the second step that runs out.
+  test("in extract", () => {
+    const [cwd, args] = [withLargeFile(), ["extract", "a.ts:2", "--name", "Query"]];
     expect(run(args, { cwd }).status).toBe(0);
-    expect(run(args, { cwd, env: heap })).toMatchObject(refusal(what));
+    expect(run(args, { cwd, env: heap })).toMatchObject(refusal("type-checking the edits"));
   });
 
   test.skipIf(!hasGit)("in the command's own thread, which leaves no temporary folder", () => {

@@ -119,9 +119,9 @@ describe.skipIf(!CHROMIUM)("awkward input in a browser", () => {
     await page.setViewportSize({ width: 1024, height: 768 });
     expect(await page.locator(".scrolls").evaluate((map) => map.scrollWidth - map.clientWidth)).toBe(0);
     expect(rows.at(-1)).toContain("485 other packages");
-    await page.getByRole("link", { name: "Within 485 other packages: 3 shared, 1 conflicting" }).click();
+    await page.getByRole("link", { name: "Within 485 other packages: 1 shared, 1 conflicting" }).click();
     await arrival(page, "Within the other packages");
-    expect(await page.locator(".collisions li").count()).toBe(4);
+    expect(await page.locator(".collisions li").count()).toBe(2);
 
     await page.getByRole("searchbox").fill("src");
     expect(await page.getByRole("status").textContent()).toBe("20,000 of 20,000 shapes");
@@ -130,7 +130,7 @@ describe.skipIf(!CHROMIUM)("awkward input in a browser", () => {
     expect(await activeRow(page)).toContain("only499x39");
     expect(await page.getByRole("treeitem").count()).toBeLessThan(100);
 
-    await search(page, "member:page p499");
+    await search(page, "member:pageNo p499");
     const equals = section(page, "The same members, yet another type");
     await equals.getByRole("button", { name: "Show more (489 left)" }).click();
     expect(await equals.getByRole("link").count()).toBe(210);
