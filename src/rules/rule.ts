@@ -46,6 +46,8 @@ export interface Base {
 /** How much of the workspace a run has read. A package is referred to by its name or its folder. */
 export interface Reach {
   readonly whole: boolean;
+  /** The run is on snapshots, and has one of every member of the workspace. */
+  readonly wholeFromSnapshots: boolean;
   readonly packagesNamed: (reference: string) => readonly PackageTable[];
   /** The workspace has such a package, and the run has read none or only a part of it. */
   readonly isLeftOut: (reference: string) => boolean;

@@ -65,10 +65,17 @@ export function coverageOf(inspection: Inspection, setup: Setup, options: CheckO
     allPackages().filter(
       ({ name, folder }) => name === reference || folder === absolute(setup.configFolder, reference),
     );
+  const members = workspace.packages.filter(({ folder }) => folder !== workspace.root);
 
   return {
     wholeTargets,
     whole: wholeTargets && workspace.packages.every(isInTargets),
+    wholeFromSnapshots:
+      setup.targets.every(({ kind }) => kind === "snapshot") &&
+      faulty.size === 0 &&
+      !isNarrowed &&
+      members.length > 0 &&
+      members.every((member) => inspection.packages.some(({ name }) => name === member.name)),
     missesPackages: () =>
       allPackages().some((pkg) => !places?.some((place) => isWithin(pkg.folder, place)) && !covers(pkg.folder)),
     wasRead: (file) => read.has(file) && !faulty.has(file),
@@ -88,5 +95,7 @@ export function coverageOf(inspection: Inspection, setup: Setup, options: CheckO
 
 function filesMentionedIn(pkg: PackageTable): string[] {
   const sites = pkg.shapes.flatMap((shape) => shape.sites);
-  return [sites, pkg.initializers, pkg.namedTypes, pkg.written?.types ?? [], pkg.suppressions].flatMap((items) => items.map(({ file }) => file));
+  return [sites, pkg.initializers, pkg.namedTypes, pkg.written?.types ?? [], pkg.suppressions].flatMap((items) =>
+    items.map(({ file }) => file),
+  );
 }

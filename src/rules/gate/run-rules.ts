@@ -124,7 +124,7 @@ export async function runRules(
     table.packages,
     violations,
     (rule, pkg) => severityOf(rule, pkg) !== "off",
-    tools.reach.whole,
+    tools.reach.whole || tools.reach.wholeFromSnapshots,
   )
     .flatMap((violation) => {
       const rule = RULES.find(({ name }) => name === violation.rule);
