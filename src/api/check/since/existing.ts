@@ -19,6 +19,7 @@ export async function findingsAtBase(
       assignability: (questions) => withBase(request, (base) => assignabilityIn(base, options)(questions)),
       reach: {
         whole: true,
+        wholeFromSnapshots: false,
         packagesNamed: (reference) =>
           table.packages.filter(({ name, path }) => name === reference || path === reference),
         // Whatever the configuration names may have come with the branch.
