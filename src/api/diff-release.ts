@@ -12,15 +12,7 @@ import {
   type AcceptedBreak,
 } from "../store/accepted-breaks.js";
 import { absolute, shown } from "../workspace/disk/paths.js";
-
-export interface ReleaseOptions {
-  /** By the letter of the specification: consumers build every exported type, and assign to every mutable member. */
-  readonly strict?: boolean;
-  /** The file of accepted breaks. Defaults to `anoninspect-breaks.json` in the current folder. */
-  readonly accepted?: string;
-  /** Writes the breaks that are found to that file. */
-  readonly accept?: boolean;
-}
+import type { ReleaseOptions } from "./release-options.js";
 
 function placed({ path: folder }: PackageVersion, file: string): string {
   return path.posix.join(folder, file);

@@ -8,9 +8,10 @@ import { LIST_FACETS } from "../model/table/table.js";
 import type { DiffResult, DiffSide } from "../results/diff.js";
 import { resultOf } from "../results/views.js";
 import type { Target } from "../workspace/targets/target.js";
-import { diagnosticsIn, exportChangesIn, releasesOf, type ReleaseOptions } from "./diff-release.js";
+import { diagnosticsIn, exportChangesIn, releasesOf } from "./diff-release.js";
 import { diffShapes } from "./diff-shapes.js";
 import { diffOnTheWire } from "./diff-wire.js";
+import type { ReleaseOptions } from "./release-options.js";
 
 export interface DiffOptions extends InspectOptions, ReleaseOptions {
   /** Against TypeScript, an assembly's member names are camel-cased as ASP.NET Core does, unless this is false. */
