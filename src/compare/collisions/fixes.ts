@@ -1,7 +1,7 @@
 /** The arguments of the `extract` command that fixes a collision, where there is one that will run. */
 import { isComponent } from "../../model/components.js";
 import { comparePositions, groupBy, ranked, type Position } from "../../model/order.js";
-import { locate, type Table } from "../../model/table/table.js";
+import { locate, type PackageTable, type Table } from "../../model/table/table.js";
 import { shortId } from "../../model/text.js";
 import { declarationKey, keyOf, reachableTypes, structuralRef } from "../../model/types/types.js";
 import type { Copies, Copy } from "../declared/copy.js";
@@ -140,11 +140,12 @@ function assignNames(table: Table): Map<string, string> {
       new Set((pkg.written?.takenNames ?? pkg.namedTypes.map(({ declaration }) => declaration.name)).map(foldType)),
     ]),
   );
-  // Beside `GiteaIssue` or `IssueComment`, a plain `Issue` does not say which it is.
-  const declared = table.packages.map(
-    (pkg) => [pkg, new Set(pkg.written?.types.flatMap(({ declaration }) => wordsOf(declaration?.name ?? "")))] as const,
+  const wordsInUse = new Map(
+    table.packages.map((pkg) => {
+      const words = pkg.written?.types.flatMap(({ declaration }) => wordsOf(declaration?.name ?? "")) ?? [];
+      return [pkg, groupBy(words, (word) => word)];
+    }),
   );
-  const wordsInUse = new Map(declared);
   const names = new Map<string, string>();
   for (const { id, copies } of ranked(unnamed, ({ copies: all }) => [all.length * all[0].parts.length])) {
     const users = [...new Set(copies.map((copy) => copy.package))];
@@ -152,12 +153,14 @@ function assignNames(table: Table): Map<string, string> {
       users.length === 1
         ? users
         : table.packages.filter((pkg) => users.some((user) => user === pkg || user.dependencies.includes(pkg.name)));
+    // Beside `GiteaIssue`, a plain `Issue` does not say which it is, unless that is the only one and all copies agree.
+    const tolerated = Number(copies.length > 2 && copies.every(({ label }) => label === copies[0].label));
+    const isFree = (candidate: string, pkg: PackageTable): boolean =>
+      !taken.get(pkg)?.has(foldType(candidate)) && (wordsInUse.get(pkg)?.get(candidate)?.length ?? 0) <= tolerated;
     const name = namesFor(
       copies.map(({ label, at }) => ({ holder: label, owner: at.owner, file: at.file })),
       copies[0].parts,
-    ).find((candidate) =>
-      affected.every((pkg) => !taken.get(pkg)?.has(foldType(candidate)) && !wordsInUse.get(pkg)?.has(candidate)),
-    );
+    ).find((candidate) => affected.every((pkg) => isFree(candidate, pkg)));
     if (name === undefined) continue;
     names.set(id, name);
     for (const pkg of affected) taken.get(pkg)?.add(foldType(name));
