@@ -69,7 +69,7 @@ function routeLines(route: RouteView, all: boolean, style: Style): string[] {
     `  ${paint(VERDICTS[route.verdict].padEnd(10))}  ${visible(`${route.method} ${route.path}`)}  ${chalk.dim(visible(locate(route)))}`,
     ...calls.map((call) => indent + callLine(call, style, route.verdict)),
     ...(route.calls.length > calls.length
-      ? [chalk.dim(`${indent}and ${digits(route.calls.length - calls.length)} more`)]
+      ? [chalk.dim(`${indent}and ${count(route.calls.length - calls.length, "more call")}`)]
       : []),
   ];
 }
@@ -115,7 +115,7 @@ function summaryOf({ routes, counts, files }: ContractsResult, all: boolean, hid
     `${count(routes.length, "route")} and ${count(typed, "typed call")} in ${count(files.read, "file")}${typed > 0 ? `: ${outcomes.filter(Boolean).join(", ")}` : ""}.`,
     others.length > 0 && `Besides, ${others.join(", and ")}.`,
     routes.length === 0 &&
-      "Routes are read from Express, Fastify, Hono, NestJS, Next.js, SvelteKit, Electron and ASP.NET Core controllers. If the server is elsewhere, name it as a second target.",
+      "Routes are read from Express, Fastify, Hono, NestJS, Next.js, SvelteKit, Remix, Electron and ASP.NET Core controllers. If the server is elsewhere, name it as a second target.",
     !all &&
       hidden + unpaired > 0 &&
       `To see ${hidden > 0 ? `the other ${count(hidden, "route")} and ` : ""}every call, use --all.`,

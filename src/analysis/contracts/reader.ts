@@ -22,7 +22,7 @@ export interface Reader {
 }
 
 export function sentPayload(reader: Reader, term: Term, at: ts.Node = term.node): Payload {
-  return { ...reader.positionOf(at), type: reader.sent.of(term) };
+  return { ...reader.positionOf(at), type: reader.sent.message(term) };
 }
 
 export function unknownPayload(reader: Reader, at: ts.Node): Payload {

@@ -3,7 +3,7 @@
  * prefix, so they decide together: most of their paths must find a route there.
  */
 import { groupBy } from "../../model/order.js";
-import { printEndpoint, type ClientCall } from "../../model/table/contracts.js";
+import { printEndpoint, printPath, type ClientCall } from "../../model/table/contracts.js";
 import { USUAL_PREFIX, type Match } from "./match-paths.js";
 
 export interface Voter {
@@ -25,7 +25,11 @@ export function choosePrefix(calls: readonly Voter[]): Vote | undefined {
   const voters = [...new Map(calls.map((voter) => [printEndpoint(voter.call), voter])).values()];
   // A route that takes any path says nothing of where a call goes.
   const shiftsOf = ({ matches }: Voter): string[] =>
-    matches.filter(({ served }) => served.path.at(-1)?.kind !== "rest").map(({ shift }) => shift);
+    matches
+      .filter(
+        ({ served: { path } }) => path.at(-1)?.kind !== "rest" || !USUAL_PREFIX.test(printPath(path.slice(0, -1))),
+      )
+      .map(({ shift }) => shift);
   const [shift, votes = 0] = mostFrequent(voters.flatMap((voter) => [...new Set(shiftsOf(voter))]));
   if (shift === undefined || 2 * votes < voters.length) return undefined;
   if (votes >= ENOUGH_PATHS) return { shift, support: "proven" };

@@ -1,9 +1,9 @@
 /** Judges every call of a table against its route: the reply against the claim, and the body against what is read. */
 import { comparePositions, groupBy } from "../../model/order.js";
-import type { Payload } from "../../model/table/contracts.js";
+import { printPath, type Payload } from "../../model/table/contracts.js";
 import { locate, type PackageTable, type Table } from "../../model/table/table.js";
 import { judgeJson, type JsonSide, type Judgement } from "./judge-json.js";
-import { pairCalls, type PackagedCall, type Pairing, type UnpairedReason } from "./pair-calls.js";
+import { isStandIn, pairCalls, type PackagedCall, type Pairing, type UnpairedReason } from "./pair-calls.js";
 import { servedRoutesOf, type ServedRoute } from "./served-routes.js";
 
 /** `untyped` is a call that claims nothing of the reply, and sends no body that its handler has a type for. */
@@ -30,8 +30,13 @@ export interface JudgedContracts {
   readonly calls: readonly JudgedCall[];
 }
 
-/** If so many routes, and most of those compared, have nothing in common with their claims, something rewraps them. */
+/** If so many routes, and most of those compared, are unlike their claims, something rewraps or renames their replies. */
 const WHOLESALE = 5;
+
+/** An error handler that is out of the route's sight sends these. */
+const USUAL_ERROR_MEMBERS = ["error", "errors"];
+
+const TEST_FILE = /(?:^|\/)(?:__tests__|tests|e2e|conformance|smoke)\/|^test\/|\.(?:test|spec)\./;
 
 const DOUBTFUL = { verdict: "not-judged", reason: "doubtful-route", comparisons: [] } as const;
 
@@ -42,8 +47,11 @@ export function judgeContracts(table: Table): JudgedContracts {
   let result = judged.get(table.packages);
   if (!result) {
     const routes = servedRoutesOf(table);
-    const byPlace = groupBy(pairCalls(table, routes).map(judgeCall), ({ call }) => locate(call));
-    const calls = [...byPlace.values()].flatMap(withoutSplitVerdicts);
+    const byPlace = groupBy(
+      pairCalls(table, routes).map(judgeCall),
+      ({ call }) => `${locate(call)}-${call.endLine}:${call.endColumn}`,
+    );
+    const calls = [...byPlace.values()].flatMap(settleChoices);
     const byPair = groupBy(calls, (item) => JSON.stringify([item.package.path, item.served?.package.path]));
     result = {
       routes,
@@ -68,13 +76,15 @@ function judgeCall(pairing: Pairing): JudgedCall {
   const comparisons: Comparison[] = [];
   if (call.claim) {
     const judgement = judgeJson(sideOf(server, route.replies), sideOf(client, [call.claim]), {
-      excused: route.errorMembers,
+      excused: [...USUAL_ERROR_MEMBERS, ...(route.errorMembers ?? [])],
     });
     comparisons.push({ direction: "reply", sent: route.replies, read: call.claim, ...judgement });
   }
-  if (call.body && route.body) {
+  // A test may send a wrong body to see it refused.
+  if (call.body && route.body && !TEST_FILE.test(call.file)) {
     const judgement = judgeJson(sideOf(client, [call.body]), sideOf(server, [route.body]), {
       ignoresCase: route.ignoresCase,
+      merges: true,
     });
     comparisons.push({ direction: "request", sent: [call.body], read: route.body, ...judgement });
   }
@@ -82,7 +92,8 @@ function judgeCall(pairing: Pairing): JudgedCall {
   if (served.reshaped) return withoutReplies(item);
   // Under a pairing that may be wrong, two types that have nothing in common are most likely not meant for each other.
   if (!pairing.certain && comparisons.some(isUnrelated)) return { ...item, ...DOUBTFUL };
-  return { ...item, ...verdictOf(comparisons) };
+  const outcome = verdictOf(comparisons);
+  return { ...item, ...(outcome.verdict === "mismatch" && isStandIn(route, call) ? DOUBTFUL : outcome) };
 }
 
 function sideOf({ types }: PackageTable, payloads: readonly Payload[]): JsonSide {
@@ -107,6 +118,14 @@ function isUnrelated({ differences }: Comparison): boolean {
   });
 }
 
+/** A missing member is sent in another case, as `created_at` for `createdAt`. */
+function isRespelled({ differences }: Comparison): boolean {
+  const fold = (name: string): string => name.replace(/[_-]/g, "").toLowerCase();
+  return differences.some(
+    (item) => item.kind === "missing" && item.sentMembers.some((name) => fold(name) === fold(item.path.at(-1) ?? "")),
+  );
+}
+
 function withoutReplies(item: Omit<JudgedCall, "verdict">): JudgedCall {
   const comparisons = item.comparisons.filter(({ direction }) => direction === "request");
   const outcome = verdictOf(comparisons);
@@ -114,10 +133,17 @@ function withoutReplies(item: Omit<JudgedCall, "verdict">): JudgedCall {
   return { ...item, comparisons, ...(isSettled ? outcome : { verdict: "not-judged", reason: "reshaped" }) };
 }
 
-/** A call that chooses between URLs may claim a type for just one of them. */
-function withoutSplitVerdicts(choices: readonly JudgedCall[]): readonly JudgedCall[] {
-  if (choices.every(({ verdict }) => verdict === "mismatch")) return choices;
-  return choices.map((item) => (item.verdict === "mismatch" ? { ...item, ...DOUBTFUL } : item));
+/** A call that chooses between URLs counts once for each route that it reaches, or once if it reaches none. */
+function settleChoices(choices: readonly JudgedCall[]): readonly JudgedCall[] {
+  const paired = [...groupBy(choices, ({ served }) => served?.route)].flatMap(([route, [first]]) =>
+    route ? first : [],
+  );
+  if (paired.length === 0) return choices.slice(0, 1);
+  // It may claim a type for just one of them. A URL that only puts a prefix before a paired one is no other choice.
+  const isPrefixed = ({ call }: JudgedCall): boolean =>
+    paired.some((other) => printPath(call.path).endsWith(printPath(other.call.path).replace(/^…/, "")));
+  const isAgreed = choices.every((item) => (item.served ? item.verdict === "mismatch" : isPrefixed(item)));
+  return paired.map((item) => (item.verdict === "mismatch" && !isAgreed ? { ...item, ...DOUBTFUL } : item));
 }
 
 function withoutWholesale(calls: readonly JudgedCall[]): readonly JudgedCall[] {
@@ -127,7 +153,7 @@ function withoutWholesale(calls: readonly JudgedCall[]): readonly JudgedCall[] {
         .filter(({ comparisons }) => comparisons.some((item) => item.direction === "reply" && holds(item)))
         .map(({ served }) => served?.route),
     ).size;
-  const unrelated = routesWhere(isUnrelated);
+  const unrelated = routesWhere((comparison) => isUnrelated(comparison) || isRespelled(comparison));
   const compared = routesWhere(({ unknown }) => !unknown.some((path) => path.length === 0));
   return unrelated >= WHOLESALE && 2 * unrelated > compared
     ? calls.map((item) => (item.comparisons.length > 0 ? withoutReplies(item) : item))

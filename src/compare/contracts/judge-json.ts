@@ -40,6 +40,8 @@ export interface JudgeOptions {
   readonly ignoresCase?: boolean;
   /** Members of the outermost object that may be missing. */
   readonly excused?: readonly string[];
+  /** The reader lays an object whose members are all optional over what it has, so nothing inside one is required. */
+  readonly merges?: boolean;
   /** A member or an element that may be null or absent does not fit one that may not. */
   readonly strictNulls?: boolean;
 }
@@ -139,12 +141,15 @@ function compareObjects(sides: Sides, sent: readonly Member[], read: readonly Me
   const typesOf = (members: readonly Member[]): TypeRef[] => [...new Set(members.map(({ type }) => type))];
   const named = sent.filter(({ kind }) => kind === undefined);
   const isOpen = named.length < sent.length;
+  const isOnlyDeclared = sent.some(({ kind, type }) => kind === "spread" && type === "unknown");
   const readNames = new Set(read.map(({ name }) => fold(name)));
   const unread = sent.filter(({ name, kind }) => kind === "index" || (!kind && !readNames.has(fold(name))));
   const counts = {
     required: read.filter(({ optional, kind }) => !optional && !kind).length,
     found: new Set(named.map(({ name }) => fold(name)).filter((name) => readNames.has(name))).size,
   };
+
+  const isPatch = sides.merges === true && counts.required === 0 && read.length > 1;
 
   return merge(
     read.map(({ name, type, optional, kind }): Outcome => {
@@ -154,11 +159,18 @@ function compareObjects(sides: Sides, sent: readonly Member[], read: readonly Me
       const arms = armsOf(sides.read, [type]);
       if (optional && armsOf(sides.sent, found).every((arm) => kindOf(arm) === "nothing")) return FITS;
       const mayBeAbsent = named.some((member) => member.optional && fold(member.name) === fold(name));
-      if (found.length > 0)
-        return below(
-          name,
-          optional ? compare(sides, found, [type]) : compareRequired(sides, found, [type], mayBeAbsent),
+      if (found.length > 0) {
+        const outcome = optional ? compare(sides, found, [type]) : compareRequired(sides, found, [type], mayBeAbsent);
+        // What a row or another service holds in a list or an object is often declared as it is stored, or just wrongly.
+        const isDoubtful =
+          isOnlyDeclared &&
+          outcome.differences.some(({ path }) => path.length === 0) &&
+          [...arms, ...armsOf(sides.sent, found)].some((arm) => kindOf(arm) === "array" || kindOf(arm) === "object");
+        const needed = outcome.differences.filter(
+          ({ kind, path }) => !isPatch || kind === "type" || path.includes(null),
         );
+        return below(name, isDoubtful ? UNKNOWN : { ...outcome, differences: needed });
+      }
       if (arms.some((arm) => is(arm, "undefined"))) return FITS;
       if (isOpen) return below(name, UNKNOWN);
       const sentMembers = [...new Set(unread.map((member) => member.name))];
@@ -230,9 +242,13 @@ function print(types: Types, arms: readonly Arm[]): string {
 /** An array stays recognisable, however long its elements' type is. */
 function printArm(types: Types, arm: Arm): string {
   const [element, other] = arm.kind === "array" ? armsOf(types, [arm.element]) : [];
-  return element && !other
-    ? `${printArm(types, element)}[]`
-    : printBriefly(types, arm.ref, 60).replace(/^(\{.*),[^,]*…$/, "$1, … }");
+  if (element && !other) return `${printArm(types, element)}[]`;
+  const isLong = printBriefly(types, arm.ref, 61).length > 60;
+  if (arm.kind === "array" && isLong) return "(…)[]";
+  const text = printBriefly(types, arm.ref, 60).replace(/\.\.\.(?:unknown|unresolved)?/g, "…");
+  if (!text.endsWith("…")) return text.replaceAll("unresolved", "unknown");
+  const [only, second] = membersOf(arm);
+  return only && !second ? `{ ${printName(only)}: … }` : text.replace(/^(\{.*),[^,]*…$/, "$1, … }");
 }
 
 function below(step: string | null, { differences, unknown }: Outcome): Outcome {

@@ -1,9 +1,10 @@
 import type { Position, Span } from "../../model/order.js";
-import { printEndpoint } from "../../model/table/contracts.js";
+import { printEndpoint, type Payload } from "../../model/table/contracts.js";
 import type { PackageTable, Table } from "../../model/table/table.js";
-import { someOf } from "../../model/text.js";
+import { resolve, type TypeRef, type Types } from "../../model/types/types.js";
+import { describeMismatch } from "./describe-mismatch.js";
 import { judgeContracts, type Comparison, type JudgedCall } from "./judge-calls.js";
-import { printMemberPath, type JsonDifference, type MemberPath } from "./judge-json.js";
+import type { JsonDifference, MemberPath } from "./judge-json.js";
 
 /** A call whose reply, or whose body, cannot be what its reader takes it for. */
 export interface ContractMismatch {
@@ -15,7 +16,7 @@ export interface ContractMismatch {
   readonly server: PackageTable;
   /** In an assembly it is at line 0, and `owner` names its method. */
   readonly route: Position & { readonly owner?: string };
-  /** Each success reply, or the body. */
+  /** Each success reply that is at fault, or the body. */
   readonly sent: readonly Position[];
   /** The type that the reader claims. */
   readonly read: Position & { readonly name?: string };
@@ -23,9 +24,6 @@ export interface ContractMismatch {
   /** One or two sentences. Calls that have the same one have the same cause. */
   readonly summary: string;
 }
-
-const MOST_SHOWN = 3;
-const MOST_NAMES = 6;
 
 /** In order of the calls' positions. Needs the `contracts` facet. */
 export function findMismatches(table: Table): ContractMismatch[] {
@@ -46,49 +44,31 @@ export function mismatchesOf({ package: client, call, served, comparisons }: Jud
       call: { ...at(call), endLine: call.endLine, endColumn: call.endColumn },
       server: served.package,
       route: { ...at(route), ...(route.owner !== undefined && { owner: route.owner }) },
-      sent: comparison.sent.map(at),
+      sent: (comparison.direction === "reply"
+        ? messagesAtFault(served.package.types, comparison)
+        : comparison.sent
+      ).map(at),
       read: { ...at(comparison.read), ...(comparison.read.name !== undefined && { name: comparison.read.name }) },
       differences: comparison.differences,
-      summary: summaryOf(endpoint, comparison),
+      summary: describeMismatch(endpoint, comparison),
     }));
 }
 
-function summaryOf(endpoint: string, { direction, read, differences }: Comparison): string {
-  const isArguments = direction === "request" && endpoint.startsWith("IPC");
-  const [subject, reader] = direction === "reply" ? ["reply", "caller"] : [isArguments ? "message" : "body", "handler"];
-  const print = (path: MemberPath): string => {
-    const [first, ...rest] = path;
-    if (!isArguments || typeof first !== "string") return printMemberPath(path);
-    return rest.length > 0 ? printMemberPath(rest) : `argument ${Number(first) + 1}`;
+/** Of a handler's replies, those that hold what a difference is about. */
+function messagesAtFault(types: Types, { sent, differences }: Comparison): readonly Payload[] {
+  const holds = (ref: TypeRef, path: MemberPath, isObject: boolean): boolean => {
+    const node = resolve(types, ref);
+    if (node.kind === "union") return node.types.some((arm) => holds(arm, path, isObject));
+    const [step, ...rest] = path;
+    if (step === undefined) return isObject ? node.kind === "object" : ref !== "never";
+    if (node.kind === "array") return step === null && holds(node.element, rest, isObject);
+    const members = node.kind === "object" ? node.members : [];
+    return members.some(({ name, type }) => (step ?? name) === name && holds(type, rest, isObject));
   };
-
-  const missing = differences.filter((difference) => difference.kind === "missing");
-  const [first] = missing;
-  // These tell how the request went, and are no other name for what is missing.
-  const others = first?.sentMembers.filter((name) => name !== "success" && name !== "ok") ?? [];
-  const instead =
-    others.length > 0 && missing.every(({ path }) => path.length === first?.path.length)
-      ? ` (it has ${someOf(others, MOST_NAMES)})`
-      : "";
-  const mistyped = differences
-    .filter((difference) => difference.kind === "type")
-    .map(({ path, sent, expected }) => {
-      if (path.length > 0) return `has ${sent} for ${print(path)}, not ${expected}`;
-      if (sent.endsWith("[]") && expected.startsWith("{") && !expected.endsWith("[]"))
-        return `is an array, not the object ${expected}`;
-      return `is ${sent === "undefined" ? "empty" : sent}, not ${expected}`;
-    });
-  const faults = [
-    ...(first
-      ? [
-          `lacks ${someOf(
-            missing.map(({ path }) => print(path)),
-            MOST_NAMES,
-          )}${instead}`,
-        ]
-      : []),
-    ...mistyped,
-  ];
-  const more = faults.length > MOST_SHOWN ? `; and ${faults.length - MOST_SHOWN} more` : "";
-  return `The ${subject} of ${endpoint} does not fit ${read.name === undefined ? `the ${reader}'s type` : `the ${reader}'s ${read.name}`}: it ${faults.slice(0, MOST_SHOWN).join("; it ")}${more}.`;
+  const atFault = sent.filter(({ type }) =>
+    differences.some(({ kind, path }) =>
+      holds(type, kind === "missing" ? path.slice(0, -1) : path, kind === "missing"),
+    ),
+  );
+  return atFault.length > 0 ? atFault : sent;
 }

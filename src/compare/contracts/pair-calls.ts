@@ -1,6 +1,6 @@
 /** Pairs each call with its route, or says why it has none. */
 import { groupBy } from "../../model/order.js";
-import { printEndpoint, type ClientCall } from "../../model/table/contracts.js";
+import { printEndpoint, type ClientCall, type Route } from "../../model/table/contracts.js";
 import type { PackageTable, Table } from "../../model/table/table.js";
 import { choosePrefix, ENOUGH_PATHS, mostFrequent, type Vote } from "./choose-prefix.js";
 import { routeMatcher, type Match } from "./match-paths.js";
@@ -24,6 +24,7 @@ interface Candidate extends PackagedCall {
 }
 
 const SERVER_FOLDER = /^(?:.*\/)?(?:server|backend)\//;
+const STAND_IN = /(?:^|[/_.-])(?:mocks?|fakes?|stubs?|fixtures?|e2e)(?:[/_.-]|Server|Api)|__tests__|\.(?:test|spec)\./;
 const LOCAL_HOST = /^(?:localhost|127\.0\.0\.1|0\.0\.0\.0|\[::1\])(?::|$)/;
 /** What is left of a base's name without these words says whose server it is, as in `GITHUB_API_URL`. */
 const PLAIN_WORDS =
@@ -56,6 +57,11 @@ function callsOf({ packages }: Table): PackagedCall[] {
   });
 }
 
+/** A route of a server that is made for tests, unless the call is too. */
+export function isStandIn({ file, router }: Route, call: ClientCall): boolean {
+  return router !== undefined && STAND_IN.test(file) && !STAND_IN.test(call.file);
+}
+
 function isReadable({ path }: ClientCall): boolean {
   return path.some(({ kind }) => kind === "text") && !path.slice(1).some(({ kind }) => kind === "unknown");
 }
@@ -66,6 +72,11 @@ function pairGroup(group: readonly [Candidate, ...Candidate[]]): Pairing[] {
   const isRelative = first.host === undefined && first.base === undefined;
   const isRemote = first.host !== undefined && !LOCAL_HOST.test(first.host);
   const isServer = home.routes?.some(({ method }) => method !== "IPC") === true;
+  const isServerCode = ({ file }: ClientCall): boolean =>
+    (home.routes ?? []).some(
+      (route) =>
+        route.method !== "IPC" && (route.file === file || file.startsWith(SERVER_FOLDER.exec(route.file)?.[0] ?? "\0")),
+    );
   // A relative path that matches as it stands needs no vote. The others may have a base that is set out of sight.
   const isExact = ({ matches }: Candidate): boolean => isRelative && matches.some(({ shift }) => shift === "");
   const chosen = choosePrefix(group.filter((item) => isReadable(item.call) && !isExact(item)));
@@ -86,6 +97,7 @@ function pairGroup(group: readonly [Candidate, ...Candidate[]]): Pairing[] {
     const { call } = item;
     const [match, other] = withoutShadowed(
       preferring(matches, [
+        ({ served }) => !isStandIn(served.route, call),
         ({ served }) => served.route.replies.length > 0,
         ({ served }) => served.package === home,
         ({ served }) => served.package.path === usualServer,
@@ -98,7 +110,9 @@ function pairGroup(group: readonly [Candidate, ...Candidate[]]): Pairing[] {
       ((vote?.support !== "proven" && routeFile === call.file) ||
         call.file.startsWith(SERVER_FOLDER.exec(routeFile)?.[0] ?? "\0"));
     if (!match || other || isForwarded) {
-      const isElsewhere = isForwarded || (!vote && (isRemote || (isServer && !isRelative && isReadable(call))));
+      const isOutgoing = !other && (!isRelative || !isReadable(call)) && isServerCode(call);
+      const isElsewhere =
+        isForwarded || isOutgoing || (!vote && (isRemote || (isServer && !isRelative && isReadable(call))));
       const reason = isElsewhere
         ? "other-server"
         : other

@@ -7,7 +7,7 @@
  *
  * - `string`, `number`, `boolean`, `null`, a literal, an array, a tuple or a union;
  * - an object, in which a member that may be absent is `optional`, a dictionary is an `index` member, and a `spread`
- *   member says that there may be others;
+ *   member says that there may be others. Its type is `unknown` if the object is only declared, and not seen being built;
  * - `undefined` for no body at all, and `never` for the elements of an empty array;
  * - `unknown` where a reader accepts anything, `unresolved` for what is not known, and `cut` below `JSON_DEPTH`.
  */

@@ -67,7 +67,7 @@ function describes(types, ref, value) {
   if (node.kind !== "object" || typeof value !== "object" || value === null || Array.isArray(value)) return false;
   const memberFor = (key) => node.members.find(({ name, kind }) => name === key || kind === "index");
   return (
-    node.members.every(({ name, kind, optional }) => kind === "index" || optional || name in value) &&
+    node.members.every(({ name, kind, optional }) => kind !== undefined || optional || name in value) &&
     Object.entries(value).every(([key, item]) => memberFor(key) && describes(types, memberFor(key).type, item))
   );
 }

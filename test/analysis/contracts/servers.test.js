@@ -116,14 +116,14 @@ test("Hono: chains, base paths, a shared factory and guards", async () => {
         const tags = create().on("PURGE", "/:id{[0-9]+}", (c) => c.body(null, 204));
         export default new Hono().basePath("/api").route("/books", books).route("/tags", tags);`,
     },
-    { "a.ts": post("/api/books", "{ title: 1 }") },
+    { "a.ts": post("/api/books", "{ name: 1 }") },
   );
   expect(routesOf(result)).toEqual([
     'GET /api/books { title: "t" }[]',
     "POST /api/books { title: string }",
     "ANY /api/tags/:id undefined",
   ]);
-  expect(verdictsOf(result)).toEqual(["POST /api/books: type request.title"]);
+  expect(verdictsOf(result)).toEqual(["POST /api/books: missing request.title"]);
 });
 
 describe("NestJS", () => {
@@ -131,7 +131,7 @@ describe("NestJS", () => {
     import { IsOptional, IsString } from "class-validator";
     class CreateCat { @IsString() name: string; @IsOptional() @IsString() colour: string; note: string; }
     @Controller("cats") export class Cats {
-      @Get(":id") async one(): Promise<{ born: Date }> { return this.find(); }
+      @Get(":id") async one(): Promise<{ born: Date }> { return { born: this.find() }; }
       @Post() create(@Body() cat: CreateCat) { return { name: cat.name }; }
       @Version("2") @Get() all(@Res() res) { res.json([1]); }
     }`;
@@ -195,7 +195,7 @@ test("Next.js and SvelteKit: a file's place is its path", async () => {
     "ANY /api/old { old: true }",
     'GET /api/orders/:id { data: { id: "1" } }',
     "POST /api/orders/:id { n: number }",
-    "PUT /kit/:lang?/* { a: string }",
+    "PUT /kit/:lang?/* { a: string; ...unknown }",
   ]);
   expect(verdictsOf(result)).toEqual(["POST /api/orders/:id: type request.n", "PUT /kit/:lang?/*: doubtful-route"]);
 });

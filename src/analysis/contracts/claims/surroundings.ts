@@ -1,6 +1,7 @@
 /** What the code around an expression says of how far its type can be trusted. */
 import { ts } from "ts-morph";
-import { contains } from "../values/syntax-index.js";
+import { declaredNameOf } from "../../syntax.js";
+import { calleeNameOf, contains } from "../values/syntax-index.js";
 
 /** A function that is, or is inside an object that is, given a declared type: `const api: Api = { list: () => … }`. */
 export function isTypedByContext(owner: ts.Node): boolean {
@@ -21,11 +22,13 @@ export function isUnderTest(use: ts.Node, uses: readonly ts.Node[]): boolean {
   return ts.findAncestor(use, isTest) !== undefined;
 }
 
-export function hasDefault(node: ts.Node): boolean {
-  const { parent } = node;
-  return (
-    ts.isBinaryExpression(parent) &&
-    parent.left === node &&
-    parent.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken
-  );
+/** The `T` of `useQuery<T>({ queryFn })` or `useMutation<T>({ mutationFn })`, which is what that function returns. */
+export function queryTypeOf(owner: ts.Node): ts.TypeNode | undefined {
+  const property = ts.isMethodDeclaration(owner) ? owner : owner.parent;
+  if (!ts.isObjectLiteralElement(property) || !/^(?:query|mutation)Fn$/.test(declaredNameOf(property) ?? ""))
+    return undefined;
+  const call = property.parent.parent;
+  const isQuery =
+    ts.isCallExpression(call) && /^(?:use(?:Suspense)?Query|useMutation|queryOptions)$/.test(calleeNameOf(call));
+  return isQuery ? call.typeArguments?.[0] : undefined;
 }

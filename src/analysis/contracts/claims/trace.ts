@@ -1,8 +1,9 @@
 /** Follows a response or a request body forward through the code, and notes each type that it is said to have. */
 import { ts } from "ts-morph";
+import { JSON_DEPTH } from "../../../model/table/contracts.js";
 import { declaredNameOf } from "../../syntax.js";
 import { scopeAround } from "../values/declarations.js";
-import { assignmentTo, calleeNameOf, usesOf, variableAt } from "../values/syntax-index.js";
+import { assignmentTo, calleeNameOf, contains, usesOf, variableAt } from "../values/syntax-index.js";
 import {
   argumentsOf,
   enter,
@@ -14,8 +15,9 @@ import {
   type Scope,
   type Term,
 } from "../values/value.js";
+import { allowancesAt, ELEMENTS, isConverter, type Allowance } from "./allowances.js";
 import { isOnErrorPath } from "./error-paths.js";
-import { hasDefault, isTypedByContext, isUnderTest } from "./surroundings.js";
+import { isTypedByContext, isUnderTest, queryTypeOf } from "./surroundings.js";
 
 /** What an expression holds of the message. Promises and observables are seen through. */
 export interface Carried {
@@ -46,18 +48,25 @@ const PASSING_OPERATORS = /^(?:tap|catchError|retry|take\w*|first|share\w*|timeo
 
 export class Tracer {
   readonly claims: Claim[] = [];
-  /** Members of the JSON that the code gives a default or a value of its own. */
-  readonly filledIn = new Set<string>();
   private steps = 0;
 
-  constructor(private readonly evaluator: Evaluator) {}
+  constructor(
+    private readonly evaluator: Evaluator,
+    readonly allowances: Allowance[] = [],
+  ) {}
 
   /** Gives what the function that `term` is in returns of the message. */
   follow({ node, scope }: Term<ts.Node>, carried: Carried): Carried[] {
     if (this.steps++ > MOST_STEPS) return [CHANGED];
     const { parent } = node;
     const onward = (next: Carried = carried, at: ts.Node = parent): Carried[] => this.follow({ node: at, scope }, next);
+    if (isJson(carried)) this.allowances.push(...allowancesAt(node, carried.path));
 
+    if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
+      for (const variable of parent.initializer.declarations)
+        this.eachElement(carried, (tracer, element) => tracer.bind(variable, scope, element));
+      return [];
+    }
     if (ts.isParenthesizedExpression(parent) || ts.isAwaitExpression(parent) || ts.isNonNullExpression(parent))
       return onward();
     if (ts.isAssertionExpression(parent) || ts.isSatisfiesExpression(parent)) {
@@ -101,9 +110,14 @@ export class Tracer {
     this.claim(node.typeArguments?.[0], scope, JSON_BODY);
   }
 
-  private fillIn(member: Carried | undefined): void {
-    const [name, deeper] = member?.path ?? [];
-    if (name !== undefined && deeper === undefined) this.filledIn.add(name);
+  private allow(carried: Carried | undefined, kind: Allowance["kind"]): void {
+    if (carried && isJson(carried)) this.allowances.push({ path: carried.path, kind });
+  }
+
+  /** What the code does with each element of a list makes allowances, and no claims. */
+  private eachElement(list: Carried, trace: (tracer: Tracer, element: Carried) => unknown): void {
+    if (isJson(list) && list.path.length < JSON_DEPTH)
+      trace(new Tracer(this.evaluator, this.allowances), { ...list, path: [...list.path, ELEMENTS] });
   }
 
   private bind(
@@ -133,7 +147,7 @@ export class Tracer {
         carried,
         ts.isArrayBindingPattern(name) ? String(i) : (element.propertyName ?? element.name).getText(),
       );
-      if (element.initializer) this.fillIn(inner);
+      if (element.initializer) this.allow(inner, "defaulted");
       return inner
         ? this.bind(element, scope, ts.isArrayBindingPattern(name) && carried.holder.length === 0 ? CHANGED : inner)
         : [];
@@ -145,8 +159,10 @@ export class Tracer {
     const call = node.parent;
     if (!ts.isCallExpression(call) || call.expression !== node) {
       const inner = memberOf(carried, name);
-      if (assignmentTo(node) ?? hasDefault(node)) this.fillIn(inner);
-      if (inner && assignmentTo(node)) return inner.path.length === 0 ? [CHANGED] : [];
+      if (inner && assignmentTo(node)) {
+        this.allow(inner, inner.path.length === 0 ? "converted" : "replaced");
+        return inner.path.length === 0 ? [CHANGED] : [];
+      }
       return inner ? this.follow({ node, scope }, inner) : [];
     }
     const onward = (next: readonly Carried[]): Carried[] =>
@@ -166,6 +182,10 @@ export class Tracer {
     }
     if (carried.holder.length > 0) return [];
     if (carried.content === "text") return name === "trim" ? onward([carried]) : [];
+    if (/^(?:map|flatMap|forEach)$/.test(name))
+      this.eachElement(carried, (tracer, element) => tracer.callback(first, element));
+    if (/^(?:filter|slice|sort|reverse)$/.test(name) && isJson(carried))
+      new Tracer(this.evaluator, this.allowances).follow({ node: call, scope }, carried);
     if (carried.content !== "message") return onward([CHANGED]);
     if (name === "text") return onward([{ ...MESSAGE, content: "text" }]);
     if (name !== "json") return [];
@@ -176,10 +196,11 @@ export class Tracer {
   private callback(term: Term | undefined, carried: Carried): Carried[] {
     const values = this.evaluator.valuesOf(term);
     const [callee] = functionsAmong([...values, ...this.evaluator.membersOf(values, "next")]);
-    if (!callee) return [CHANGED];
     // A callback that is written in place is part of the code around it.
-    const isInPlace = term !== undefined && callee.node.pos >= term.node.pos && callee.node.end <= term.node.end;
-    return this.through(callee, isInPlace ? term.scope : enter(callee), 0, carried);
+    if (callee && term && contains(term.node, callee.node)) return this.through(callee, term.scope, 0, carried);
+    const results = callee ? this.through(callee, enter(callee), 0, carried) : [CHANGED];
+    if (!isKept(results) && isConverter(term?.node.getText() ?? "", callee, 0)) this.allow(carried, "converted");
+    return results;
   }
 
   private operand({ node, scope }: Term<ts.BinaryExpression>, operand: ts.Node, carried: Carried): Carried[] {
@@ -214,6 +235,8 @@ export class Tracer {
       callee && !isRunning(callee, call.scope)
         ? this.through(callee, enter(callee, argumentsOf(call), call), index, carried)
         : [];
+    if (!isKept(results) && !ts.isExpressionStatement(call.node.parent) && isConverter(name, callee, index))
+      this.allow(carried, "converted");
     return distinct(results.length > 0 ? results : [CHANGED]).flatMap((result) => this.follow(call, result));
   }
 
@@ -222,7 +245,7 @@ export class Tracer {
     const owner = ts.findAncestor(node.parent, ts.isFunctionLike);
     if (!owner) return [];
     const { parent } = owner;
-    this.claim(owner.type, scope, carried);
+    this.claim(owner.type ?? queryTypeOf(owner), scope, carried);
     const isCallback = ts.isCallExpression(parent) && parent.expression !== owner;
     if (!owner.type && !scope && carried.content === "json" && isTypedByContext(owner)) {
       const type = checker.getContextualType(node);
@@ -240,6 +263,16 @@ export class Tracer {
       ts.isCallExpression(use.parent) ? this.follow({ node: use.parent, scope }, carried) : [],
     );
   }
+}
+
+/** The JSON itself, or a part of it. */
+function isJson({ content, holder }: Carried): boolean {
+  return content === "json" && holder.length === 0;
+}
+
+/** Whether a function gave back the message, or a part of it, and nothing that is made from it. */
+function isKept(results: readonly Carried[]): boolean {
+  return results.length > 0 && results.every(({ content }) => content !== "changed");
 }
 
 function memberOf(carried: Carried, name: string): Carried | undefined {

@@ -1,8 +1,16 @@
 import { ts } from "ts-morph";
-import { distinct, JSON_BODY, type Carried, type Tracer } from "../claims/trace.js";
+import { CHANGED, distinct, JSON_BODY, type Carried, type Tracer } from "../claims/trace.js";
 import { methodNamed } from "../paths.js";
 import { calleeNameOf, callsIn } from "../values/syntax-index.js";
-import { argumentsOf, enter, functionsAmong, type Call, type Evaluator, type Opaque } from "../values/value.js";
+import {
+  argumentsOf,
+  enter,
+  functionsAmong,
+  type Call,
+  type Evaluator,
+  type FunctionValue,
+  type Opaque,
+} from "../values/value.js";
 import { lastName, methodsIn, optionIn, urlsOf, withBase, type Client } from "./client.js";
 
 const REPLY: Carried = { ...JSON_BODY, holder: ["data"] };
@@ -16,17 +24,23 @@ export const axios: Client = {
     const isConfig = verb === "ANY" && !second && evaluator.valuesOf(first).some(({ kind }) => kind !== "text");
     const config = isConfig ? first : hasBody ? third : second;
     const urls = urlsOf(evaluator, first, isConfig ? evaluator.membersOf(evaluator.valuesOf(first), "url") : undefined);
+    const settings = [...callee.calls.map((made) => argumentsOf(made)[0]), config];
+    const sets = (name: string): boolean => settings.some((term) => optionIn(evaluator, term, name).length > 0);
+    const body = hasBody && second ? [second] : optionIn(evaluator, config, "data");
+    const isRewritten = (): boolean =>
+      sets("transformRequest") ||
+      interceptorsOf(evaluator, callee, "request").some(({ node }) => /\.data\s*=[^=]|\bdata:/.test(node.getText()));
     return {
       methods: verb === "ANY" ? methodsIn(evaluator, config) : [verb],
-      urls: withBase(evaluator, urls, [...callee.calls.map((made) => argumentsOf(made)[0]), config], ["baseURL"]),
-      sent: hasBody && second ? [second] : optionIn(evaluator, config, "data"),
-      result: (tracer) => resultOf(evaluator, tracer, callee, call),
+      urls: withBase(evaluator, urls, settings, ["baseURL"]),
+      sent: body.length > 0 && isRewritten() ? [] : body,
+      result: (tracer) => (sets("transformResponse") ? [CHANGED] : resultOf(evaluator, tracer, callee, call)),
     };
   },
 };
 
 function resultOf(evaluator: Evaluator, tracer: Tracer, callee: Opaque, call: Call): Carried[] {
-  const results = interceptorsOf(evaluator, callee).reduce(
+  const results = interceptorsOf(evaluator, callee, "response").reduce(
     (before, interceptor) =>
       distinct(before.flatMap((carried) => tracer.through(interceptor, enter(interceptor), 0, carried))),
     [REPLY],
@@ -40,12 +54,12 @@ function resultOf(evaluator: Evaluator, tracer: Tracer, callee: Opaque, call: Ca
 }
 
 /** Those that are added in the file which makes the instance. */
-function interceptorsOf(evaluator: Evaluator, { calls, root }: Opaque): ReturnType<typeof functionsAmong> {
+function interceptorsOf(evaluator: Evaluator, { calls, root }: Opaque, side: "request" | "response"): FunctionValue[] {
   const made = calls[0]?.node;
   const source = (made ?? root).getSourceFile();
   if (!source.text.includes("interceptors")) return [];
   return callsIn(source).flatMap((node) => {
-    if (calleeNameOf(node) !== "use" || !/\.interceptors\.response\b/.test(node.expression.getText())) return [];
+    if (calleeNameOf(node) !== "use" || !node.expression.getText().includes(`.interceptors.${side}`)) return [];
     const isOther = evaluator
       .valuesOf({ node: node.expression })
       .every((value) => value.kind === "opaque" && value.calls[0] !== undefined && value.calls[0].node !== made);

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { printPath, type ClientCall, type Payload, type Segment } from "../../../model/table/contracts.js";
 import { spanOf, unwrap } from "../../syntax.js";
+import { withAllowances } from "../claims/allowances.js";
 import { claimedPayload } from "../claims/claimed-payload.js";
 import { JSON_BODY, Tracer } from "../claims/trace.js";
 import { methodNamed, parseUrl, type Url } from "../paths.js";
@@ -14,7 +15,8 @@ import { bridgeNameOf, exposedCalls } from "./electron.js";
 import { pathParametersOf, Requests } from "./requests.js";
 
 const VERB = /^(?:get|post|put|patch|delete|del)$/;
-const REQUESTING = /^(?:get|post|put|patch|delete|del|head|axios|ky)$|fetch|request|api|http|invoke|^useSWR/i;
+const REQUESTING =
+  /^(?:get|post|put|patch|delete|del|head|axios|ky)$|fetch|request|api|http|invoke|^useSWR|^use(?:Suspense)?Query$/i;
 const URL_NAME = /(?:url|uri|endpoint|route|path)s?\b/i;
 const MOST_URLS = 4;
 
@@ -128,8 +130,11 @@ function distinctUrls(urls: readonly Url[]): Url[] {
     ).replace(/^…/, "");
   const isRemote = ({ host }: Url): number => Number(host !== undefined && !host.startsWith("localhost"));
   const sorted = urls.toSorted((a, b) => keyOf(b).length - keyOf(a).length || isRemote(a) - isRemote(b));
+  // A prefix with a parameter in it is another way to the server, as through a proxy, and the pairing chooses.
+  const covers = (longer: string, key: string): boolean =>
+    longer.endsWith(key) && !longer.slice(0, -key.length).includes(":");
   return sorted
-    .filter((url, i) => !sorted.slice(0, i).some((longer) => keyOf(longer).endsWith(keyOf(url))))
+    .filter((url, i) => !sorted.slice(0, i).some((longer) => covers(keyOf(longer), keyOf(url))))
     .slice(0, MOST_URLS);
 }
 
@@ -139,7 +144,10 @@ function claimOf(reader: Reader, node: ts.CallExpression, request: Request): Pay
   for (const carried of results) tracer.follow({ node }, carried);
   const claim = claimedPayload(reader, tracer.claims);
   const [written] = node.typeArguments ?? [];
-  if (claim || !written) return claim;
+  // An empty default hides a member that never comes, and does not make up for it.
+  const allowances = tracer.allowances.filter(({ kind }) => kind !== "emptied");
+  if (claim) return { ...claim, type: withAllowances(reader.read, claim.type, allowances) };
+  if (!written) return undefined;
   return claimedPayload(reader, [{ node: written, carried: JSON_BODY }]) && unknownPayload(reader, written);
 }
 
@@ -158,7 +166,7 @@ function bodyOf(
     return body.type === "string" ? unknownPayload(reader, at) : body;
   }
   if (sent.some((term) => ts.isSpreadElement(term.node))) return undefined;
-  const elements = sent.map((term) => ({ type: reader.sent.of(term), optional: false, rest: false }));
+  const elements = sent.map((term) => ({ type: reader.sent.message(term), optional: false, rest: false }));
   return { ...reader.positionOf(at), type: reader.read.encoder.add({ kind: "tuple", elements, readonly: false }) };
 }
 

@@ -23,8 +23,9 @@ import { electron } from "./electron.js";
 import { fetchClient } from "./fetch.js";
 import { ky } from "./ky.js";
 import { swr } from "./swr.js";
+import { tanstackQuery } from "./tanstack-query.js";
 
-const CLIENTS: readonly Client[] = [axios, ky, angular, swr, electron, fetchClient];
+const CLIENTS: readonly Client[] = [axios, ky, angular, swr, tanstackQuery, electron, fetchClient];
 const MOST_WRAPPERS = 5;
 const PATH_NAME = /url|uri|path|endpoint|route|resource|channel|input|config|options|opts|request/i;
 const URL_MEMBERS = ["url", "path", "endpoint"];

@@ -46,6 +46,7 @@ export function typeArgumentFor(parameter: ts.Node, from: Scope | undefined): Te
 
 export class JsonTypes {
   private readonly done = new Map<Scope | undefined, Map<ts.Type, TypeRef[]>>();
+  private readonly open = new Map<TypeRef, TypeRef>();
 
   constructor(
     readonly encoder: Encoder,
@@ -95,6 +96,25 @@ export class JsonTypes {
     const present = arms.filter((arm) => arm !== "undefined" && arm !== "never");
     if (present.length === 0) return [];
     return [{ name, type: this.union(present), optional: optional || present.length < arms.length, readonly: false }];
+  }
+
+  /** The same type, as one that is only declared: every object in it may have other members. */
+  opened(ref: TypeRef): TypeRef {
+    let result = this.open.get(ref);
+    if (result !== undefined) return result;
+    const node = resolve(this.encoder.types, ref);
+    if (node.kind === "union") result = this.union(node.types.map((arm) => this.opened(arm)));
+    else if (node.kind === "array") result = this.arrayOf([this.opened(node.element)]);
+    else if (node.kind === "object") {
+      const members = node.members.map((member) => ({ ...member, type: this.opened(member.type) }));
+      const isOpen = members.some(({ kind }) => kind !== undefined);
+      result = this.encoder.add({
+        kind: "object",
+        members: isOpen ? members : [...members, { ...this.others, type: this.primitive("unknown") }],
+      });
+    }
+    this.open.set(ref, (result ??= ref));
+    return result;
   }
 
   /** `scope` gives the type arguments of the generic functions that the type is written in. */

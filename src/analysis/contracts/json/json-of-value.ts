@@ -19,6 +19,7 @@ import {
   type Term,
 } from "../values/value.js";
 import type { JsonTypes } from "./json-of-type.js";
+import { openWhereUnseen } from "./seen-whole.js";
 import { isChanged } from "./unseen-members.js";
 
 /** How many variables and calls are followed, one after another, before the checker has the last word. */
@@ -29,6 +30,20 @@ export class JsonValues {
     private readonly evaluator: Evaluator,
     readonly types: JsonTypes,
   ) {}
+
+  /** What an expression sends. An object in it is complete only if it is seen being built. */
+  message(term: Term): TypeRef {
+    return openWhereUnseen(this.evaluator, this.types, this.of(term), () => this.evaluator.valuesOf(term));
+  }
+
+  /** The same for what a function returns. */
+  returnedMessage(callee: FunctionValue): TypeRef {
+    const { evaluator } = this;
+    const scope = enter(callee);
+    return openWhereUnseen(evaluator, this.types, this.ofResult(callee, scope), () =>
+      evaluator.resultsOf(callee, scope),
+    );
+  }
 
   of(term: Term, depth = 0, hops = 0): TypeRef {
     const { types } = this;
@@ -62,7 +77,7 @@ export class JsonValues {
   }
 
   /** What a function returns: what it says that it does, or else what its returns are. */
-  ofResult(callee: FunctionValue, scope: Scope, depth = 0, hops = 0): TypeRef {
+  private ofResult(callee: FunctionValue, scope: Scope, depth = 0, hops = 0): TypeRef {
     const { checker } = this.evaluator;
     const { type } = callee.node;
     const declared = type && checker.getAwaitedType(checker.getTypeFromTypeNode(type));
@@ -129,7 +144,7 @@ export class JsonValues {
     if (!declaration || !ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return undefined;
     const checked = this.checked({ node, scope }, depth);
     const uses = usesOf(checker, declaration.name, (use) => isChanged(use) || assignmentTo(use));
-    if (uses.some(isChanged)) return this.opened(checked);
+    if (uses.some(isChanged)) return this.changed(checked);
     const { initializer, type } = declaration;
     if (!initializer || type || uses.some(assignmentTo)) return checked;
     const isWritten = ts.isObjectLiteralExpression(unwrap(initializer)) || ts.isCallExpression(unwrap(initializer));
@@ -140,7 +155,7 @@ export class JsonValues {
       : checked;
   }
 
-  private opened(ref: TypeRef): TypeRef {
+  private changed(ref: TypeRef): TypeRef {
     const { types } = this;
     return types.union(
       types.armsOf(ref).map((arm) => {

@@ -13,21 +13,26 @@ export function isChanged(use: ts.Node): boolean {
   return isAccess && (assignmentTo(parent) !== undefined || isChanged(parent));
 }
 
+/** Whether the variable that holds a literal is added to. */
+export function isChangedLater(checker: ts.TypeChecker, literal: ts.ObjectLiteralExpression): boolean {
+  const holder = ts.findAncestor(
+    literal.parent,
+    (above) =>
+      !ts.isPropertyAssignment(above) && !ts.isObjectLiteralExpression(above) && !ts.isAssertionExpression(above),
+  );
+  return (
+    holder !== undefined &&
+    ts.isVariableDeclaration(holder) &&
+    ts.isIdentifier(holder.name) &&
+    usesOf(checker, holder.name, isChanged).length > 0
+  );
+}
+
 /** Of the type of a literal: its variable is added to, or it spreads a dictionary, whose index signature is lost. */
 export function hasUnseenMembers(checker: ts.TypeChecker, type: ts.Type): boolean {
   const node = symbolOfType(type)?.valueDeclaration;
   if (!node || !ts.isObjectLiteralExpression(node)) return false;
-  const holder = ts.findAncestor(
-    node.parent,
-    (above) => !ts.isPropertyAssignment(above) && !ts.isObjectLiteralExpression(above),
-  );
-  if (
-    holder &&
-    ts.isVariableDeclaration(holder) &&
-    ts.isIdentifier(holder.name) &&
-    usesOf(checker, holder.name, isChanged).length > 0
-  )
-    return true;
+  if (isChangedLater(checker, node)) return true;
   return node.properties.filter(ts.isSpreadAssignment).some(({ expression }) => {
     const spread = checker.getTypeAtLocation(expression);
     return (spread.isUnion() ? spread.types : [spread]).some(

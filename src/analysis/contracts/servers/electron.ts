@@ -40,7 +40,7 @@ function repliesOf(reader: Reader, callee: FunctionValue): Payload[] {
   const scope = enter(callee);
   const returns = returnsOf(callee.node);
   if (returns.length > 0 && !callee.node.type) return returns.map((node) => sentPayload(reader, { node, scope }));
-  return [{ ...reader.positionOf(callee.node.type ?? callee.node), type: reader.sent.ofResult(callee, scope) }];
+  return [{ ...reader.positionOf(callee.node.type ?? callee.node), type: reader.sent.returnedMessage(callee) }];
 }
 
 function argumentsReadBy(reader: Reader, { node }: FunctionValue): Payload | undefined {

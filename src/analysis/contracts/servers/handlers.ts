@@ -1,8 +1,8 @@
 /** Finds a handler's function, and follows its request and response objects into the functions that it gives them to. */
 import { ts } from "ts-morph";
 import type { Payload } from "../../../model/table/contracts.js";
-import { resolve } from "../../../model/types/types.js";
 import { declaredNameOf, unwrap } from "../../syntax.js";
+import { withAllowances, type Allowance } from "../claims/allowances.js";
 import { claimedPayload } from "../claims/claimed-payload.js";
 import { JSON_BODY, Tracer, type Carried } from "../claims/trace.js";
 import type { Reader } from "../reader.js";
@@ -47,7 +47,7 @@ export function handlerFunctionOf(
   values: readonly Value[],
   depth = 0,
 ): FunctionValue | undefined {
-  for (const value of values) {
+  const found = values.flatMap((value) => {
     if (value.kind === "function") return value;
     const last = value.kind === "opaque" ? value.calls.at(-1) : undefined;
     const inside = last
@@ -55,13 +55,11 @@ export function handlerFunctionOf(
       : value.kind === "array"
         ? value.node.elements.slice(-1).map((node) => ({ node, scope: value.scope }))
         : [];
-    const found =
-      depth < MOST_DEPTH
-        ? handlerFunctionOf(evaluator, inside.flatMap((term) => evaluator.valuesOf(term)).reverse(), depth + 1)
-        : undefined;
-    if (found) return found;
-  }
-  return undefined;
+    if (depth >= MOST_DEPTH) return [];
+    return handlerFunctionOf(evaluator, inside.flatMap((term) => evaluator.valuesOf(term)).reverse(), depth + 1) ?? [];
+  });
+  // One that ignores its response only passes the request on.
+  return found.find(({ node }) => !/^_res/.test(node.parameters[1]?.name.getText() ?? "")) ?? found[0];
 }
 
 export function followHandler({ evaluator }: Reader, handler: FunctionValue, roles: readonly Role[]): Handler {
@@ -135,7 +133,7 @@ export function bodyReadBy(
     );
     const whole = tracer.claims.filter((claim) => claim.carried.path.length === 0);
     return {
-      filledIn: tracer.filledIn,
+      allowances: tracer.allowances,
       bodies: whole.flatMap((claim) => claimedPayload(reader, [claim], scope) ?? []),
     };
   });
@@ -143,12 +141,11 @@ export function bodyReadBy(
   const [body = bodies[0], ...others] = bodies.filter(({ type }) => type !== read.unresolved);
   // A handler that reads the body as two types may be choosing between them.
   if (!body || others.some(({ type }) => type !== body.type)) return undefined;
-  const node = resolve(read.encoder.types, body.type);
-  if (node.kind !== "object") return body;
-  const members = node.members.map((member) =>
-    traces.some(({ filledIn }) => filledIn.has(member.name)) ? { ...member, optional: true } : member,
-  );
-  return { ...body, type: read.encoder.add({ kind: "object", members }) };
+  // An empty default is how a handler makes a member optional.
+  const allowances = traces
+    .flatMap((trace) => trace.allowances)
+    .map(({ path, kind }): Allowance => ({ path, kind: kind === "emptied" ? "defaulted" : kind }));
+  return { ...body, type: withAllowances(read, body.type, allowances) };
 }
 
 /** A type that is written for the whole body. */

@@ -6,15 +6,7 @@ import { optionIn } from "../clients/client.js";
 import { methodNamed } from "../paths.js";
 import { unknownPayload, type Reader } from "../reader.js";
 import { calleeNameOf, callsIn, decoratorsOf, descendants, returnsOf } from "../values/syntax-index.js";
-import {
-  argumentsOf,
-  enter,
-  functionsAmong,
-  stringOf,
-  type FunctionValue,
-  type Term,
-  type Value,
-} from "../values/value.js";
+import { argumentsOf, functionsAmong, stringOf, type FunctionValue, type Term, type Value } from "../values/value.js";
 import { bodyOfType, followHandler } from "./handlers.js";
 import { repliesOf, sentReplies } from "./replies.js";
 import { patternsOf } from "./router-framework.js";
@@ -158,13 +150,16 @@ function answersOf(reader: Reader, callee: FunctionValue): Pick<Route, "replies"
   );
   if (roles.includes("$response")) return repliesOf(reader, sentReplies(reader, followHandler(reader, callee, roles)));
   const at = node.type ?? returnsOf(node).at(-1) ?? node.name ?? node;
-  const type = reader.sent.ofResult(callee, enter(callee));
+  const type = reader.sent.returnedMessage(callee);
   // A string is sent as it is, and may be the JSON of anything.
   return { replies: [type === "string" ? unknownPayload(reader, at) : { ...reader.positionOf(at), type }] };
 }
 
 /** `@Body("name")` takes one member, and a pipe may convert the body to the parameter's type. */
-function bodyOf(reader: Reader, { parameters }: ts.MethodDeclaration): Payload | undefined {
+function bodyOf(reader: Reader, node: ts.MethodDeclaration): Payload | undefined {
+  const { parameters } = node;
+  const pipes = [node, node.parent].flatMap((holder) => decoratorsOf(holder, /^UsePipes$/));
+  if (pipes.some((pipe) => !/\bValidationPipe\b/.test(pipe.getText()))) return undefined;
   return bodyOfType(
     reader,
     parameters.find((parameter) => decoratorsOf(parameter, /^Body$/)[0]?.arguments.length === 0)?.type,

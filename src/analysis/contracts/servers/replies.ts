@@ -5,7 +5,7 @@ import { resolve } from "../../../model/types/types.js";
 import { declaredNameOf, unwrap } from "../../syntax.js";
 import { lastName, stringified } from "../clients/client.js";
 import { emptyPayload, sentPayload, unknownPayload, type Reader } from "../reader.js";
-import { assignmentTo, calleeNameOf } from "../values/syntax-index.js";
+import { assignmentTo, calleeNameOf, contains, namesIn } from "../values/syntax-index.js";
 import { argumentsOf, isNullish, type Call, type Opaque, type Scope, type Term, type Value } from "../values/value.js";
 import type { Handler } from "./handlers.js";
 
@@ -19,12 +19,15 @@ export interface Reply {
 }
 
 const SUCCESS_NAME = /\.(?:OK|CREATED|ACCEPTED|NO_?CONTENT|PARTIAL_?CONTENT|MULTI_?STATUS)$/i;
+const EXCHANGE = /^_?(?:req|request|res|response|reply|c|ctx|context|next|status\w*|headers)$/;
 const STATUS_NAME = /status\w*\.[A-Z]\w+$/i;
 
 export function repliesOf(reader: Reader, replies: readonly Reply[]): Pick<Route, "replies" | "errorMembers"> {
   const payloads = replies
     .filter(({ failed }) => !failed)
-    .map(({ at, body }): Payload => {
+    .map((reply): Payload => {
+      const { body } = reply;
+      const at = placeOf(reply);
       if (typeof body !== "string") return sentPayload(reader, body, at);
       return body === "none" ? emptyPayload(reader, at) : unknownPayload(reader, at);
     });
@@ -38,6 +41,30 @@ export function repliesOf(reader: Reader, replies: readonly Reply[]): Pick<Route
     replies: [...new Map(payloads.map((payload) => [JSON.stringify(payload), payload])).values()],
     ...(errorMembers.length > 0 && { errorMembers: [...new Set(errorMembers)] }),
   };
+}
+
+/** A helper that is given what to send, as in `ok(res, user)`, is shared: the reply is where it is called. */
+function placeOf({ at, scope, body }: Reply): ts.Node {
+  let [place, frame] = [at, scope ?? (typeof body === "string" ? undefined : body.scope)];
+  while (frame?.call && ts.isFunctionLike(frame.owner) && contains(frame.owner, place)) {
+    const passesOn = frame.owner.parameters.some(
+      ({ name }) =>
+        !EXCHANGE.test(name.getText()) &&
+        namesIn(frame?.owner ?? place, name.getText()).some((use) => isPassedWhole(use, place)),
+    );
+    if (!passesOn) break;
+    [place, frame] = [frame.call.node, frame.call.scope];
+  }
+  return place;
+}
+
+/** As an argument of `call`, as a member of one, or as a member of a variable that is made before it. */
+function isPassedWhole({ parent }: ts.Node, call: ts.Node): boolean {
+  return (
+    parent === call ||
+    ts.isObjectLiteralElement(parent) ||
+    (ts.isCallExpression(parent) && calleeNameOf(parent) === "stringify")
+  );
 }
 
 /** A status that is not known is a failure only in a `catch`. */

@@ -1,31 +1,42 @@
 /** What Express, Fastify and Hono share: calls add routes to routers, and mount routers on each other. */
 import { ts } from "ts-morph";
 import { joinContracts, type Contracts, type Mount, type Route } from "../../../model/table/contracts.js";
+import { unwrap } from "../../syntax.js";
 import { methodNamed } from "../paths.js";
 import { unknownPayload, type Reader } from "../reader.js";
+import { isRuledOut } from "../values/conditions.js";
 import { turnsOf } from "../values/loops.js";
 import { calleeNameOf, receiverOf } from "../values/syntax-index.js";
-import { argumentsOf, type Evaluator, type Term } from "../values/value.js";
+import { argumentsOf, stringOf, type Evaluator, type Scope, type Term } from "../values/value.js";
 import { handlerFunctionOf, nameOfHandler } from "./handlers.js";
-import { patternsOf, type DeclaredRoute, type RouterFramework } from "./router-framework.js";
+import { reshapesReplies, validatesBody } from "./middleware.js";
+import { patternsOf, type DeclaredRoute, type Handling, type RouterFramework } from "./router-framework.js";
 import { routersAmong, type Router } from "./router-identity.js";
 import type { Server } from "./server.js";
 
 const VERB = /^(?:get|post|put|patch|delete|head|options|all)$/;
-const ROUTING = /^(?:use|register|route|on|openapi)$/;
+const ROUTING = /^(?:use|register|route|on|openapi|addHook)$/;
+const NOT_READ: Handling = { replies: [] };
 const ROUTER_NAME = /(?:app|router|routes|server|fastify|api|instance)$/i;
 
 export function routerServer(frameworks: readonly RouterFramework[]): Server {
   return (reader) => {
+    const { evaluator } = reader;
     const hasImport = frameworks.some(({ imported }) => imported.test(reader.source.text));
     const found = reader.calls.flatMap((node) => {
-      const receiver = mayRoute(node) ? receiverOf(node) : undefined;
-      const [router] = receiver ? routersAmong(reader, frameworks, reader.evaluator.valuesOf({ node: receiver })) : [];
+      const callee = unwrap(node.expression);
+      const receiver = ts.isElementAccessExpression(callee) ? callee.expression : receiverOf(node);
+      const routerIn = (scope?: Scope): Router | undefined =>
+        receiver && routersAmong(reader, frameworks, evaluator.valuesOf({ node: receiver, scope }))[0];
+      const router = mayRoute(node) ? routerIn() : undefined;
       if (!router) return { mounts: passedOn(reader, frameworks, node, hasImport) };
-      return turnsOf(reader.evaluator, node).map((scope) => declaredBy(reader, frameworks, router, { node, scope }));
+      return turnsOf(evaluator, node)
+        .filter((scope) => !isRuledOut(evaluator, { node, scope }))
+        .map((scope) => declaredBy(reader, frameworks, (scope && routerIn(scope)) ?? router, { node, scope }));
     });
     const { routes, mounts = [] } = joinContracts(found);
-    const keyOf = ({ router, parent, prefix }: Mount): string => JSON.stringify([router, parent, prefix]);
+    const keyOf = ({ router, parent, prefix, reshapes }: Mount): string =>
+      JSON.stringify([router, parent, prefix, reshapes]);
     return { routes, mounts: [...new Map(mounts.map((mount) => [keyOf(mount), mount])).values()] };
   };
 }
@@ -36,8 +47,18 @@ function mayRoute(node: ts.CallExpression): boolean {
   const receiver = receiverOf(node);
   return (
     ROUTING.test(method) ||
+    (ts.isElementAccessExpression(unwrap(node.expression)) && node.arguments.length > 1) ||
     (VERB.test(method) && (node.arguments.length > 1 || (receiver !== undefined && ts.isCallExpression(receiver))))
   );
+}
+
+/** `get` in `router.get(…)`, and in `router[route.method](…)` where the route is known. */
+function methodAt(evaluator: Evaluator, { node, scope }: Term<ts.CallExpression>): string {
+  const callee = unwrap(node.expression);
+  if (!ts.isElementAccessExpression(callee)) return calleeNameOf(node);
+  const name = unwrap(callee.argumentExpression);
+  const written = ts.isCallExpression(name) && calleeNameOf(name) === "toLowerCase" ? receiverOf(name) : name;
+  return stringOf(evaluator.valuesOf(written && { node: written, scope }))?.toLowerCase() ?? "";
 }
 
 function declaredBy(
@@ -50,7 +71,7 @@ function declaredBy(
   const possible = router.framework ? [router.framework] : frameworks;
   const routes =
     possible.map((framework) => routesAt(reader, framework, router, call)).find(({ length }) => length > 0) ?? [];
-  const mounts = possible.flatMap((framework) => {
+  const mounts = possible.flatMap((framework): Mount[] => {
     const { prefix, children = [] } = framework.mountOf(evaluator, calleeNameOf(call.node), argumentsOf(call)) ?? {};
     return routersAmong(reader, frameworks, children).flatMap((child) => [
       ...child.mounts,
@@ -62,6 +83,8 @@ function declaredBy(
       })),
     ]);
   });
+  if (/^(?:use|addHook)$/.test(calleeNameOf(call.node)) && reshapesReplies(evaluator, argumentsOf(call)))
+    mounts.push({ ...reader.positionOf(call.node), router: router.id, prefix: [], reshapes: true });
   return routes.length + mounts.length > 0 ? { routes, mounts: [...router.mounts, ...mounts] } : {};
 }
 
@@ -88,12 +111,15 @@ function verbRoute(
 function routesAt(reader: Reader, framework: RouterFramework, router: Router, call: Term<ts.CallExpression>): Route[] {
   const { evaluator } = reader;
   const { node } = call;
-  const [method, args] = [calleeNameOf(node), argumentsOf(call)];
+  const [method, args] = [methodAt(evaluator, call), argumentsOf(call).map(withoutSpread)];
   // What may be no router at all must be given a path that is written out.
-  if (!router.framework && !/^(?:["'`]\/|\{)/.test(args[0]?.node.getText() ?? "")) return [];
+  const written = call.scope ? stringOf(evaluator.valuesOf(args[0])) : undefined;
+  if (!router.framework && !/^(?:["'`]?\/|\{)/.test(written ?? args[0]?.node.getText() ?? "")) return [];
   const declared = framework.routeOf?.(evaluator, method, args) ?? verbRoute(evaluator, router, method, args);
   if (!declared) return [];
   const handler = handlerFunctionOf(evaluator, declared.handler);
+  // `app.post("/login", loginLimiter)` stands before a route, and is none.
+  if (!handler && /(?:limit(?:er)?|middleware)\b[^.]*$/i.test(args.at(-1)?.node.getText() ?? "")) return [];
   if (!router.framework) {
     const parameters = handler?.node.parameters.map(({ name }) => name.getText()).join();
     const isLikely =
@@ -101,17 +127,36 @@ function routesAt(reader: Reader, framework: RouterFramework, router: Router, ca
       (framework.imported.test(reader.source.text) || framework.parameters.test(parameters));
     if (!isLikely || declared.path?.node.kind === ts.SyntaxKind.ObjectLiteralExpression) return [];
   }
-  const at = ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node;
+  const at = rowOf(call.scope) ?? (ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node);
+  const middleware = args.slice(1, -1);
+  const { replies, body, ...errors } = handler ? framework.read(reader, handler, declared, node) : NOT_READ;
+  const isUnknown = !handler || reshapesReplies(evaluator, middleware);
   const owner = handler && nameOfHandler(handler);
   const common = {
     ...reader.positionOf(at),
     framework: framework.name,
     ...(owner !== undefined && { owner }),
     router: router.id,
-    ...(handler ? framework.read(reader, handler, declared, node) : { replies: [unknownPayload(reader, at)] }),
+    replies: isUnknown ? [unknownPayload(reader, at)] : replies,
+    ...errors,
+    ...(body && {
+      body: validatesBody(evaluator, middleware, declared.options) ? { ...body, type: reader.read.unresolved } : body,
+    }),
   };
   const paths = patternsOf(evaluator, declared.path).map((path) => [...router.prefix, ...path]);
   return declared.methods.flatMap((verb) => paths.map((path) => ({ ...common, method: verb, path })));
+}
+
+/** A list of handlers stands for its last one, whether or not it is spread. */
+function withoutSpread({ node, scope }: Term): Term {
+  return { node: ts.isSpreadElement(node) ? node.expression : node, scope };
+}
+
+/** The row of a table, or else the call of a helper, that a route is made from. */
+function rowOf(scope: Scope | undefined): ts.Node | undefined {
+  if (scope?.call) return rowOf(scope.call.scope) ?? scope.call.node;
+  const [row] = scope?.args ?? [];
+  return row && "node" in row ? row.node : undefined;
 }
 
 /** `addRoutes(app)`: what the function adds to its parameter is added to `app`. */

@@ -1,7 +1,7 @@
 /** Settles the conditions by which a wrapper chooses a method, or decides how to join a path to its base. */
 import { ts } from "ts-morph";
 import { unwrap } from "../../syntax.js";
-import { calleeNameOf, guardOf, receiverOf, returnsOf } from "./syntax-index.js";
+import { calleeNameOf, guardOf, receiverOf, returnsOf, variableAt } from "./syntax-index.js";
 import { argumentsOf, stringOf, type Evaluator, type Term } from "./value.js";
 
 /** Of `path.startsWith("/")` and `method === "GET"`, where the strings are known. */
@@ -21,11 +21,14 @@ export function truthOf(evaluator: Evaluator, { node, scope }: Term): boolean | 
   return typeof start === "string" && prefix !== undefined ? start.startsWith(prefix) : undefined;
 }
 
-/** Only a parameter that has been given a string is known well enough: a variable may be changed out of sight. */
+/** Only a parameter or a row of a table is known well enough: a variable may be changed out of sight. */
 function isEqual(evaluator: Evaluator, term: Term, literal: ts.Expression): boolean | undefined {
-  if (!term.scope?.args || !ts.isIdentifier(term.node) || !ts.isStringLiteralLike(literal)) return undefined;
-  const declaration = evaluator.checker.getSymbolAtLocation(term.node)?.valueDeclaration;
-  const text = declaration && !ts.isVariableDeclaration(declaration) ? stringOf(evaluator.valuesOf(term)) : undefined;
+  const name = ts.isPropertyAccessExpression(term.node) ? term.node.expression : term.node;
+  if (!term.scope?.args || !ts.isIdentifier(name) || !ts.isStringLiteralLike(literal)) return undefined;
+  const declaration = variableAt(evaluator.checker, name)?.valueDeclaration;
+  const isGiven =
+    declaration && (!ts.isVariableDeclaration(declaration) || ts.isForOfStatement(declaration.parent.parent));
+  const text = isGiven ? stringOf(evaluator.valuesOf(term)) : undefined;
   return text === undefined ? undefined : text === literal.text;
 }
 

@@ -5,6 +5,7 @@ import { moduleValues, valuesOfSymbol, valuesOfType } from "./declarations.js";
 import { membersOf } from "./members.js";
 import { calleeNameOf, guardOf, receiverOf, variableAt } from "./syntax-index.js";
 import { asValues, concatenate, templateValues, textCallValues, textsOf } from "./text.js";
+import { isTangle, pathArgumentOf } from "./url-helpers.js";
 import {
   argumentsOf,
   enter,
@@ -29,7 +30,7 @@ const MOST_STEPS = 3_000;
 const MOST_DEPTH = 60;
 
 /** Library functions that give back their first argument, as far as it matters here. */
-const TRANSPARENT = /^(?:Object\.freeze|Promise\.resolve|react\.useCallback)$/;
+const TRANSPARENT = /^(?:Object\.freeze|Promise\.(?:resolve|all)|react\.useCallback)$/;
 
 const RESPONSE = /(?:\.json|Response)\(\)$/;
 
@@ -206,10 +207,21 @@ export class SyntaxEvaluator implements Evaluator {
     }
     if (!first) return [opaque(node)];
     return callees.flatMap((callee): Value[] => {
-      if (callee.kind === "function") return this.resultsOf(callee, enter(callee, argumentsOf(call), call));
+      if (callee.kind === "function") return this.ownCall(callee, call);
       if (callee.kind === "class") return [{ ...callee, kind: "instance", made: call }];
       return callee.kind === "opaque" ? this.libraryCall(callee, call) : [opaque(node)];
     });
+  }
+
+  private ownCall(callee: FunctionValue, call: Call): Value[] {
+    const path = pathArgumentOf(callee, call, calleeNameOf(call.node));
+    const paths = path && textsOf(this, path);
+    const before = this.steps;
+    const results = this.resultsOf(callee, enter(callee, argumentsOf(call), call));
+    if (!paths || !(isTangle(results) || this.steps > MOST_STEPS)) return results;
+    // The helper's own steps are not held against the rest of the question.
+    this.steps = Math.max(before, Math.min(this.steps, before + MOST_STEPS / 10));
+    return asValues(concatenate([[[{ value: opaque(callee.node), label: "base" }]], paths]));
   }
 
   private libraryCall(callee: Opaque, call: Call): Value[] {

@@ -1,0 +1,90 @@
+import { describe, expect, test } from "vitest";
+import { callsOf, contractsOf, routesOf, verdictsOf } from "./fixtures.js";
+
+const APP = `import express from "express"; const app = express();\n`;
+const SERVER = {
+  "index.ts": `${APP} app.get("/api/a", (req, res) => res.json({ id: 1 })); app.get("/api/a/:id", (req, res) => res.json({ one: 1 }));`,
+};
+
+describe("routes are read from a table", () => {
+  const table = `const more = [{ method: "post", path: "/b", handlers: [guard, (req, res) => res.json({ b: 1 })] }];
+    const table = [{ method: "get", path: "/a", handlers: [(req, res) => res.json({ a: 1 })] }, ...more];`;
+  test.each([
+    ["by a method's name", "for (const { method, path, handlers } of table) app[method](path, ...handlers);"],
+    [
+      "through a switch in a helper",
+      `function add(router, row, handlers) {
+         switch (row.method) { case "get": router.get(row.path, ...handlers); return; case "post": router.post(row.path, ...handlers); }
+       }
+       function build(rows = table) { const router = express.Router(); for (const row of rows) add(router, row, row.handlers); return router; }
+       app.use(build());`,
+    ],
+  ])("%s", async (_, code) => {
+    const result = await contractsOf({ "index.ts": APP + table + code });
+    expect(routesOf(result)).toEqual(["GET /a { a: 1 }", "POST /b { b: 1 }"]);
+    expect(result.routes.map(({ line }) => line)).toEqual([3, 2]);
+  });
+});
+
+test("a limiter that stands before a route is no route", async () => {
+  const code = `app.post("/a", limiters.loginLimiter); app.post("/a", (req, res) => res.json(1));`;
+  expect(routesOf(await contractsOf({ "index.ts": APP + code }))).toEqual(["POST /a 1"]);
+});
+
+test("Remix: a file with no component is a route", async () => {
+  const result = await contractsOf({
+    "app/routes/api.items.$id.ts": `import { json } from "@remix-run/node";
+      export const loader = () => json({ id: 1 });
+      export async function action() { return { saved: true }; }`,
+    "app/routes/_shop.page.tsx": "export const loader = () => ({}); export default function Page() {}",
+  });
+  expect(routesOf(result)).toEqual(["ANY /api/items/:id { saved: true }", "GET /api/items/:id { id: 1 }"]);
+});
+
+describe("a call is paired once", () => {
+  const QUERY = `import { useQuery } from "@tanstack/react-query";`;
+  test.each([
+    [
+      "through a URL helper with many branches",
+      `function withBase(path: string) {
+         if (a) return "/"; if (b) return x + "/one" + y; if (c) return "/two/" + x; if (d) return x + y + "/three"; return base + path;
+       }
+       const send = (url: string) => fetch(withBase(url)); (await (await send("/api/a")).json()) as Item;`,
+    ],
+    [
+      "when one of its URLs goes through a proxy",
+      'import axios from "axios"; axios.create({ baseURL: dev ? `/proxy/${port}/api` : "/api" }).get<Item>("/a");',
+    ],
+    ["by the key of a query", `${QUERY} useQuery<Item>({ queryKey: ["/api/a"] });`],
+    [
+      "in the function of a query",
+      `${QUERY} useQuery<Item>({ queryKey: ["a"], queryFn: async () => (await fetch("/api/a")).json() });`,
+    ],
+  ])("%s", async (_, code) => {
+    const result = await contractsOf(SERVER, {
+      "a.ts": `interface Item { id: number; name: string } ${code} export {};`,
+    });
+    expect(verdictsOf(result)).toEqual(["GET /api/a: missing reply.name"]);
+  });
+});
+
+test("a server's call of a computed URL goes to another server", async () => {
+  const files = { "index.ts": `${SERVER["index.ts"]} (await (await fetch(hook.target)).json()) as { ok: true };` };
+  expect(verdictsOf(await contractsOf(files))).toEqual(["-: other-server"]);
+});
+
+test("a mismatch points at the handler's own reply that is at fault, and names the place of what is missing", async () => {
+  const server = `${APP} const ok = (res, data) => res.json({ data });
+    app.get("/a", (req, res) => {
+      if (req.query.count) return ok(res, { count: 1 });
+      ok(res, { rows: [{ title: "t" }] });
+    });`;
+  const client = `(await (await fetch("/a")).json()) as { data: { rows: Record<"a" | "b" | "c" | "d" | "e" | "f" | "g" | "h", 1>[] } }; export {};`;
+  const [{ mismatches }] = callsOf(await contractsOf({ "index.ts": server }, { "a.ts": client }));
+  expect(mismatches.map(({ sent, summary }) => [sent.map(({ line }) => line), summary])).toEqual([
+    [
+      [5],
+      "The reply of GET /a does not fit the caller's type: each element of data.rows lacks a, b, c, d, e, f and 2 other members (it has title).",
+    ],
+  ]);
+});
