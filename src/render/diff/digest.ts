@@ -1,4 +1,4 @@
-/** What the text and the Markdown of a diff both say, before either lays it out. */
+/** The digest of a diff of two packages, or of two versions of one. */
 import { worst } from "../../compare/diff/breaking.js";
 import { splitExportPath } from "../../compare/diff/pair-exports.js";
 import { VERDICTS, type Verdict } from "../../compare/diff/verdict.js";
@@ -9,21 +9,11 @@ import { count, digits } from "../../model/text.js";
 import type { Assignable } from "../../model/types/assignability.js";
 import type { DiffChange, DiffPair, DiffResult, DiffSide, TypeView } from "../../results/diff.js";
 import type { ShapeView } from "../../results/views.js";
+import type { Digest, Section } from "./sections.js";
 
 export interface Entry {
   readonly pair: DiffPair<ShapeView | TypeView>;
   readonly changes: readonly DiffChange[];
-}
-
-export interface Section {
-  readonly title: string;
-  readonly entries: readonly Entry[];
-}
-
-export interface Digest {
-  readonly sections: readonly Section[];
-  /** Whole sentences. */
-  readonly summary: readonly string[];
 }
 
 const TITLES: Record<Verdict, string> = {
@@ -41,14 +31,14 @@ export const USAGE_WORDS = {
   both: "consumers read and supply it",
 } as const;
 
-export function digestOf(result: DiffResult, all: boolean): Digest {
+export function digestOf(result: DiffResult, all: boolean): Digest<Entry> {
   // Versions that export no shape, as assemblies never do, are told by verdict like any two packages.
   const versions =
     !result.releases &&
     ((result.versions && [...result.pairs, ...result.namedPairs].some(({ path }) => path !== undefined)) ||
       result.removedExports.length + result.addedExports.length > 0);
   const { pairs, namedPairs, onlyLeft, onlyRight, nameClashes, removedExports, addedExports } = result;
-  const byVerdict = (chosen: readonly Entry["pair"][], prefix = ""): Section[] =>
+  const byVerdict = (chosen: readonly Entry["pair"][], prefix = ""): Section<Entry>[] =>
     VERDICTS.map((verdict) => ({
       title: prefix + TITLES[verdict],
       entries: chosen
@@ -60,7 +50,7 @@ export function digestOf(result: DiffResult, all: boolean): Digest {
   const declared = namedPairs.filter(({ path }) => path === undefined);
   const fromSubpath = ({ pair }: Entry): number => Number(pair.path?.startsWith("./"));
   const changed = withoutEchoes(exposed, all).sort((a, b) => fromSubpath(a) - fromSubpath(b));
-  const judged = (title: string, breaking: boolean | null): Section => ({
+  const judged = (title: string, breaking: boolean | null): Section<Entry> => ({
     title,
     entries: changed.filter((entry) => breakingOf(entry) === breaking),
   });

@@ -1,8 +1,9 @@
-/** What the text and the Markdown both say of a .NET server and its client, before either lays it out. */
+/** The digest of a diff of a .NET server and its client. */
 import { locate } from "../../model/table/table.js";
 import { count, digits, someOf } from "../../model/text.js";
 import type { WireChangeView, WireDiffResult, WirePairView, WireTypeView } from "../../results/diff-wire.js";
 import type { ShapeView } from "../../results/views.js";
+import type { Digest, Section } from "./sections.js";
 
 type Side = ShapeView | WireTypeView;
 type Pair = WirePairView<Side>;
@@ -12,17 +13,6 @@ export interface WireEntry {
   readonly tie?: string;
   readonly sides: readonly { readonly role: string; readonly text: string; readonly place: string }[];
   readonly changes: readonly string[];
-}
-
-export interface WireSection {
-  readonly title: string;
-  readonly entries: readonly WireEntry[];
-}
-
-export interface WireDigest {
-  readonly sections: readonly WireSection[];
-  /** Whole sentences. */
-  readonly summary: readonly string[];
 }
 
 const TITLES = {
@@ -36,7 +26,7 @@ const TIES = ["route", "name", "members"] as const;
 const MOST_CHANGES = 6;
 
 /** Without `all` it holds the conflicts, or where there is none, what comes closest to one. */
-export function wireDigestOf(result: WireDiffResult, all: boolean): WireDigest {
+export function wireDigestOf(result: WireDiffResult, all: boolean): Digest<WireEntry> {
   const { server } = result.wire;
   const pairs = [...result.namedPairs, ...result.pairs].sort(
     (a: Pair, b: Pair) => TIES.indexOf(a.pairedBy) - TIES.indexOf(b.pairedBy),
@@ -51,7 +41,7 @@ export function wireDigestOf(result: WireDiffResult, all: boolean): WireDigest {
   }));
   const [ofServer, ofClient] =
     server === "left" ? [result.onlyLeft, result.onlyRight] : [result.onlyRight, result.onlyLeft];
-  const leftOver = (role: string, shapes: readonly ShapeView[]): WireSection => ({
+  const leftOver = (role: string, shapes: readonly ShapeView[]): Section<WireEntry> => ({
     title: `Shapes of the ${role} only`,
     entries: all ? shapes.map((shape) => ({ sides: [sideOf(role, shape)], changes: [] })) : [],
   });

@@ -3,7 +3,8 @@ import { digits, visible } from "../../model/text.js";
 import type { WireDiffResult } from "../../results/diff-wire.js";
 import { code, withinComment } from "../markdown.js";
 import { fit, fitEnd, widthOf, wrap, type Style } from "../style.js";
-import { wireDigestOf, type WireDigest, type WireEntry } from "./wire-digest.js";
+import type { Digest } from "./sections.js";
+import { wireDigestOf, type WireEntry } from "./wire-digest.js";
 
 const MOST_ENTRIES = { text: 10, markdown: 20 } as const;
 
@@ -18,7 +19,7 @@ export function renderWireDiff(
     : textOf(digest, all ? Infinity : MOST_ENTRIES.text, style);
 }
 
-function textOf({ sections, summary }: WireDigest, most: number, style: Style): string {
+function textOf({ sections, summary }: Digest<WireEntry>, most: number, style: Style): string {
   const { chalk, width } = style;
   const blocks = sections.map(({ title, entries }) => {
     const total = (entries.length > most ? `${most} of ` : "") + digits(entries.length);
@@ -40,7 +41,7 @@ function entryLines({ tie, sides, changes }: WireEntry, { chalk, width }: Style)
   ];
 }
 
-function markdownOf({ left, right }: WireDiffResult, { sections, summary }: WireDigest, most: number): string {
+function markdownOf({ left, right }: WireDiffResult, { sections, summary }: Digest<WireEntry>, most: number): string {
   const itemOf = ({ tie, sides, changes }: WireEntry): string => {
     const parts = sides.map(({ role, text, place }) => `${role} ${code(fit(text, 120))} at ${code(place)}`);
     const head = `- ${tie === undefined ? "" : `${code(tie)}: `}${parts.join(", ")}`;

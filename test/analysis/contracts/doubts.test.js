@@ -18,6 +18,11 @@ describe("a member is never sent only if the value is seen being built", () => {
     ["rows that are spread", "return (db.all() as Row[]).map((row) => ({ ...row }));", "partly-unknown"],
     ["rows that are pushed", "const all: Row[] = [{ id: 1 }]; all.push(db.one()); return all;", "partly-unknown"],
     ["a literal with more than its type", "const one = { id: 1, name: '' }; return [one];", "partly-unknown"],
+    [
+      "rows that a loop adds to",
+      "const all = [{ id: 1 }]; for (const row of all) (row as any).name = ''; return all;",
+      "partly-unknown",
+    ],
     ["mapped rows", "return db.all().map((row) => ({ id: row.id })).filter(Boolean);", lacks],
     ["pushed literals", "const all: Row[] = []; for (const id of [1]) all.push({ id }); return all;", lacks],
   ])("%s", async (_, body, expected) => {

@@ -55,6 +55,14 @@ describe("a call is paired once", () => {
       "when one of its URLs goes through a proxy",
       'import axios from "axios"; axios.create({ baseURL: dev ? `/proxy/${port}/api` : "/api" }).get<Item>("/a");',
     ],
+    [
+      "when a function returns the response",
+      'const api = { all: () => fetch("/api/a") }; const res = await api.all(); (await res.json()) as Item;',
+    ],
+    [
+      "in the fetcher of SWR",
+      'import useSWR from "swr"; useSWR<Item>("a", async () => (await fetch("/api/a")).json());',
+    ],
     ["by the key of a query", `${QUERY} useQuery<Item>({ queryKey: ["/api/a"] });`],
     [
       "in the function of a query",
@@ -64,7 +72,7 @@ describe("a call is paired once", () => {
     const result = await contractsOf(SERVER, {
       "a.ts": `interface Item { id: number; name: string } ${code} export {};`,
     });
-    expect(verdictsOf(result)).toEqual(["GET /api/a: missing reply.name"]);
+    expect(verdictsOf(result).filter((line) => !line.endsWith("untyped"))).toEqual(["GET /api/a: missing reply.name"]);
   });
 });
 

@@ -22,8 +22,12 @@ export function isUnderTest(use: ts.Node, uses: readonly ts.Node[]): boolean {
   return ts.findAncestor(use, isTest) !== undefined;
 }
 
-/** The `T` of `useQuery<T>({ queryFn })` or `useMutation<T>({ mutationFn })`, which is what that function returns. */
+/** The `T` of `useQuery<T>({ queryFn })`, `useMutation<T>({ mutationFn })` or `useSWR<T>(key, fetcher)`, for that function. */
 export function queryTypeOf(owner: ts.Node): ts.TypeNode | undefined {
+  const { parent } = owner;
+  const isFetcher =
+    ts.isCallExpression(parent) && calleeNameOf(parent).startsWith("useSWR") && parent.arguments[1] === owner;
+  if (isFetcher) return parent.typeArguments?.[0];
   const property = ts.isMethodDeclaration(owner) ? owner : owner.parent;
   if (!ts.isObjectLiteralElement(property) || !/^(?:query|mutation)Fn$/.test(declaredNameOf(property) ?? ""))
     return undefined;

@@ -1,7 +1,7 @@
 /** The calls of a file that reach a server. A call is recorded where its path is written, and not in the wrappers below. */
 import { ts } from "ts-morph";
 import { printPath, type ClientCall, type Payload, type Segment } from "../../../model/table/contracts.js";
-import { spanOf, unwrap } from "../../syntax.js";
+import { spanOf } from "../../syntax.js";
 import { withAllowances } from "../claims/allowances.js";
 import { claimedPayload } from "../claims/claimed-payload.js";
 import { JSON_BODY, Tracer } from "../claims/trace.js";
@@ -9,58 +9,33 @@ import { methodNamed, parseUrl, type Url } from "../paths.js";
 import { sentPayload, unknownPayload, type Reader } from "../reader.js";
 import { writtenAs } from "../values/members.js";
 import { calleeNameOf, contains } from "../values/syntax-index.js";
-import { argumentsOf, isNullish, type Text, type Value } from "../values/value.js";
+import { argumentsOf, isNullish, opaquesAmong, type Text, type Value } from "../values/value.js";
+import { looksLikePath, mayBeRequest, REQUESTING, VERB, windowCallsOf } from "./candidates.js";
 import { stringified, urlsOf, type Request } from "./client.js";
 import { bridgeNameOf, exposedCalls } from "./electron.js";
 import { pathParametersOf, Requests } from "./requests.js";
+import { returnedResponses } from "./returned-responses.js";
 
-const VERB = /^(?:get|post|put|patch|delete|del)$/;
-const REQUESTING =
-  /^(?:get|post|put|patch|delete|del|head|axios|ky)$|fetch|request|api|http|invoke|^useSWR|^use(?:Suspense)?Query$/i;
-const URL_NAME = /(?:url|uri|endpoint|route|path)s?\b/i;
+/** Packages whose `get` and `post` declare a route, or try one out in a test. */
+const NO_CLIENT = /^(?:express|fastify|hono|supertest|msw|nock)\b/;
 const MOST_URLS = 4;
 
 export function clientCallsOf(reader: Reader): ClientCall[] {
   const requests = new Requests(reader.evaluator);
   const exposed = exposedCalls(reader);
-  const mayBridge = /\bwindow(?:\??\.\w|\s+as\b)/.test(reader.source.text);
+  const onWindow = windowCallsOf(reader.source, reader.calls);
+  const returned = returnedResponses(reader);
   return reader.calls.flatMap((node) => {
-    const bridge =
-      mayBridge && ts.isPropertyAccessExpression(node.expression) ? bridgeNameOf(reader.evaluator, node) : undefined;
+    const bridge = onWindow.has(node) ? bridgeNameOf(reader.evaluator, node) : undefined;
     if (bridge !== undefined && !/ipcRenderer\.invoke$|\.fetch$/.test(bridge)) return bridgeCall(reader, node, bridge);
-    const request = isCandidate(node) ? requestAt(reader, requests, node) : undefined;
+    const request = mayBeRequest(node) ? requestAt(reader, requests, node) : undefined;
+    const indirect = request ? undefined : returned.get(node);
+    if (indirect) return callsOf(reader, node, indirect).filter(({ claim }) => claim);
     const exposure = exposed.get(node);
     return (request ? callsOf(reader, node, request) : []).map((call) =>
       exposure ? { ...call, exposed: exposure } : call,
     );
   });
-}
-
-function isCandidate(node: ts.CallExpression): boolean {
-  const [first] = node.arguments;
-  if (!first || ts.isFunctionLike(first)) return false;
-  if (REQUESTING.test(calleeNameOf(node)) || node.arguments.slice(0, 3).some(looksLikePath)) return true;
-  return (
-    node.typeArguments !== undefined && (ts.isStringLiteralLike(first) || URL_NAME.test(first.getText().slice(0, 80)))
-  );
-}
-
-function looksLikePath(argument: ts.Expression): boolean {
-  const node = unwrap(argument);
-  if (ts.isStringLiteralLike(node)) return /^(?:\/|https?:\/\/|api\/)\w/.test(node.text);
-  if (ts.isTemplateExpression(node))
-    return [node.head, ...node.templateSpans.map(({ literal }) => literal)].some(({ text }) => /^\S*\/\w/.test(text));
-  if (ts.isBinaryExpression(node)) return looksLikePath(node.left) || looksLikePath(node.right);
-  if (ts.isConditionalExpression(node)) return looksLikePath(node.whenTrue) || looksLikePath(node.whenFalse);
-  return (
-    ts.isObjectLiteralExpression(node) &&
-    node.properties.some(
-      (property) =>
-        ts.isPropertyAssignment(property) &&
-        URL_NAME.test(property.name.getText()) &&
-        looksLikePath(property.initializer),
-    )
-  );
 }
 
 function requestAt({ evaluator }: Reader, requests: Requests, node: ts.CallExpression): Request | undefined {
@@ -69,7 +44,8 @@ function requestAt({ evaluator }: Reader, requests: Requests, node: ts.CallExpre
   const isUnknown = callees.every((value) => value.kind === "opaque" || isNullish(value));
   if (request || !isUnknown || !REQUESTING.test(calleeNameOf(node)) || !node.arguments.slice(0, 2).some(looksLikePath))
     return request;
-  if (node.arguments.some((argument) => ts.isFunctionLike(argument))) return undefined;
+  if (node.arguments.some((argument) => ts.isFunctionLike(argument)) || opaquesAmong(callees, NO_CLIENT).length > 0)
+    return undefined;
 
   // A client that comes from a context, a store or a property is known only to the checker.
   const declared = evaluator.checker

@@ -33,14 +33,14 @@ export class JsonValues {
 
   /** What an expression sends. An object in it is complete only if it is seen being built. */
   message(term: Term): TypeRef {
-    return openWhereUnseen(this.evaluator, this.types, this.of(term), () => this.evaluator.valuesOf(term));
+    return openWhereUnseen(this.evaluator, this.types, this.of(term), term.node, () => this.evaluator.valuesOf(term));
   }
 
   /** The same for what a function returns. */
   returnedMessage(callee: FunctionValue): TypeRef {
     const { evaluator } = this;
     const scope = enter(callee);
-    return openWhereUnseen(evaluator, this.types, this.ofResult(callee, scope), () =>
+    return openWhereUnseen(evaluator, this.types, this.ofResult(callee, scope), callee.node, () =>
       evaluator.resultsOf(callee, scope),
     );
   }

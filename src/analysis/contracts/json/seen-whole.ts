@@ -8,19 +8,26 @@ import { declaredNameOf } from "../../syntax.js";
 import { elementsOf } from "../values/elements.js";
 import type { Evaluator, Value } from "../values/value.js";
 import type { JsonTypes } from "./json-of-type.js";
-import { isChangedLater } from "./unseen-members.js";
+import { isChangedLater, membersAddedAround } from "./unseen-members.js";
 
 /** Of one message. The objects past it count as not seen. */
 const MOST_OBJECTS = 200;
 
-/** `ref` is the type of `values`, which are asked for only if it has an object in it. */
-export function openWhereUnseen(evaluator: Evaluator, types: JsonTypes, ref: TypeRef, values: () => Value[]): TypeRef {
+/** `ref` is the type of `values`, which are sent at `at`. They are asked for only if it has an object in it. */
+export function openWhereUnseen(
+  evaluator: Evaluator,
+  types: JsonTypes,
+  ref: TypeRef,
+  at: ts.Node,
+  values: () => Value[],
+): TypeRef {
   let budget = MOST_OBJECTS;
 
   /** Whether a value has no member beyond `names`. */
   const isWithin = (value: Value, names: ReadonlySet<string>): boolean => {
     if (value.kind !== "object") return value.kind === "constant" || value.kind === "text" || value.kind === "array";
     if (budget-- <= 0 || isChangedLater(evaluator.checker, value.node)) return false;
+    if ([at, value.node].flatMap(membersAddedAround).some((name) => !names.has(name))) return false;
     return value.node.properties.every((property) =>
       ts.isSpreadAssignment(property)
         ? evaluator.valuesOf({ node: property.expression, scope: value.scope }).every((part) => isWithin(part, names))

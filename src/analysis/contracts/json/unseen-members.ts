@@ -1,7 +1,7 @@
 /** Tells the objects that may have members which their types do not show. */
 import { ts } from "ts-morph";
 import { symbolOfType } from "../../internals.js";
-import { assignmentTo, calleeNameOf, usesOf } from "../values/syntax-index.js";
+import { assignmentTo, calleeNameOf, descendants, usesOf } from "../values/syntax-index.js";
 
 /** `value.name = …`, `(value as any)[key] = …` or `Object.assign(value, …)`. */
 export function isChanged(use: ts.Node): boolean {
@@ -26,6 +26,31 @@ export function isChangedLater(checker: ts.TypeChecker, literal: ts.ObjectLitera
     ts.isIdentifier(holder.name) &&
     usesOf(checker, holder.name, isChanged).length > 0
   );
+}
+
+const added = new WeakMap<ts.Node, readonly string[]>();
+
+/** The members that the function around a node gives to the elements of some list: `for (const row of rows) row.n = 1`. */
+export function membersAddedAround(node: ts.Node): readonly string[] {
+  const isCallback = ({ parent }: ts.Node): boolean =>
+    ts.isCallExpression(parent) && /^(?:forEach|map)$/.test(calleeNameOf(parent));
+  const owner = ts.findAncestor(node, (above) => ts.isFunctionLike(above) && !isCallback(above));
+  if (!owner) return [];
+  let names = added.get(owner);
+  if (names) return names;
+  const isInLoop = (access: ts.Node): boolean =>
+    ts.findAncestor(access, (above) =>
+      above === owner
+        ? "quit"
+        : ts.isIterationStatement(above, false) || (ts.isFunctionLike(above) && isCallback(above)),
+    ) !== undefined;
+  names = descendants(owner, ts.isPropertyAccessExpression)
+    .filter((access) => assignmentTo(access) && isInLoop(access))
+    // In TypeScript, only an assertion lets code add a member that the type lacks.
+    .filter(({ expression, flags }) => flags & ts.NodeFlags.JavaScriptFile || ts.isParenthesizedExpression(expression))
+    .map(({ name }) => name.text);
+  added.set(owner, names);
+  return names;
 }
 
 /** Of the type of a literal: its variable is added to, or it spreads a dictionary, whose index signature is lost. */

@@ -6,7 +6,7 @@ import { withAllowances, type Allowance } from "../claims/allowances.js";
 import { claimedPayload } from "../claims/claimed-payload.js";
 import { JSON_BODY, Tracer, type Carried } from "../claims/trace.js";
 import type { Reader } from "../reader.js";
-import { callsIn, descendants } from "../values/syntax-index.js";
+import { callsIn, descendants, leftmostName } from "../values/syntax-index.js";
 import {
   argumentsOf,
   enter,
@@ -106,12 +106,6 @@ export function followHandler({ evaluator }: Reader, handler: FunctionValue, rol
   );
   visit(handler, scope, 0);
   return { callee: handler, scope, frames, responseCalls, escapes };
-}
-
-function leftmostName(node: ts.Expression): string {
-  const inner = unwrap(node);
-  if (ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner)) return leftmostName(inner.expression);
-  return ts.isIdentifier(inner) ? inner.text : "";
 }
 
 /** What a handler takes the body to be. `carried` says how the request holds it, and `declared` is the route's own type. */

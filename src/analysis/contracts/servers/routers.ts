@@ -15,21 +15,24 @@ import { routersAmong, type Router } from "./router-identity.js";
 import type { Server } from "./server.js";
 
 const VERB = /^(?:get|post|put|patch|delete|head|options|all)$/;
-const ROUTING = /^(?:use|register|route|on|openapi|addHook)$/;
+const ROUTING = /^(?:use|register|route|openapi|addHook)$/;
+const DECLARED_ROUTER = /\b(\w+)\s*[:=]\s*(?:new |await )?[\w.]{0,30}?(?:express|router|hono|fastify|app|server)/gi;
 const NOT_READ: Handling = { replies: [] };
 const ROUTER_NAME = /(?:app|router|routes|server|fastify|api|instance)$/i;
 
 export function routerServer(frameworks: readonly RouterFramework[]): Server {
   return (reader) => {
     const { evaluator } = reader;
-    const hasImport = frameworks.some(({ imported }) => imported.test(reader.source.text));
+    const { text } = reader.source;
+    const hasImport = frameworks.some(({ imported }) => imported.test(text));
+    const declared = new Set(hasImport ? Array.from(text.matchAll(DECLARED_ROUTER), ([, name]) => name ?? "") : []);
     const found = reader.calls.flatMap((node) => {
       const callee = unwrap(node.expression);
       const receiver = ts.isElementAccessExpression(callee) ? callee.expression : receiverOf(node);
       const routerIn = (scope?: Scope): Router | undefined =>
         receiver && routersAmong(reader, frameworks, evaluator.valuesOf({ node: receiver, scope }))[0];
       const router = mayRoute(node) ? routerIn() : undefined;
-      if (!router) return { mounts: passedOn(reader, frameworks, node, hasImport) };
+      if (!router) return { mounts: passedOn(reader, frameworks, node, declared) };
       return turnsOf(evaluator, node)
         .filter((scope) => !isRuledOut(evaluator, { node, scope }))
         .map((scope) => declaredBy(reader, frameworks, (scope && routerIn(scope)) ?? router, { node, scope }));
@@ -47,6 +50,7 @@ function mayRoute(node: ts.CallExpression): boolean {
   const receiver = receiverOf(node);
   return (
     ROUTING.test(method) ||
+    (method === "on" && node.arguments.length > 2) ||
     (ts.isElementAccessExpression(unwrap(node.expression)) && node.arguments.length > 1) ||
     (VERB.test(method) && (node.arguments.length > 1 || (receiver !== undefined && ts.isCallExpression(receiver))))
   );
@@ -164,12 +168,12 @@ function passedOn(
   reader: Reader,
   frameworks: readonly RouterFramework[],
   node: ts.CallExpression,
-  hasImport: boolean,
+  declared: ReadonlySet<string>,
 ): Mount[] {
   const { evaluator } = reader;
   return node.arguments.flatMap((argument, i) => {
     const name = ts.isPropertyAccessExpression(argument) ? argument.name : argument;
-    if (!ts.isIdentifier(name) || !(hasImport || ROUTER_NAME.test(name.text))) return [];
+    if (!ts.isIdentifier(name) || !(declared.has(name.text) || ROUTER_NAME.test(name.text))) return [];
     const [router] = routersAmong(reader, frameworks, evaluator.valuesOf({ node: argument }));
     if (!router || (!router.framework && !(ROUTER_NAME.test(name.text) && /route/i.test(calleeNameOf(node)))))
       return [];

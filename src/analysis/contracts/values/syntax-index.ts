@@ -114,3 +114,10 @@ export function decoratorsOf(node: ts.Node, name: RegExp): ts.CallExpression[] {
     .filter(ts.isCallExpression)
     .filter((call) => name.test(calleeNameOf(call)));
 }
+
+/** `api` in `api.users().get(id)`. */
+export function leftmostName(node: ts.Expression): string {
+  const inner = unwrap(node);
+  if (ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner)) return leftmostName(inner.expression);
+  return ts.isIdentifier(inner) ? inner.text : "";
+}
