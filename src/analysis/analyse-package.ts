@@ -13,7 +13,7 @@ import type { Facets, Installed, NamedType } from "../model/table/table.js";
 import type { MutableTypes } from "../model/types/type-builder.js";
 import { declarationKey, reachableTypes } from "../model/types/types.js";
 import type { Disk } from "../workspace/disk/disk.js";
-import type { Observation } from "../workspace/disk/observer.js";
+import { withoutRepeats, type Observation } from "../workspace/disk/observer.js";
 import { relative } from "../workspace/disk/paths.js";
 import { entrySubpaths } from "../workspace/packages/entry-points.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
@@ -22,10 +22,11 @@ import { inspectorOf, type Inspector } from "./inspector.js";
 import { withPossibleTwins } from "./named-types/possible-twins.js";
 import { findUnchangedFiles } from "./program/changed-files.js";
 import { diagnosticsOf } from "./program/diagnostics.js";
-import { contextsOf, environmentOf, loadProgram, type Environment, type Loaded } from "./program/load-program.js";
+import { environmentOf, loadProgram, type Environment, type Loaded } from "./program/load-program.js";
 import { whyNotCode } from "./program/not-code.js";
 import type { PackageIndex } from "./program/package-index.js";
 import { projectsOf, type Project } from "./program/projects.js";
+import { SharedImports } from "./program/shared-imports.js";
 import { withinStack } from "./program/stack-limit.js";
 import { effectiveOptions } from "./program/tsconfig.js";
 import { factsOf } from "./sites/file-facts.js";
@@ -54,6 +55,7 @@ export interface Analysis extends Earlier {
 /** What the programs of one package share, and add to. */
 interface PackageRun extends Job {
   readonly environment: Environment;
+  readonly sharedImports: SharedImports;
   readonly types: MutableTypes;
   /** Files of the plan that no tsconfig includes, and that no program has imported so far. */
   readonly unread: Set<string>;
@@ -88,6 +90,7 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
   const run: PackageRun = {
     ...job,
     environment,
+    sharedImports: new SharedImports(disk, environment, plan.package.folder),
     types: { ...earlier?.facts.types },
     unread: new Set(strays),
     seen: new Set(),
@@ -108,7 +111,7 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
   return {
     facts: mergeFacts(run, programs, diagnostics),
     programs: programs.map(({ hashes }) => hashes),
-    observations: environment.observer.observations(),
+    observations: withoutRepeats([...environment.observer.observations(), ...run.sharedImports.observations()]),
     analysed,
   };
 }
@@ -128,7 +131,7 @@ function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): Pro
   const { environment, workspace, facets, types, unread } = run;
   const { packageIndex } = environment;
   const { folder } = run.plan.package;
-  const loaded = loadProgram(environment, { roots, options, contextOf: contextsOf(packageIndex, folder, options) });
+  const loaded = loadProgram(environment, { roots, options, contextOf: run.sharedImports.contextsFor(options) });
   const { program } = loaded;
   const imported = [...unread].filter((file) => program.getSourceFile(file));
   const fresh = [...new Set([...claimed, ...imported])].filter((file) => !run.seen.has(file));

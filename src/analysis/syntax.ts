@@ -133,3 +133,12 @@ export function returnsOf(body: ts.ConciseBody): ts.Expression[] {
   visit(body);
   return results;
 }
+
+/** The overloads of a function are one member. */
+export function hasSeveralMembers({ members }: ts.TypeLiteralNode): boolean {
+  const keyOf = (member: ts.TypeElement): unknown =>
+    ts.isCallSignatureDeclaration(member) || ts.isConstructSignatureDeclaration(member)
+      ? member.kind
+      : (declaredNameOf(member) ?? member);
+  return members.length > 1 && new Set(members.map(keyOf)).size > 1;
+}

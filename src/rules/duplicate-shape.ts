@@ -35,7 +35,10 @@ export const duplicateShape: Rule<Options> = {
   help: "Copies drift apart, and a change must find them all. Give the shape a name with 'anoninspect extract'.",
   severity: "error",
   defaults: { minMembers: 2, minSites: 3, minMembersAcrossPackages: 3, minPackages: 2, onlyRelated: undefined },
-  needs: () => ({ written: true }),
+  needs: (_packages, { minMembers, minMembersAcrossPackages }) => ({
+    written: true,
+    loneMembers: Math.min(minMembers, minMembersAcrossPackages) < 2,
+  }),
   run({ table, candidates, options }) {
     const onlyRelated = needsTie(options, duplicateShape.defaults);
     const isEnough = ({ candidates: [{ members }], copies }: Duplicate): boolean =>

@@ -24,7 +24,7 @@ export const namedTwin: Rule<Options> = {
   severity: "warn",
   defaults: { minMembers: 3, onlyRelated: undefined },
   yieldsTo: "duplicate-shape",
-  needs: (packages) => ({ written: true, records: packages > 1 }),
+  needs: (packages, { minMembers }) => ({ written: true, records: packages > 1, loneMembers: minMembers < 2 }),
   run({ table, candidates, options }) {
     const onlyRelated = needsTie(options, namedTwin.defaults);
     const among = (twinsOf: TwinFinder, all: readonly Candidate[]): TwinCollision[] =>

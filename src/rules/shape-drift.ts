@@ -1,5 +1,12 @@
 import { findConflicts, isRelated, realDifferences, type Conflict } from "../compare/collisions/conflicts.js";
-import { namesOf, separateCopies, type Candidate, type PackagedSite } from "../compare/collisions/noise.js";
+import {
+  isSpelledOut,
+  keepSites,
+  namesOf,
+  separateCopies,
+  type Candidate,
+  type PackagedSite,
+} from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
 import { differOnPurpose, weighConflict } from "../compare/collisions/weigh-shapes.js";
 import { describeChange } from "../compare/types/change.js";
@@ -23,9 +30,14 @@ export const shapeDrift: Rule<Options> = {
   help: "One side of a contract has changed and the other has not. Make the types agree, or share one named type.",
   severity: "warn",
   defaults: { minMembers: 3, onlyRelated: undefined },
-  needs: (packages, { minMembers }) =>
+  needs: (packages, { minMembers, onlyRelated }) =>
     packages > 1
-      ? { written: true, records: true, matchingLiterals: true, literals: minMembers < LEAST_MATCHED_MEMBERS }
+      ? {
+          written: true,
+          records: true,
+          matchingLiterals: true,
+          literals: minMembers < LEAST_MATCHED_MEMBERS || onlyRelated === false,
+        }
       : {},
   run({ table, candidates, options }) {
     const onlyRelated = needsTie(options, shapeDrift.defaults);
@@ -43,7 +55,7 @@ export const shapeDrift: Rule<Options> = {
         accept,
       );
     return againstSizeAlone(
-      among(relevant, isTied),
+      among(onlyRelated ? keepSites(relevant, isSpelledOut) : relevant, isTied),
       among(candidates, ({ left, right }) => formerPackagesOf([...left, ...right]) > 1),
     );
   },

@@ -69,7 +69,7 @@ export function describeNamedType(
     return undefined;
 
   const parameters = internalsOf(checker).getLocalTypeParametersOfClassOrInterfaceOrTypeAlias(symbol) ?? [];
-  const record = isObject && isRecord(encoder, symbol, type);
+  const record = isObject && !(body && namesAValue(body)) && isRecord(encoder, symbol, type);
   const nominal =
     kind === "class" && withAncestors(checker, symbol).some((ancestor) => ownMembersOf(ancestor).some(isHidden));
   const inside = (): TypeRef => {
@@ -96,7 +96,21 @@ export function describeNamedType(
 /** Evaluating an alias can mean checking much code. Nobody can import a local one, so that is not worth it. */
 function mayBeRecord(body: ts.Node): boolean {
   if (ts.isTypeLiteralNode(body) || ts.isJSDocTypeLiteral(body)) return true;
-  return !isLocal(body) && !ts.isConditionalTypeNode(body) && !ts.isUnionTypeNode(body) && !ts.isFunctionTypeNode(body);
+  return (
+    !isLocal(body) &&
+    !namesAValue(body) &&
+    !ts.isConditionalTypeNode(body) &&
+    !ts.isUnionTypeNode(body) &&
+    !ts.isFunctionTypeNode(body)
+  );
+}
+
+/** `typeof router`, and `ReturnType<typeof load>`: the type belongs to that value, and it takes checking its code to know it. */
+function namesAValue(body: ts.Node): boolean {
+  if (ts.isTypeQueryNode(body)) return ts.isIdentifier(body.exprName);
+  const [inner] = (ts.isTypeReferenceNode(body) && body.typeArguments) || [];
+  const wrapper = inner && ts.isTypeReferenceNode(body) ? body.typeName.getText() : "";
+  return inner !== undefined && /^(?:Awaited|ReturnType|NonNullable)$/.test(wrapper) && namesAValue(inner);
 }
 
 /**

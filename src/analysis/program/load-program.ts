@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { InspectError } from "../../model/error.js";
 import { Disk } from "../../workspace/disk/disk.js";
 import { Observer } from "../../workspace/disk/observer.js";
-import { FileTooLargeError, UnreadableFileError } from "../../workspace/disk/read.js";
+import { FileTooLargeError, orUndefined, UnreadableFileError } from "../../workspace/disk/read.js";
 import { isComponent } from "../../workspace/files/file-kinds.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
 import { declareGenerics } from "./components/parse-component.js";
@@ -13,6 +13,7 @@ import {
   JSDOC_MODE,
   LIB_FOLDER,
   libText,
+  mayHoldJsx,
   parse,
   parsed,
   parsedLibFile,
@@ -52,6 +53,8 @@ export interface ProgramRequest {
 export interface ResolutionContext {
   readonly packageIndex: PackageIndex;
   readonly options: ts.CompilerOptions;
+  /** One that outlasts the program. */
+  readonly resolver?: Resolver;
 }
 
 /** A package's files resolve under the project's options; another package's source under its own, with its own `paths`. */
@@ -75,16 +78,12 @@ export function loadProgram(
   const imports = new Map<string, Import[]>();
   const unreadable = new Map<string, string>();
 
+  const onDisk = resolutionHostOf({ observer, packageIndex });
   const files: ts.ModuleResolutionHost = {
-    useCaseSensitiveFileNames: true,
-    getCurrentDirectory: () => packageIndex.workspace.root,
-    fileExists: (file) =>
-      overlay?.has(file) === true || (isLibFile(file) ? libText(file) !== undefined : observer.isFile(file)),
+    ...onDisk,
+    fileExists: (file) => overlay?.has(file) === true || onDisk.fileExists(file),
     directoryExists: (folder) =>
-      observer.isFolder(folder.replace(/(.)\/$/, "$1")) ||
-      [...(overlay?.keys() ?? [])].some((file) => file.startsWith(folder)),
-    getDirectories: (folder) => observer.sourcesIn(folder).folders.slice(),
-    realpath: observer.real,
+      onDisk.directoryExists(folder) || [...(overlay?.keys() ?? [])].some((file) => file.startsWith(folder)),
     readFile: (file) => orUnreadable(file, () => observer.read(file).text),
   };
   const resolvers = new Map<PackageIndex, Resolver>();
@@ -129,14 +128,18 @@ export function loadProgram(
     },
     resolveModuleNameLiterals: (literals, from, _reference, _options, source) => {
       const context = contextOf(from);
-      const resolver = resolverOf(context.packageIndex);
+      const resolver = context.resolver ?? resolverOf(context.packageIndex);
       const found = literals.map((specifier) => {
+        // It may stem from the options of another program that shares the file.
+        if (specifier.pos < 0 && !mayHoldJsx(source)) return { specifier, isIdle: true };
         const mode = ts.getModeForUsageLocation(source, specifier, context.options);
         return { specifier, module: resolver.resolve(specifier.text, from, context.options, mode) };
       });
       imports.set(
         from,
-        found.map(({ specifier, module }) => ({ specifier, target: module?.resolvedFileName })),
+        found
+          .filter(({ isIdle }) => !isIdle)
+          .map(({ specifier, module }) => ({ specifier, target: module?.resolvedFileName })),
       );
       return found.map(({ module }) => ({ resolvedModule: module }));
     },
@@ -148,6 +151,21 @@ export function loadProgram(
   for (const source of program.getSourceFiles()) declareGenerics(source, options);
   const misencoded = program.getSourceFiles().filter(isMisencoded);
   return { program, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
+}
+
+export function resolutionHostOf({
+  observer,
+  packageIndex,
+}: Environment): ts.ModuleResolutionHost & Required<Pick<ts.ModuleResolutionHost, "directoryExists">> {
+  return {
+    useCaseSensitiveFileNames: true,
+    getCurrentDirectory: () => packageIndex.workspace.root,
+    fileExists: (file) => (isLibFile(file) ? libText(file) !== undefined : observer.isFile(file)),
+    directoryExists: (folder) => observer.isFolder(folder.replace(/(.)\/$/, "$1")),
+    getDirectories: (folder) => observer.sourcesIn(folder).folders.slice(),
+    realpath: observer.real,
+    readFile: (file) => orUndefined(() => observer.read(file).text),
+  };
 }
 
 export function environmentOf(disk: Disk, workspace: Workspace): Environment {

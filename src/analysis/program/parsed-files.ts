@@ -79,8 +79,10 @@ export function parsed(
   return source;
 }
 
-/** What the program adds to a module's imports. */
-const IMPORT_OPTIONS = ["jsx", "jsxImportSource", "importHelpers"];
+/** The compiler makes every module import the JSX runtime that the options name. Only these can use it. */
+export function mayHoldJsx({ languageVariant }: ts.SourceFile): boolean {
+  return languageVariant === ts.LanguageVariant.JSX;
+}
 
 function serves(
   { source, options: before }: Kept,
@@ -92,7 +94,7 @@ function serves(
   if (source.isDeclarationFile) return true;
   if (!hasModuleSyntax(source))
     return agree("strict") && internal.sourceFileAffectingCompilerOptions.every(({ name }) => agree(name));
-  return IMPORT_OPTIONS.every(agree) && (agree("noFallthroughCasesInSwitch") || !source.text.includes("switch"));
+  return !mayHoldJsx(source) || (agree("jsx") && agree("jsxImportSource"));
 }
 
 function isES5({ languageVersion }: Pick<ts.SourceFile, "languageVersion">): boolean {

@@ -42,6 +42,9 @@ export function effectiveOptions(options: ts.CompilerOptions = DEFAULTS): ts.Com
     strictNullChecks: true,
     // Otherwise, of two types that fit each other, inference keeps whichever was checked first.
     stableTypeOrdering: true,
+    // These change no type, and would make packages parse and bind a shared file each in its own way.
+    importHelpers: false,
+    noFallthroughCasesInSwitch: false,
     allowJs: true,
     noEmit: true,
     skipLibCheck: true,

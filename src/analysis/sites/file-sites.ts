@@ -9,7 +9,7 @@ import { UNKNOWN_KEYS } from "../encode/key-order.js";
 import { membersOfType } from "../encode/members.js";
 import type { Inspector } from "../inspector.js";
 import { isSymbolKey } from "../internals.js";
-import { aliasOfBody, isAssignmentPattern, isImportAttributes, spanOf } from "../syntax.js";
+import { aliasOfBody, hasSeveralMembers, isAssignmentPattern, isImportAttributes, spanOf } from "../syntax.js";
 import { typeAsWritten } from "../written/as-written.js";
 import { isGenerated } from "./generated.js";
 import { holderOf } from "./holder.js";
@@ -37,7 +37,10 @@ export function sitesIn(inspector: Inspector, source: ts.SourceFile, file: strin
   const isSite = (node: ts.Node): boolean =>
     isInlineType(node) || (readsLiterals && isLiteral(node) && expectations.of(node).kind === "site");
   const context = { ...inspector, file, generated: isGenerated(source, file), isSite };
-  const { braces } = scanSyntax(source);
+  const readsAll = facets.literals || facets.loneMembers === true;
+  const braces = scanSyntax(source).braces.filter(
+    (node) => readsAll || !ts.isTypeLiteralNode(node) || hasSeveralMembers(node),
+  );
   if (demand) return sitesOnDemand(context, braces, demand);
 
   const sites: TypedSite[] = [];

@@ -3,29 +3,42 @@ import { ts } from "ts-morph";
 import { declaredNameOf, resolvedSymbolAt } from "../syntax.js";
 
 /**
- * The contextual type, except among the arguments of a generic function. The checker would infer its type arguments,
- * which is most of the cost of a compile, and what is inferred from a value says nothing of where the value goes.
+ * The contextual type, except among the arguments of a call or the attributes of an element. The checker would resolve
+ * the call, which is most of the cost of a compile, and what it infers from a value says nothing of where the value goes.
  * So there it gives the types that the parameter is declared with, one for each overload.
  */
 export function declaredTypesFor(checker: ts.TypeChecker, value: ts.Expression): ts.Type[] {
   const argument = outermostOf(value);
-  const call = argument.parent;
-  const signatures =
-    ts.isCallExpression(call) && !call.typeArguments && call.expression !== argument ? signaturesOf(checker, call) : [];
-  if (!ts.isCallExpression(call) || !signatures.some(({ typeParameters }) => typeParameters))
-    return [checker.getContextualType(value) ?? []].flat();
-
-  const index = call.arguments.findIndex((other) => other === argument);
-  const declared = signatures
-    .flatMap(({ parameters }) => parameters[index] ?? [])
-    .map((p) => checker.getTypeOfSymbol(p));
-  return typesWithin(checker, declared, argument, value);
+  const declared = parameterTypesFor(checker, argument);
+  return declared ? typesWithin(checker, declared, argument, value) : [checker.getContextualType(value) ?? []].flat();
 }
 
-/** Those of a function that is called by its name. The type of a method's receiver may itself be costly. */
-function signaturesOf(checker: ts.TypeChecker, call: ts.CallExpression): readonly ts.Signature[] {
-  const symbol = resolvedSymbolAt(checker, call.expression);
-  return symbol?.valueDeclaration ? checker.getTypeOfSymbol(symbol).getCallSignatures() : [];
+/** Undefined unless it is an argument or an attribute, of something that is given no type arguments. */
+function parameterTypesFor(checker: ts.TypeChecker, argument: ts.Node): ts.Type[] | undefined {
+  const { parent } = argument;
+  const typesAt = (signatures: readonly ts.Signature[] | undefined, index: number): ts.Type[] =>
+    (signatures ?? []).flatMap(({ parameters }) => parameters[index] ?? []).map((p) => checker.getTypeOfSymbol(p));
+  if (ts.isJsxExpression(parent) && ts.isJsxAttribute(parent.parent)) {
+    const { name, parent: attributes } = parent.parent;
+    return typesAt(typeOfName(checker, attributes.parent.tagName)?.getCallSignatures(), 0)
+      .flatMap((props) => props.getProperty(name.getText()) ?? [])
+      .map((prop) => checker.getTypeOfSymbol(prop));
+  }
+  if (ts.isJsxExpression(parent)) return [];
+  if (!ts.isCallOrNewExpression(parent) || parent.typeArguments) return undefined;
+  const index = parent.arguments?.findIndex((other) => other === argument) ?? -1;
+  const callee = typeOfName(checker, parent.expression);
+  const constructs = ts.isNewExpression(parent) || parent.expression.kind === ts.SyntaxKind.SuperKeyword;
+  return typesAt(constructs ? callee?.getConstructSignatures() : callee?.getCallSignatures(), index);
+}
+
+/** Of `f` and `a.b.f`. The type of what a call returns may itself be costly, and its methods are seldom ours. */
+function typeOfName(checker: ts.TypeChecker, name: ts.Node): ts.Type | undefined {
+  let root = name;
+  while (ts.isPropertyAccessExpression(root)) root = root.expression;
+  const isIntrinsic = ts.isIdentifier(name) && ts.isJsxOpeningLikeElement(name.parent) && /^[a-z]/.test(name.text);
+  const symbol = ts.isCallExpression(root) || isIntrinsic ? undefined : resolvedSymbolAt(checker, name);
+  return symbol?.valueDeclaration && checker.getNonNullableType(checker.getTypeOfSymbol(symbol));
 }
 
 /** The largest expression that hands its expected type down to `value`. */

@@ -7,16 +7,16 @@ import type { Inspector } from "../inspector.js";
 import { symbolOfType } from "../internals.js";
 import { isLibFile } from "../program/parsed-files.js";
 import { scanSyntax } from "../sites/scan-syntax.js";
-import { aliasOfBody, declaredNameOf, positionOf, resolvedSymbolAt, unwrap } from "../syntax.js";
+import { aliasOfBody, declaredNameOf, hasSeveralMembers, positionOf, resolvedSymbolAt, unwrap } from "../syntax.js";
 import { declaredTypesFor } from "./declared-context.js";
-import { nameOfValue, type WrittenNodes } from "./scan-written.js";
+import { nameOfValue, valuesHandedOn } from "./scan-written.js";
 
-export function flowsIn(inspector: Inspector, source: ts.SourceFile, nodes: WrittenNodes): Flow[] {
+export function flowsIn(inspector: Inspector, source: ts.SourceFile): Flow[] {
   const { checker } = inspector.encoder;
   const at = (node: ts.Node): Position => positionOf(node, relative(inspector.folder, node.getSourceFile().fileName));
   const flows = [
-    ...passed(checker, source, nodes).map((ends) => ({ how: "passed" as const, ends })),
-    ...converted(checker, source, nodes).map((ends) => ({ how: "converted" as const, ends })),
+    ...passed(checker, source).map((ends) => ({ how: "passed" as const, ends })),
+    ...converted(checker, source).map((ends) => ({ how: "converted" as const, ends })),
   ].flatMap(({ how, ends: [from, to] }): Flow | [] =>
     from && to && from !== to ? { how, from: at(from), to: at(to) } : [],
   );
@@ -26,7 +26,7 @@ export function flowsIn(inspector: Inspector, source: ts.SourceFile, nodes: Writ
 type Ends = readonly [from: ts.Node | undefined, to: ts.Node | undefined];
 
 /** From one inline type to another. The checker is asked only about values that this file declares with an inline type, or hands to something that it does. */
-function passed(checker: ts.TypeChecker, source: ts.SourceFile, { handedOn }: WrittenNodes): Ends[] {
+function passed(checker: ts.TypeChecker, source: ts.SourceFile): Ends[] {
   const inline = scanSyntax(source).braces.filter(
     (node) => ts.isTypeLiteralNode(node) && hasSeveralMembers(node) && !aliasOfBody(node),
   );
@@ -40,7 +40,7 @@ function passed(checker: ts.TypeChecker, source: ts.SourceFile, { handedOn }: Wr
     if (ts.isCallExpression(parent)) return callees.has(nameOfValue(parent));
     return annotated.has(ts.isReturnStatement(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : parent);
   };
-  return (holders.length === 0 ? [] : handedOn.filter(mayFlow)).flatMap((value): Ends[] => {
+  return (holders.length === 0 ? [] : valuesHandedOn(source).filter(mayFlow)).flatMap((value): Ends[] => {
     const targets = targetsOf(checker, value).filter(ts.isTypeLiteralNode);
     const from = targets.length > 0 ? writtenIn(checker, checker.getTypeAtLocation(value)) : undefined;
     return from && ts.isTypeLiteralNode(from) ? targets.map((to) => [from, to]) : [];
@@ -51,17 +51,13 @@ function targetsOf(checker: ts.TypeChecker, value: ts.Expression): ts.Node[] {
   return declaredTypesFor(checker, value).flatMap((type) => writtenIn(checker, type) ?? []);
 }
 
-/** The overloads of a function are one member. */
-function hasSeveralMembers({ members }: ts.TypeLiteralNode): boolean {
-  return new Set(members.map((member) => declaredNameOf(member) ?? member.kind)).size > 1;
-}
-
 /** A function from the one to the other, or a literal for the one that is filled from the other. */
-function converted(checker: ts.TypeChecker, source: ts.SourceFile, { functions }: WrittenNodes): Ends[] {
+function converted(checker: ts.TypeChecker, source: ts.SourceFile): Ends[] {
   const ofNode = (node: ts.TypeNode | undefined): ts.Node | undefined =>
     node && !ts.isToken(node) ? writtenAt(checker, node) : undefined;
-  const bySignature = functions.flatMap(({ parameters, type }) => {
-    const result = parameters.length > 0 ? ofNode(type) : undefined;
+  const bySignature = scanSyntax(source).functions.flatMap(({ parameters, typeParameters, type }) => {
+    // A generic function converts whatever it is given, and so says nothing of two particular types.
+    const result = parameters.length > 0 && !typeParameters ? ofNode(type) : undefined;
     return result ? parameters.map((parameter): Ends => [ofNode(parameter.type), result]) : [];
   });
   const byLiteral = scanSyntax(source)

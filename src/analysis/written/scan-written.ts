@@ -1,5 +1,7 @@
 /** Finds, by syntax alone, the nodes of a file that written types, flows and names are made from. */
 import { ts } from "ts-morph";
+import { groupBy } from "../../model/order.js";
+import { bySource, scanSyntax } from "../sites/scan-syntax.js";
 import { canonicalName } from "./schemas/libraries.js";
 
 export interface WrittenNodes {
@@ -9,9 +11,6 @@ export interface WrittenNodes {
   readonly builders: readonly ts.CallExpression[];
   /** Calls named like a method that derives one object schema from another. */
   readonly derivations: readonly ts.CallExpression[];
-  /** Names, and calls of names, that stand where a value is handed on. */
-  readonly handedOn: readonly ts.Expression[];
-  readonly functions: readonly ts.SignatureDeclaration[];
   readonly takenNames: readonly string[];
 }
 
@@ -19,35 +18,32 @@ const BUILDERS = new Set(["object", "enum", "union"]);
 const DERIVATIONS = new Set(["extend", "pick", "omit", "partial"]);
 
 export function scanWritten(source: ts.SourceFile): WrittenNodes {
-  const unions: ts.UnionTypeNode[] = [];
-  const builders: ts.CallExpression[] = [];
-  const derivations: ts.CallExpression[] = [];
-  const handedOn: ts.Expression[] = [];
-  const functions: ts.SignatureDeclaration[] = [];
-  const takenNames = new Set<string>();
+  const { unions, calls, capitalised } = scanSyntax(source);
+  const named = groupBy(calls, (call) => {
+    const name = canonicalName(nameOfValue(call) ?? "");
+    return BUILDERS.has(name) ? "builder" : DERIVATIONS.has(name) ? "derivation" : "other";
+  });
+  const takenNames = new Set(capitalised.filter((node) => !isMemberName(node)).map(({ text }) => text));
+  return {
+    unions: unions.filter((node) => !(node.flags & ts.NodeFlags.JSDoc) && isUnionOfLiterals(node)),
+    builders: named.get("builder") ?? [],
+    derivations: named.get("derivation") ?? [],
+    takenNames: [...takenNames].filter((name) => /[a-z]/.test(name)).sort(),
+  };
+}
+
+/** Names, and calls of names, that stand where a value is handed on. */
+export function valuesHandedOn(source: ts.SourceFile): ts.Expression[] {
+  const values: ts.Expression[] = [];
   const pending: ts.Node[] = [source];
-  const push = (child: ts.Node): void => void pending.push(child);
+  const push = (child: ts.Node): void => {
+    if (!ts.isTypeNode(child)) pending.push(child);
+  };
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (ts.isIdentifier(node) && /^[A-Z].*[a-z]/.test(node.text) && !isMemberName(node)) takenNames.add(node.text);
-    if (ts.isUnionTypeNode(node) && isUnionOfLiterals(node)) unions.push(node);
-    else if (ts.isFunctionLike(node)) functions.push(node);
-    else if (ts.isCallExpression(node)) {
-      const name = canonicalName(nameOfValue(node) ?? "");
-      if (BUILDERS.has(name)) builders.push(node);
-      else if (DERIVATIONS.has(name)) derivations.push(node);
-    }
-    if (isHandedOn(node)) handedOn.push(node);
+    if (isHandedOn(node)) values.push(node);
     ts.forEachChild(node, push);
   }
-  const inOrder = <T extends ts.Node>(nodes: T[]): T[] => nodes.sort((a, b) => a.pos - b.pos || b.end - a.end);
-  return {
-    unions: inOrder(unions),
-    builders: inOrder(builders),
-    derivations: inOrder(derivations),
-    handedOn: inOrder(handedOn),
-    functions: inOrder(functions),
-    takenNames: [...takenNames].sort(),
-  };
+  return values.sort(bySource);
 }
 
 export function isUnionOfLiterals({ types }: ts.UnionTypeNode): boolean {

@@ -29,6 +29,7 @@ type Described = Omit<WrittenType, keyof Span | "owner" | "generated"> & {
 
 /** Larger types are generated or describe whole APIs, and nobody copies them by hand. */
 const MOST_MEMBERS = 200;
+const MOST_INHERITED_METHODS = 4;
 
 export function writtenFactsOf(
   inspector: Inspector,
@@ -58,7 +59,7 @@ export function writtenFactsOf(
   );
   return {
     types: types.sort(comparePositions),
-    flows: generated ? [] : flowsIn(inspector, source, nodes),
+    flows: generated ? [] : flowsIn(inspector, source),
     memberNames: generated ? [] : [...groupBy(members, (name) => name)].map(([name, { length }]) => [name, length]),
     takenNames: nodes.takenNames,
   };
@@ -104,6 +105,7 @@ function bodyOf(
       node.members.length > 0 &&
       isPlain(ancestry) &&
       ancestry.every(isOurs) &&
+      !isLikeAClass(ancestry) &&
       missingBaseOf(checker, symbol) === undefined;
     if (!isWritten || symbol.flags & ts.SymbolFlags.Class || ancestry.flatMap(ownMembersOf).length > MOST_MEMBERS)
       return undefined;
@@ -125,6 +127,24 @@ function bodyOf(
     body.types.map((arm) => typeAsWritten(encoder, arm)),
   );
   return { form: "alias", type, ...(derived && { derived }) };
+}
+
+/** It has a brand, or inherits much behaviour. Such types are the costly ones to read, and nobody writes them twice. */
+function isLikeAClass(ancestry: readonly ts.Symbol[]): boolean {
+  const inherited = ancestry.slice(1).flatMap(ownMembersOf);
+  return (
+    ancestry.some(isBranded) ||
+    inherited.filter(({ flags }) => flags & ts.SymbolFlags.Method).length > MOST_INHERITED_METHODS
+  );
+}
+
+/** As in `[TypeId]: …` and `[Symbol.iterator]()`. A key such as `[Kind.Draft]` is as a rule a string. */
+function isBranded({ declarations = [] }: ts.Symbol): boolean {
+  const isBrand = ({ name }: ts.TypeElement): boolean =>
+    name !== undefined &&
+    ts.isComputedPropertyName(name) &&
+    /^Symbol\.|(?:Id|[Bb]rand|[Ss]ymbol)$/.test(name.expression.getText());
+  return declarations.filter(ts.isInterfaceDeclaration).some(({ members }) => members.some(isBrand));
 }
 
 function enumAsObject(encoder: Encoder, { members }: ts.EnumDeclaration): TypeRef {

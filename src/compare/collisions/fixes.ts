@@ -147,7 +147,10 @@ function assignNames(table: Table): Map<string, string> {
     }),
   );
   const names = new Map<string, string>();
-  for (const { id, copies } of ranked(unnamed, ({ copies: all }) => [all.length * all[0].parts.length])) {
+  for (const { id, copies } of ranked(unnamed, ({ copies: all }) => [
+    all[0].parts.length > 1,
+    all.length * all[0].parts.length,
+  ])) {
     const users = [...new Set(copies.map((copy) => copy.package))];
     const affected =
       users.length === 1

@@ -19,7 +19,7 @@ const MOST_COPIES = 12;
 /** `groups` are sets of equal copies. */
 export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: readonly Copy[]): CopiedFolder[] {
   const pairs = groups.flatMap((group) =>
-    [...groupBy(group, ({ at }) => at.owner).values()]
+    [...groupBy(group.filter(saysEnough), ({ at }) => at.owner).values()]
       .filter(({ length }) => length <= MOST_COPIES)
       .flatMap((same) => {
         const sorted = [...groupBy(same, ({ at }) => at.file).values()]
@@ -28,10 +28,7 @@ export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: rea
         return sorted.flatMap((a, i) => sorted.slice(i + 1).map((b) => [a, b] as const));
       }),
   );
-  const perFile = groupBy(
-    all.filter(({ form }) => form !== "literal"),
-    ({ at }) => at.file,
-  );
+  const perFile = groupBy(all.filter(saysEnough), ({ at }) => at.file);
   const folders = [...groupBy(pairs, ([a, b]) => withoutCommonEnd(a.at.file, b.at.file).join("\0"))].flatMap(
     ([key, own]): CopiedFolder | [] => {
       const files = new Set(own.map(([, copy]) => copy.at.file));
@@ -55,6 +52,11 @@ export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: rea
     if (isNew) for (const [, copy] of own) covered.add(copy);
     return isNew;
   });
+}
+
+/** Equal literals, and inline types with one member, come together by chance. */
+function saysEnough({ form, parts }: Copy): boolean {
+  return form !== "literal" && (form !== "inline" || parts.length > 1);
 }
 
 function originalFirst(a: string, b: string): number {

@@ -59,7 +59,13 @@ function tiedCopiesOf(base: Table): (readonly Copy[])[] {
     const sites = variant.filter(({ form }) => form === "inline" || form === "interface" || form === "alias");
     return [...groupBy(sites, ({ at }) => versionOf(at)).values()].filter((copies) => {
       const [{ parts, family }] = copies;
-      if (family !== "members" || copies.length < 2 || !copies.some(({ form }) => form === "inline")) return false;
+      if (
+        family !== "members" ||
+        parts.length < 2 ||
+        copies.length < 2 ||
+        !copies.some(({ form }) => form === "inline")
+      )
+        return false;
       const [existing] = copies.flatMap(({ name, at }) => (name === undefined ? [] : { ...at, name }));
       const places = copies.filter(({ form }) => form === "inline").map(({ at, label }) => ({ ...at, holder: label }));
       const { tie, worth, weight } = weighPlaces(evidence, parts, places, existing);

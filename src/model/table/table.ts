@@ -192,6 +192,8 @@ export interface Facets {
   readonly literals: boolean;
   /** Without `literals`: the sites of those that have the member names of a written type. Needs `written`. See `name-index.ts`. */
   readonly matchingLiterals?: boolean;
+  /** Without `literals`: the inline types that have one member or none, as the overloads of a function do. */
+  readonly loneMembers?: boolean;
   /** `exported` and `exportPath`. */
   readonly exports: boolean;
   /** `written`, and `asWritten` of shapes: what it takes to compare declarations, unions and schemas. */

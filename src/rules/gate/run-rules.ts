@@ -73,6 +73,7 @@ export function facetsFor(layerings: readonly Layers[], packages: number): Facet
   return {
     literals: any("literals"),
     matchingLiterals: any("matchingLiterals") && !any("literals"),
+    loneMembers: any("loneMembers") && !any("literals"),
     exports: any("exports"),
     surface: any("surface"),
     records: any("records"),

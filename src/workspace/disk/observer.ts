@@ -73,3 +73,7 @@ export function stillHolds(disk: Disk, [question, path, answer]: Observation): b
   const plain = !path.startsWith(".") && !path.includes(":");
   return disk.answer(question, plain ? `${disk.root}/${path}` : absolute(disk.root, path)) === answer;
 }
+
+export function withoutRepeats(observations: readonly Observation[]): Observation[] {
+  return [...new Map(observations.map((observation) => [observation.join("\0"), observation])).values()];
+}
