@@ -3,6 +3,7 @@ import type { Collision } from "../compare/collisions/collision.js";
 import { Fixes } from "../compare/collisions/fixes.js";
 import type { Written } from "../compare/collisions/member-orders.js";
 import { packagesOf, type Candidate, type PackagedSite } from "../compare/collisions/noise.js";
+import { canUse } from "../compare/collisions/twins.js";
 import { copyOfSite } from "../compare/declared/copy.js";
 import { largestSharing, shareAPackage } from "../compare/evidence/dependencies.js";
 import { importabilityOf } from "../compare/query/equal-named-types.js";
@@ -91,7 +92,7 @@ function viewCollision(table: Table, collision: Collision, fixes: Fixes): Collis
     }
     case "twin": {
       const { candidates, copies, twins } = collision;
-      const usable = copies.filter((copy) => importabilityOf(twins[0], copy.package, copy.site).importable);
+      const usable = copies.filter((copy) => canUse(twins[0], copy));
       const ordered = [...new Set([...usable, ...copies])];
       const [{ package: pkg, site } = candidates[0].sites[0] as PackagedSite] = ordered;
       const { name } = twins[0].named.declaration;

@@ -17,7 +17,8 @@ type Details = Pick<CollisionView, "summary" | "shapes"> &
 
 export function viewRepeat(table: Table, repeat: Repeat, fixes: Fixes): Details {
   const { copies, worth } = repeat;
-  const extract = worth === "minor" ? undefined : fixes.merge(mergeablePart(table, repeat) ?? repeat);
+  const extract =
+    worth === "minor" || repeat.mirrored ? undefined : fixes.merge(mergeablePart(table, repeat) ?? repeat);
   return { summary: describeRepeat(table, repeat), shapes: [sideOf(copies)], ...(extract && { extract }) };
 }
 

@@ -1,19 +1,14 @@
-import { findDuplicates, type Duplicate } from "../compare/collisions/duplicates.js";
+import { findDuplicates, sharingCopies, type Duplicate } from "../compare/collisions/duplicates.js";
 import { Fixes } from "../compare/collisions/fixes.js";
+import { gravityApart, gravityOf } from "../compare/collisions/gravity.js";
 import { packagesOf, type Candidate } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
-import {
-  byVersion,
-  isOneParameter,
-  placeOfTwin,
-  weighCopies,
-  type Weighed,
-} from "../compare/collisions/weigh-shapes.js";
+import { canUse } from "../compare/collisions/twins.js";
+import { byVersion, placeOfTwin, weighCopies } from "../compare/collisions/weigh-shapes.js";
 import { copyOfSite } from "../compare/declared/copy.js";
 import { largestSharing } from "../compare/evidence/dependencies.js";
 import { versionOf } from "../compare/evidence/versioned.js";
-import { conceptOf } from "../compare/evidence/words.js";
-import { importabilityOf, type Twin } from "../compare/query/equal-named-types.js";
+import type { Twin } from "../compare/query/equal-named-types.js";
 import { ranked } from "../model/order.js";
 import { printBriefly } from "../model/types/print.js";
 import { because, keepInStep, nameIt } from "./gate/advice.js";
@@ -52,16 +47,20 @@ export const duplicateShape: Rule<Options> = {
       .flatMap(byVersion)
       .filter(isEnough)
       .flatMap((whole) => {
-        const sharing = { ...whole, copies: largestSharing(table, whole.copies) };
+        const inPackages = largestSharing(table, whole.copies);
+        const sharing = { ...whole, copies: onlyRelated ? sharingCopies(table, inPackages) : inPackages };
         const canShare = isEnough(sharing);
+        // Within one package, those that cannot share are a client's and a server's.
+        if (!canShare && packagesOf(whole.copies) === 1) return [];
         const duplicate = canShare ? sharing : whole;
         const {
           candidates: [first],
           copies,
         } = duplicate;
-        const usable = survey.twinsOf(first).map((twin) => ({
+        const twins = survey.twinsOf(first);
+        const usable = twins.map((twin) => ({
           twin,
-          users: copies.filter((copy) => importabilityOf(twin, copy.package, copy.site).importable),
+          users: copies.filter((copy) => canUse(twin, copy)),
         }));
         const [best] = ranked(
           usable.filter(({ users }) => 2 * users.length >= copies.length),
@@ -69,11 +68,15 @@ export const duplicateShape: Rule<Options> = {
         );
         const [twin, user] = [best?.twin, best?.users[0]];
         const weighed = weighCopies(survey.evidence, first, copies, twin && placeOfTwin(twin));
-        const gravity = onlyRelated ? gravityOf(duplicate, weighed, canShare) : canShare ? "error" : "warning";
+        const gravity = onlyRelated
+          ? (canShare ? gravityOf : gravityApart)(duplicate, weighed)
+          : canShare
+            ? "error"
+            : "warning";
         if (gravity === "none") return [];
 
         const all = copies.map(copyOfSite);
-        const distant = survey.twinsOf(first).find(({ named }) => named.scope !== "local");
+        const distant = twins.find(({ named }) => named.scope !== "local");
         const extract = twin && user ? fixes.use(copyOfSite(user), twin) : canShare ? fixes.declare(all) : undefined;
         const advice = twin
           ? `It equals ${describeTwin(twin)}. Use that name.`
@@ -99,40 +102,6 @@ export const duplicateShape: Rule<Options> = {
     );
   },
 };
-
-/** An error is what a maintainer would fix today: a name would save a fair number of members that are plainly one thing. */
-function gravityOf(
-  { candidates: [{ members }], copies }: Duplicate,
-  { tie, weight, worth }: Weighed,
-  canShare: boolean,
-): "error" | "warning" | "none" {
-  if (worth !== "finding") return "none";
-  if (!canShare)
-    return members.length > 2 &&
-      (weight >= 4 || (tie?.kind === "name" && isOneParameter(copies.map(({ site }) => site))))
-      ? "warning"
-      : "none";
-  const saved = weight * (copies.length - 1);
-  const sites = copies.map(({ site }) => site);
-  // Each function has `options` of its own, so that they are all called so says little.
-  const holder = sites[0]?.holder ?? "";
-  const isGeneric = holder.length > 1 && !holder.includes("()") && conceptOf(holder) === undefined;
-  const inOneFile = sites.every(({ file }) => file === sites[0]?.file);
-  const isUniform =
-    saved >= 4 &&
-    ((isOneParameter(sites) && !isGeneric) ||
-      (inOneFile && sites.every(({ role, owner }) => role === "variable" && !owner.includes(" > "))));
-  const isDirect = tie?.kind === "flow" || (tie?.kind !== "rare-names" && !isGeneric);
-  if (members.length === 2)
-    return (isUniform && packagesOf(copies) === 1) || (isDirect && copies.length >= 5)
-      ? "error"
-      : isDirect && copies.length >= 4
-        ? "warning"
-        : "none";
-  // Rare names alone are a weaker tie, so they need more members, more copies, or one file.
-  const isPlain = isDirect ? saved >= 4.4 : saved >= 6 && (members.length > 3 || copies.length > 4 || inOneFile);
-  return isPlain || isUniform || (members.length > 3 && isDirect && saved >= 4) ? "error" : "warning";
-}
 
 function describeTwin({ named }: Twin): string {
   return `${named.kind} ${named.declaration.name}`;

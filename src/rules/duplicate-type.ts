@@ -1,11 +1,11 @@
 import { Fixes } from "../compare/collisions/fixes.js";
 import { packagesOf } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
-import type { CopiedFolder } from "../compare/declared/copied-folders.js";
+import { canShare, type CopiedFolder } from "../compare/declared/copied-folders.js";
 import type { Copy } from "../compare/declared/copy.js";
 import { mergeablePart, type Repeat } from "../compare/declared/repeats.js";
 import { describeCopiedFolder, describeRepeat } from "../compare/declared/sentences.js";
-import { dependsOn, shareAPackage } from "../compare/evidence/dependencies.js";
+import { dependsOn } from "../compare/evidence/dependencies.js";
 import { groupBy } from "../model/order.js";
 import { locate, type Table } from "../model/table/table.js";
 import { someOf } from "../model/text.js";
@@ -32,19 +32,20 @@ export const duplicateType: Rule = {
       ({ worth, copies }) => worth === "finding" && !copies.every((copy) => drifting.has(copy) || isWatched(copy)),
     );
     const mergeable = findings.flatMap((repeat) => mergeablePart(table, repeat) ?? []);
+    const copied = folders.filter(({ vendored, pairs }) => !vendored && !pairs.flat().every(isWatched));
     // Copies that cannot share a type have one cause for each set of packages: nothing that they all depend on.
-    const apart = findings
-      .filter((repeat) => !mergeablePart(table, repeat))
-      .map(({ copies }) => copies.filter(({ name }) => name !== undefined))
-      .filter((copies) => packagesOf(copies) > 1);
+    const apart = [
+      ...findings.filter((repeat) => !mergeablePart(table, repeat)).map(({ copies }) => copies),
+      ...copied.filter((folder) => !canShare(table, folder)).flatMap(({ pairs }) => pairs),
+    ]
+      .map((copies) => copies.filter(({ name }) => name !== undefined))
+      .filter((copies) => packagesOf(copies) > 1 && !copies.every(isWatched));
     return [
       ...mergeable.flatMap((repeat) => ofRepeat(table, repeat, fixes)),
       ...[
         ...groupBy(apart, (copies) => [...new Set(copies.map((copy) => copy.package.name))].sort().join(", ")),
       ].flatMap(ofUnrelatedPackages),
-      ...folders
-        .filter(({ vendored, pairs }) => !vendored && !pairs.flat().every(isWatched))
-        .flatMap((folder) => ofFolder(table, folder)),
+      ...copied.filter((folder) => canShare(table, folder)).flatMap(ofFolder),
     ];
   },
 };
@@ -88,18 +89,16 @@ function ofUnrelatedPackages([packages, groups]: readonly [string, readonly (rea
   );
 }
 
-function ofFolder(table: Table, folder: CopiedFolder): Violation | [] {
+function ofFolder(folder: CopiedFolder): Violation | [] {
   const { paths, pairs } = folder;
   const [first] = pairs;
   if (!first) return [];
-  const canShare = shareAPackage(table, first);
   return {
     ...violationAt(first[1]),
     subject: "many copied types",
-    message: `${describeCopiedFolder(folder)}. ${canShare ? "Keep one copy, and import from it." : keepInStep(first)}`,
+    message: `${describeCopiedFolder(folder)}. Keep one copy, and import from it.`,
     id: "copied",
     group: paths.join(" "),
     related: relatedCopies([first[0]], undefined, "The original"),
-    ...(!canShare && { mild: true }),
   };
 }

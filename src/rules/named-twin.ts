@@ -1,7 +1,7 @@
 import { Fixes } from "../compare/collisions/fixes.js";
 import type { Candidate, PackagedSite } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
-import { findTwinCollisions, type TwinCollision } from "../compare/collisions/twins.js";
+import { canUse, findTwinCollisions, type TwinCollision } from "../compare/collisions/twins.js";
 import { placeOfTwin, weighCopies } from "../compare/collisions/weigh-shapes.js";
 import { copyOfSite } from "../compare/declared/copy.js";
 import { versionOf } from "../compare/evidence/versioned.js";
@@ -45,6 +45,7 @@ export const namedTwin: Rule<Options> = {
         );
         const isRelated =
           worth === "finding" &&
+          canUse(twin, copy) &&
           versionOf(copy.site) === versionOf({ file: twin.named.file, owner: twin.named.declaration.name });
         if (onlyRelated && !isRelated) return [];
         return {

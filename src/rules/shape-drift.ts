@@ -96,7 +96,7 @@ function driftsAmong(
         return copies.map(({ site }) => ({
           package: pkg,
           at: site,
-          message: `${subject} differs from its namesake in ${other.package.name} (${someOf(changes.map(describeChange), 3)}). Make them agree, or share one type.`,
+          message: `${subject} differs from a shape with the same members in ${other.package.name} (${someOf(changes.map(describeChange), 3)}). Make them agree, or share one type.`,
           id: `${ours[0].shape.structuralId} ${theirs[0].shape.structuralId}`,
           subject,
           group,

@@ -47,3 +47,6 @@ export function surplus(copies: number): number {
 export function byWorth(worth: Worth, score: number): Pick<Ranked, "score" | "minor"> {
   return { score: worth === "finding" ? score : score / 4, minor: worth === "minor" };
 }
+
+/** Copies that cannot import from one place cost more to merge, and are more often meant. */
+export const APART = 0.25;

@@ -1,4 +1,7 @@
 import { groupBy } from "../../model/order.js";
+import type { Table } from "../../model/table/table.js";
+import { largestSharing } from "../evidence/dependencies.js";
+import { onOneSide } from "../evidence/sides.js";
 import { isWorthNaming, parentFinder, separateCopies, type Candidate, type PackagedSite } from "./noise.js";
 
 /** Shapes that differ at most in member order, and the places where someone wrote one. */
@@ -30,4 +33,9 @@ export function findDuplicates(
       copies: [...groupBy(duplicate.copies, slotOf).values()].map(([first]) => first),
     }))
     .filter(isEnough);
+}
+
+/** The largest part of the copies that could import one type. */
+export function sharingCopies(table: Table, copies: readonly PackagedSite[]): readonly PackagedSite[] {
+  return onOneSide(largestSharing(table, copies), ({ package: pkg, site }) => ({ package: pkg, file: site.file }));
 }

@@ -1,19 +1,26 @@
 /** Gathers every kind of collision, and ranks them by what fixing would save. */
-import type { Table } from "../../model/table/table.js";
-import { LIB } from "../../model/types/types.js";
+import type { PackagedShape, Table } from "../../model/table/table.js";
+import { LIB, membersOf } from "../../model/types/types.js";
 import { Evidence } from "../evidence/evidence.js";
-import { importabilityOf } from "../query/equal-named-types.js";
 import { isDifference } from "../types/change.js";
 import { nodeOf } from "../types/type-lookup.js";
-import { byWorth, COLLISION_KINDS, surplus, type Collision, type CollisionKind, type Thresholds } from "./collision.js";
+import {
+  APART,
+  byWorth,
+  COLLISION_KINDS,
+  surplus,
+  type Collision,
+  type CollisionKind,
+  type Thresholds,
+} from "./collision.js";
 import { findConflicts, typedOf, variantsOf, type Conflict } from "./conflicts.js";
-import { findDuplicates, type Duplicate } from "./duplicates.js";
+import { findDuplicates, sharingCopies, type Duplicate } from "./duplicates.js";
 import { findInitializerOrders, findShapeOrders, type Orders } from "./member-orders.js";
 import { findNearMisses } from "./near-misses.js";
 import { areAlikeByDesign, areConnected, namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
 import { rankDeclared } from "./rank-declared.js";
 import { surveyOf, type Survey } from "./survey.js";
-import { findTwinCollisions, type TwinCollision } from "./twins.js";
+import { canUse, findTwinCollisions, type TwinCollision } from "./twins.js";
 import { byVersion, damping, differOnPurpose, placeOfTwin, weighConflict, weighCopies } from "./weigh-shapes.js";
 
 /** The highest score first. Name clashes are not ranked: see `findNameClashes`. */
@@ -31,8 +38,8 @@ export function findCollisions(table: Table, kinds: readonly CollisionKind[], th
   const finders: Record<CollisionKind, () => Collision[]> = {
     duplicate: () =>
       duplicates(
+        table,
         candidates.filter(({ shape }) => !withTwin.has(shape.structuralId)),
-        evidence,
         thresholds,
       ),
     order: () =>
@@ -54,9 +61,10 @@ export function findCollisions(table: Table, kinds: readonly CollisionKind[], th
 }
 
 /** The size of a shape, weighted up where it crosses packages or reaches consumers. */
-function weightOf(candidates: readonly Candidate[]): number {
-  const size = Math.min(candidates[0]?.members.length ?? 0, 12);
-  return size * (1 + Math.log2(packagesOf(candidates))) * (candidates.some(({ shape }) => shape.exported) ? 1.5 : 1);
+function weightOf(shapes: readonly PackagedShape[]): number {
+  const [first] = shapes;
+  const size = Math.min(first ? membersOf(first.package.types, first.shape.type).length : 0, 12);
+  return size * (1 + Math.log2(packagesOf(shapes))) * (shapes.some(({ shape }) => shape.exported) ? 1.5 : 1);
 }
 
 /** Keeps order, and keeps the score below that of anything that was typed twice. */
@@ -64,7 +72,8 @@ function belowTyped(score: number): number {
   return score / (score + 10);
 }
 
-function duplicates(candidates: readonly Candidate[], evidence: Evidence, { minSites }: Thresholds): Collision[] {
+function duplicates(table: Table, candidates: readonly Candidate[], { minSites }: Thresholds): Collision[] {
+  const { evidence } = surveyOf(table);
   // Two that differ in order are an `order` collision, and a duplicate only once one of them is repeated.
   const isEnough = ({ copies }: Duplicate): boolean =>
     copies.length >= minSites && new Set(copies.map(({ shape }) => shape.type)).size < copies.length;
@@ -75,7 +84,7 @@ function duplicates(candidates: readonly Candidate[], evidence: Evidence, { minS
     (candidate) => candidate.sites,
     (duplicate) => isEnough(duplicate) && duplicate.copies.some(({ site }) => site.kind !== "type"),
   );
-  const saving = ({ candidates: group, copies }: Duplicate): number => weightOf(group) * surplus(copies.length);
+  const saving = ({ copies }: Duplicate): number => weightOf(copies) * surplus(copies.length);
   return [
     ...typed
       .flatMap(byVersion)
@@ -83,7 +92,9 @@ function duplicates(candidates: readonly Candidate[], evidence: Evidence, { minS
       .map((duplicate): Collision => {
         const weighed = weighCopies(evidence, duplicate.candidates[0], duplicate.copies);
         const { tie, worth } = weighed;
-        return { kind: "duplicate", ...duplicate, tie, ...byWorth(worth, saving(duplicate) * damping(weighed)) };
+        const sharing = { ...duplicate, copies: sharingCopies(table, duplicate.copies) };
+        const score = Math.max(saving(sharing), APART * saving(duplicate)) * damping(weighed);
+        return { kind: "duplicate", ...duplicate, tie, ...byWorth(worth, score) };
       }),
     // Literals that repeat are one type already, except between assemblies.
     ...rest
@@ -176,10 +187,13 @@ function rankTwin(collision: TwinCollision, evidence: Evidence): Extract<Collisi
   const typed = copies.filter(({ site }) => site.kind === "type");
   if (typed.length === 0)
     return { kind: "twin", ...collision, score: belowTyped(weightOf(candidates) * copies.length), minor: true };
-  const importable = typed.some((copy) => importabilityOf(twin, copy.package, copy.site).importable);
+  const importable = typed.some((copy) => canUse(twin, copy));
   const weighed = weighCopies(evidence, candidates[0], typed, placeOfTwin(twin));
   const { tie, worth } = weighed;
-  const score = weightOf(candidates) * surplus(typed.length + 1) * (importable ? 1.5 : 0.75) * damping(weighed);
+  // One that its own file need only export is nearly as good.
+  const isNear = typed.some((copy) => canUse({ ...twin, named: { ...twin.named, scope: "module" } }, copy));
+  const score =
+    weightOf(candidates) * surplus(typed.length + 1) * (importable ? 1.5 : isNear ? 0.75 : APART) * damping(weighed);
   const isOutOfReach = !importable && twin.named.scope === "local";
   return { kind: "twin", ...collision, tie, ...byWorth(isOutOfReach ? "minor" : worth, score) };
 }

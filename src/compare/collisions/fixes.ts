@@ -7,7 +7,7 @@ import { declarationKey, keyOf, reachableTypes, structuralRef } from "../../mode
 import type { Copies, Copy } from "../declared/copy.js";
 import { definitionOf } from "../declared/equal-copies.js";
 import type { Repeat } from "../declared/repeats.js";
-import { shareAPackage } from "../evidence/dependencies.js";
+import { dependsOn, shareAPackage } from "../evidence/dependencies.js";
 import { wordsOf } from "../evidence/words.js";
 import { importabilityOf } from "../query/equal-named-types.js";
 import type { Definition } from "../types/type-lookup.js";
@@ -153,9 +153,7 @@ function assignNames(table: Table): Map<string, string> {
   ])) {
     const users = [...new Set(copies.map((copy) => copy.package))];
     const affected =
-      users.length === 1
-        ? users
-        : table.packages.filter((pkg) => users.some((user) => user === pkg || user.dependencies.includes(pkg.name)));
+      users.length === 1 ? users : table.packages.filter((pkg) => users.some((user) => dependsOn(user, pkg)));
     // Beside `GiteaIssue`, a plain `Issue` does not say which it is, unless that is the only one and all copies agree.
     const tolerated = Number(copies.length > 2 && copies.every(({ label }) => label === copies[0].label));
     const isFree = (candidate: string, pkg: PackageTable): boolean =>

@@ -2,13 +2,13 @@
 import { groupBy } from "../../model/order.js";
 import type { Table } from "../../model/table/table.js";
 import { findMismatches } from "../contracts/mismatches.js";
+import { canShare } from "../declared/copied-folders.js";
 import type { Copy } from "../declared/copy.js";
 import { overlapOf } from "../declared/disagreement.js";
 import { mergeablePart } from "../declared/repeats.js";
-import { shareAPackage } from "../evidence/dependencies.js";
 import { BY_ROUTE } from "../evidence/evidence.js";
 import { changesNames } from "../types/change.js";
-import { byWorth, surplus, type Collision, type Thresholds } from "./collision.js";
+import { APART, byWorth, surplus, type Collision, type Thresholds } from "./collision.js";
 import { packagesOf } from "./noise.js";
 import type { Survey } from "./survey.js";
 
@@ -16,9 +16,6 @@ import type { Survey } from "./survey.js";
 const DRIFT = 2.5;
 /** A reply that its reader cannot use is a bug, and ranks above the largest drift. */
 const MISMATCH = 60;
-/** Copies in packages that share no dependency cost more to merge, and are more often meant. */
-const APART = 0.25;
-
 export function rankDeclared(
   table: Table,
   { repeats, drifts, folders }: Survey,
@@ -40,7 +37,12 @@ export function rankDeclared(
         const { left, right, changes, tie, worth } = drift;
         const kind = changes.every(changesNames) ? "near-miss" : "conflict";
         const closeness = overlapOf(left[0], right[0]).ratio;
-        return { kind, drift, tie, ...byWorth(worth, DRIFT * closeness * sizeOf([...left, ...right])) };
+        return {
+          kind,
+          drift,
+          tie,
+          ...byWorth(worth, (worth === "finding" ? DRIFT : 1) * closeness * sizeOf([...left, ...right])),
+        };
       }),
     ...repeats
       .filter(({ copies }) => copies[0].parts.length >= minMembers && copies.length >= minSites)
@@ -48,19 +50,16 @@ export function rankDeclared(
       .map((repeat): Collision => {
         const { copies, original, tie, worth } = repeat;
         const kind = original && copies.slice(1).every(({ name }) => name === undefined) ? "twin" : "duplicate";
-        return {
-          kind,
-          repeat,
-          tie,
-          ...byWorth(worth, sizeOf(copies) * surplus(copies.length) * (mergeablePart(table, repeat) ? 1 : APART)),
-        };
+        const saving = (some: readonly Copy[] = []): number => sizeOf(some) * surplus(some.length);
+        const score = Math.max(saving(mergeablePart(table, repeat)?.copies), APART * saving(copies));
+        return { kind, repeat, tie, ...byWorth(worth, score) };
       }),
     ...folders.map((folder): Collision => {
       const { pairs, vendored } = folder;
       return {
         kind: "duplicate",
         folder,
-        ...(vendored || !shareAPackage(table, pairs[0] ?? [])
+        ...(vendored || !canShare(table, folder)
           ? byWorth("notable", 8)
           : byWorth("finding", 12 * surplus(pairs.length))),
       };

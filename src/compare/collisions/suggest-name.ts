@@ -10,8 +10,11 @@ const WHICH =
 const VERBS =
   /^(?:get|create|make|build|load|fetch|read|parse|compute|calculate|calc|resolve|find|list|use|to|generate|extract|collect|detect|select|derive|query|retrieve|gather|pick|normalize|map)$/i;
 const ACTIONS =
-  /^(?:handle|render|update|add|remove|delete|save|send|show|apply|check|run|format|draw|open|close|edit)$/i;
+  /^(?:handle|render|update|add|remove|delete|save|send|show|apply|check|run|format|draw|open|close|edit|register|process|init|setup|start|stop|attach)$/i;
 const CONNECTIVES = /^(?:by|for|from|with|of|in|at|to|and|or|if|on|as|async|sync|internal|impl)$/i;
+const ADJECTIVE =
+  /^(?:\w{3,}[^e]ed|\w+(?:[^ipb]ly|daily)|(?:old|new|lat|best|bigg|small|larg|high|low|near)est|annual|overall|total|global|relative|absolute|unique|external|internal)$/;
+const ABBREVIATIONS = /^(?:conv|ctx|cfg|conf|msg|doc|org|repo|src|dest|tmp|temp|url|img|idx|elem|attr|obj|def)$/;
 /** For the argument of one function, as in `CreateUserOptions`. */
 const SUFFIXES: Readonly<Record<string, string>> = {
   options: "Options",
@@ -26,7 +29,7 @@ const SUFFIXES: Readonly<Record<string, string>> = {
 
 type Holder = Pick<Site, "holder" | "owner" | "file">;
 
-/** The best first. Each is backed by half of the holders or more, and by more than any other. */
+/** The best first. Each is backed by most of the holders that give a name, and by a third of all. */
 export function namesFor(sites: readonly Holder[], members: readonly string[]): string[] {
   const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined, least: number): string[] => {
     const votes = [
@@ -37,11 +40,7 @@ export function namesFor(sites: readonly Holder[], members: readonly string[]): 
     ];
     const cast = votes.reduce((sum, [, { length }]) => sum + length, 0);
     const backed = votes.filter(
-      ([, { length }]) =>
-        length >= least &&
-        2 * length >= cast &&
-        votes.filter(([, other]) => other.length >= length).length === 1 &&
-        4 * length >= sites.length,
+      ([, { length }]) => length >= least && 5 * length >= 3 * cast && 3 * length >= sites.length,
     );
     return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
@@ -49,7 +48,9 @@ export function namesFor(sites: readonly Holder[], members: readonly string[]): 
   const isBackedEnough = (name: string): boolean =>
     wordsOf(name).length > 1 ||
     ATTRIBUTES.has(name.toLowerCase()) ||
-    (members.length > 2 && agreed(afterValue, 2).includes(name));
+    (members.length > 2 &&
+      sites.every((site) => [name, undefined].includes(afterValue(site))) &&
+      agreed(afterValue, 2).includes(name));
   return [
     ...new Set([
       ...agreed(afterValue, 1)
@@ -65,7 +66,23 @@ export function namesFor(sites: readonly Holder[], members: readonly string[]): 
       ),
       ...agreed(afterFunction, 2),
     ]),
-  ].filter((name) => /^[A-Z]\w{2,}$/.test(name) && !name.endsWith("Error") && !ATTRIBUTES.has(name.toLowerCase()));
+  ].filter(readsAsAType);
+}
+
+/** It ends in a noun that says what one value is. */
+function readsAsAType(name: string): boolean {
+  const words = wordsOf(name).map((word) => word.toLowerCase());
+  const [first = ""] = words;
+  const last = words.at(-1) ?? "";
+  if (!/^[A-Z]\w{2,}$/.test(name) || last === "error" || ADJECTIVE.test(last)) return false;
+  if (words.length === 1) return !ATTRIBUTES.has(last) && !ABBREVIATIONS.test(last) && singular(words)[0] === last;
+  // `CompletedData` and `TableName` say only when the value is used, or that it is a name.
+  const isEmpty = (word: string): boolean => isVague([word]) || ATTRIBUTES.has(word);
+  return (
+    last !== "name" &&
+    !(words.length === 2 && ADJECTIVE.test(first) && isEmpty(last)) &&
+    !words.every((word) => isVague([word]))
+  );
 }
 
 /** `IconWeight` for the `weight` of `IconGridProps` and `IconPicker()`: the word that most owners, or else files, start with. */
@@ -92,9 +109,11 @@ function qualified(attribute: string, sites: readonly Holder[]): string[] {
 function afterFunction({ holder = "", owner }: Pick<Site, "holder" | "owner">): string | undefined {
   const name = holder.endsWith("()") ? holder : /(?:^|[ .])(\w+)\(\) > \w+$/.exec(owner)?.[1];
   const suffix = holder.endsWith("()") ? "Result" : Object.hasOwn(SUFFIXES, holder) ? SUFFIXES[holder] : undefined;
-  return suffix === undefined || name === undefined || name === "constructor"
-    ? undefined
-    : pascal(wordsOf(name)) + suffix;
+  // `run` and `delete` say nothing of what they work on.
+  const words = wordsOf(name ?? "");
+  const isBareVerb =
+    words.length < 2 && words.every((word) => word === "constructor" || ACTIONS.test(word) || VERBS.test(word));
+  return suffix === undefined || isBareVerb ? undefined : pascal(words) + suffix;
 }
 
 function afterValue({ holder, owner }: Pick<Site, "holder" | "owner">): string | undefined {
@@ -120,10 +139,16 @@ function nounOf(all: readonly string[], isElement: boolean): string | undefined 
   const phrase = all.slice(0, end < 0 ? undefined : end).filter((word) => !/^(?:Obj|Arr)$/.test(word));
   const start = phrase.findIndex((word) => !WHICH.test(word));
   const kept = start < 0 ? [] : phrase.slice(start);
-  const isContainer = isElement && /^(?:list|map|array|set|cache|queue|stack|store)$/i.test(kept.at(-1) ?? "");
+  const isContainer =
+    isElement &&
+    /^(?:list|map|array|set|cache|queue|stack|store|sequence|history|table|index|registry|data)$/i.test(
+      kept.at(-1) ?? "",
+    );
   const words = isElement ? singular(isContainer ? kept.slice(0, -1) : kept) : kept;
-  const isAdjective = words.length === 1 && /[^e]ed$|ing$|[^ipb]ly$|daily/.test(words[0] ?? "");
-  return isVague(words) || isAdjective || /^ref$/i.test(words.at(-1) ?? "") ? undefined : pascal(words);
+  const last = words.at(-1) ?? "";
+  if (isVague(words) || (words.length === 1 && last.endsWith("ing")) || /^ref$/i.test(last)) return undefined;
+  // A component has that name, or soon will.
+  return pascal(/^(?:dialog|modal|menu|popup|popover)$/i.test(last) ? [...words, "State"] : words);
 }
 
 function pascal(words: readonly string[]): string {

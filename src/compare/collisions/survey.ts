@@ -5,7 +5,7 @@ import { findCopiedFolders, type CopiedFolder } from "../declared/copied-folders
 import { copyOfSite, insideFinder, writtenCopiesOf, type Copies, type Copy } from "../declared/copy.js";
 import { findDrifts, type Drift } from "../declared/drift.js";
 import { comparerFor, definitionOf, variantsOfCopies } from "../declared/equal-copies.js";
-import { findRepeats, type Repeat } from "../declared/repeats.js";
+import { findRepeats, withinSides, type Repeat } from "../declared/repeats.js";
 import { Evidence } from "../evidence/evidence.js";
 import { isFrozen } from "../evidence/versioned.js";
 import { comparableShapes } from "../query/comparable-shapes.js";
@@ -77,7 +77,7 @@ function takeSurvey(table: Table): Survey {
     repeats: findRepeats(
       keepCopies(remaining, ({ at }) => !isNested(at)),
       evidence,
-    ),
+    ).map((repeat) => withinSides(repeat, evidence)),
     drifts,
     folders,
   };

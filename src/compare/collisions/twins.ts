@@ -1,4 +1,5 @@
 import { comparePositions, groupBy } from "../../model/order.js";
+import { areOnOppositeSides } from "../evidence/sides.js";
 import { importabilityOf, type Twin, type TwinFinder } from "../query/equal-named-types.js";
 import { isWorthNaming, parentFinder, separateCopies, type Candidate, type PackagedSite } from "./noise.js";
 
@@ -24,8 +25,7 @@ export function findTwinCollisions(
     const copies = separateCopies(group.flatMap(sitesOf)).filter(
       (copy) => parentOf(copy) === undefined && !twinsOf(copy).some((twin) => definesTwin(copy, twin)),
     );
-    const reach = (twin: Twin): number =>
-      copies.slice(0, 50).filter((copy) => importabilityOf(twin, copy.package, copy.site).importable).length;
+    const reach = (twin: Twin): number => copies.slice(0, 50).filter((copy) => canUse(twin, copy)).length;
     const [first, ...rest] = twinsOf(group[0])
       .slice(0, 50)
       .sort((a, b) => reach(b) - reach(a) || comparePositions(a.named, b.named));
@@ -36,4 +36,12 @@ export function findTwinCollisions(
 /** `class Edge extends Data<{ … }>`: the name is made from the site, so the site cannot use the name. */
 function definesTwin({ site }: PackagedSite, { named }: Twin): boolean {
   return site.file === named.file && site.owner === named.declaration.name;
+}
+
+/** Whether a copy could use a twin, with an import that a reviewer would accept. */
+export function canUse(twin: Twin, { package: pkg, site }: PackagedSite): boolean {
+  return (
+    importabilityOf(twin, pkg, site).importable &&
+    !areOnOppositeSides({ package: pkg, file: site.file }, { package: twin.package, file: twin.named.file })
+  );
 }

@@ -9,7 +9,7 @@ import { kindOfTypeChange } from "../types/kind-of-difference.js";
 import { nodeOf } from "../types/type-lookup.js";
 import { isRelated, type Conflict } from "./conflicts.js";
 import type { Duplicate } from "./duplicates.js";
-import { namesOf, type Candidate, type PackagedSite } from "./noise.js";
+import { namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
 
 export interface Weighed {
   readonly tie?: Tie;
@@ -33,7 +33,8 @@ export function weighCopies(
   const weighed = weighPlaces(evidence, namesOf({ members }), sites, twin);
   // `[key: string]: unknown` beside named members is how generators spell a JSON Schema, header or no header.
   const isOpen = members.some(({ kind, type }) => kind === "index" && type === "unknown");
-  const isSlightPair = !twin && copies.length === 2 && members.length < 5 && weighed.tie === BY_RARE_NAMES;
+  const isSlightPair =
+    !twin && copies.length === 2 && weighed.tie === BY_RARE_NAMES && members.length < (packagesOf(copies) > 1 ? 5 : 8);
   return isOpen || isSlightPair ? { ...weighed, worth: "minor" } : weighed;
 }
 
@@ -72,7 +73,7 @@ export function weighPlaces(
           : undefined;
   if (!tie) return { weight, worth: "minor" };
   // One component's props, or one endpoint's reply, are not another's, though they be equal today.
-  if (/(?:Props|Request|Response)$/.test(existing ?? "") && tie !== BY_FLOW)
+  if (/(?:Props|Request|Response|FormValues)$/.test(existing ?? "") && tie !== BY_FLOW)
     return { tie, weight, worth: weight >= RARE ? "notable" : "minor" };
   if (weight >= SLIGHT || isBeside || (weight >= ONE_RARE_OF_THREE && members.length > 2))
     return { tie, weight, worth: "finding" };
@@ -119,6 +120,8 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
         : undefined;
   if (!tie || left[0].members.length < 3 || !isRelated(conflict) || chosen || ours.length + theirs.length === 0)
     return { weight, worth: "minor" };
+  // What is passed from the one to the other has been compared by the compiler.
+  if (evidence.passes(ours, theirs)) return { tie, weight, worth: "minor" };
   const contradicts = changes.some(({ types }) => types && kindOfTypeChange(...types) === "different");
   // Where many members differ, the two were written for different ends, as raw and parsed options are.
   const isClose = 3 * new Set(changes.map(({ access }) => access[0])).size <= left[0].members.length;

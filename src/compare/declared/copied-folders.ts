@@ -1,5 +1,8 @@
 /** Many copies with one cause: a folder, or a file, that was copied whole. */
 import { compareText, groupBy, ranked } from "../../model/order.js";
+import type { Table } from "../../model/table/table.js";
+import { shareAPackage } from "../evidence/dependencies.js";
+import { areOnOppositeSides } from "../evidence/sides.js";
 import { insideFinder, type Copy } from "./copy.js";
 
 export interface CopiedFolder {
@@ -35,13 +38,14 @@ export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: rea
       const [left = "", right = ""] = files.size === 1 ? own[0].map(({ at }) => at.file) : key.split("\0");
       const vendored = VENDORED.test(right);
       const isNested = insideFinder(own.map(([copy]) => copy.at));
-      const outer = own.filter(([copy]) => !isNested(copy.at)).length;
+      const telling = own.filter(([copy]) => !isNested(copy.at) && isTelling(copy));
+      const outer = telling.length;
       const isMostly = 2 * own.length >= [...files].reduce((sum, file) => sum + (perFile.get(file)?.length ?? 0), 0);
       const isMany = vendored
         ? outer >= 2
         : files.size === 1
           ? outer >= 6
-          : (files.size >= 3 || outer >= 4) && isMostly;
+          : (new Set(telling.map(([, { at }]) => at.file)).size >= 3 || outer >= 4) && isMostly;
       return isMany ? { paths: [left, right], pairs: own, files: files.size, vendored } : [];
     },
   );
@@ -57,6 +61,17 @@ export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: rea
 /** Equal literals, and inline types with one member, come together by chance. */
 function saysEnough({ form, parts }: Copy): boolean {
   return form !== "literal" && (form !== "inline" || parts.length > 1);
+}
+
+/** A declaration, or a part of a signature. Casts, variables and members are alike wherever code does alike things. */
+function isTelling({ name, role }: Copy): boolean {
+  return name !== undefined || role === "parameter" || role === "return";
+}
+
+/** Whether the copy could be dropped for an import of the original. */
+export function canShare(table: Table, { pairs: [pair] }: CopiedFolder): boolean {
+  const [a, b] = (pair ?? []).map(({ package: pkg, at }) => ({ package: pkg, file: at.file }));
+  return a !== undefined && b !== undefined && shareAPackage(table, [a, b]) && !areOnOppositeSides(a, b);
 }
 
 function originalFirst(a: string, b: string): number {

@@ -27,6 +27,8 @@ export interface Copy extends Typed {
   readonly name?: string;
   /** Its name, or else that of what has it as its type. */
   readonly label?: string;
+  /** Of an inline type. */
+  readonly role?: Site["role"];
   /** What it lists: members, literal values, or the arms of a union of other types. */
   readonly family: "members" | "values" | "arms";
   /** The names of the members, the values, or the arms' tags. Sorted. */
@@ -62,7 +64,17 @@ export function copyOfSite({ package: pkg, shape, site }: PackagedSite): Copy {
     .map(({ name }) => name)
     .sort();
   const form = site.kind === "type" ? "inline" : "literal";
-  return { package: pkg, type: shape.type, at: site, form, id: shape.id, label: site.holder, family: "members", parts };
+  return {
+    package: pkg,
+    type: shape.type,
+    at: site,
+    form,
+    id: shape.id,
+    label: site.holder,
+    role: site.role,
+    family: "members",
+    parts,
+  };
 }
 
 export function writtenCopiesOf({ packages }: Table): Copy[] {

@@ -1,5 +1,8 @@
 /** How two tied types differ, and whether that looks like drift or like a choice. */
+import { isView } from "../../model/components.js";
+import type { Member } from "../../model/types/types.js";
 import type { Tie, Worth } from "../evidence/evidence.js";
+import { wordsOf } from "../evidence/words.js";
 import { change, changesNames, isDifference, under, type Change } from "../types/change.js";
 import { Comparer } from "../types/comparer.js";
 import { kindOfTypeChange } from "../types/kind-of-difference.js";
@@ -27,8 +30,23 @@ export function disagreementOf(a: Copy, b: Copy, tie: Tie, comparer: Comparer): 
   // An arm without a tag or a name is known only by its text, which says too little.
   if (unshared.some(({ path }) => !/^(?:"|[\w.-]+$)/.test(path))) return undefined;
   if (unshared.length > 0) return ofUnions(a, b, tie, unshared);
-  const changes = comparer.compare(a, b).filter((change) => isDifference(change) && change.kind !== "readonly");
-  return ofMembers(a, b, tie, changes);
+  const changes = comparer
+    .compare(a, b)
+    .filter((change) => isDifference(change) && change.kind !== "readonly" && !isFilledInLater(change));
+  const found = ofMembers(a, b, tie, changes);
+  const isText = (side: Copy, i: number): boolean =>
+    holdsInput(side) && changes.some(({ types }) => types?.[i]?.type === "string");
+  return found && tie.kind !== "name" && [a, b].some(isText) ? { ...found, worth: "minor" } : found;
+}
+
+/** What storage assigns is optional before a record is saved, and required after. */
+function isFilledInLater({ kind, path }: Change): boolean {
+  return kind === "optional" && /^(?:_?id|(?:created|updated)_?at)$/i.test(path);
+}
+
+/** The schema and the first values of a form hold what was typed, which is text until it is submitted. */
+function holdsInput({ form, at }: Copy): boolean {
+  return (form === "schema" || form === "literal") && isView(at.file);
 }
 
 /** Of two unions or enums, the values or arms that only one has, if there are any. Otherwise how their types differ. */
@@ -108,15 +126,32 @@ function ofMembers(a: Copy, b: Copy, tie: Tie, all: readonly Change[]): Disagree
   if (isLocal || areProps || (a.package === b.package && isPrivate(a) && isPrivate(b)))
     return { changes, worth: "minor" };
   // A small type that its file keeps to itself lists what that file needs.
-  const isView = !contradicts && shared < 6 && (isPrivate(a) || isPrivate(b)) && count("removed") !== count("added");
-  if (contradicts || (lacks && adds))
-    return { changes, worth: isClose && !isView ? "finding" : shared >= 4 ? "notable" : "minor" };
+  const isPart = !contradicts && shared < 6 && (isPrivate(a) || isPrivate(b)) && count("removed") !== count("added");
+  if (contradicts || (lacks && adds)) {
+    const isSlip = isClose && !isPart && (contradicts || areRenamed(changes));
+    return { changes, worth: isSlip ? "finding" : shared >= 4 ? "notable" : "minor" };
+  }
   // With nearly all of a large type's members, it is more likely a copy that lags than a part that was chosen.
   if (lacks || adds) return shared >= 5 && ratio >= 0.85 ? { changes, worth: "notable" } : undefined;
   const isLoosened = judged.some(({ kind }) => kind === "optional") && a.form !== "schema" && b.form !== "schema";
   // Within a package, what is optional on one side only is as a rule filled in by the other.
-  const isFinding = isLoosened && isClose && a.package !== b.package;
+  const isRetyped = changes.some(({ kind }) => kind === "type");
+  const isFinding = isLoosened && !isRetyped && isClose && a.package !== b.package;
   return { changes, worth: shared < 4 ? "minor" : isFinding ? "finding" : "notable" };
+}
+
+/**
+ * The members that only one side has pair up with the other's: by type and a word of the name, or where each side has as
+ * many, by type alone. Otherwise each side has added what it needs.
+ */
+function areRenamed(changes: readonly Change[]): boolean {
+  const own = changes.filter((change) => changesNames(change) && change.kind !== "renamed");
+  const [ours = [], theirs = []] = [0, 1].map((side) => own.flatMap(({ members }) => members?.[side] ?? []));
+  const [fewer, more] = ours.length <= theirs.length ? [ours, theirs] : [theirs, ours];
+  const wordsIn = ({ name }: Member): string[] => wordsOf(name).map((word) => word.toLowerCase());
+  const correspond = (a: Member, b: Member): boolean =>
+    a.type === b.type && (fewer.length === more.length || wordsIn(a).some((word) => wordsIn(b).includes(word)));
+  return fewer.every((member) => more.some((other) => correspond(member, other)));
 }
 
 /** `user_id` beside `userId`, and not `userID`. */

@@ -3,6 +3,7 @@ import { groupBy, ranked } from "../../model/order.js";
 import type { Table } from "../../model/table/table.js";
 import { dependsOn, largestSharing } from "../evidence/dependencies.js";
 import { BY_RARE_NAMES, BY_RARE_VALUES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
+import { onOneSide, sideOf } from "../evidence/sides.js";
 import { versionOf } from "../evidence/versioned.js";
 import { conceptOf } from "../evidence/words.js";
 import { importabilityOf } from "../query/equal-named-types.js";
@@ -19,6 +20,8 @@ export interface Repeat {
   /** How much its members or values say, in rare names. */
   readonly weight: number;
   readonly worth: Worth;
+  /** The copies are a client's and a server's, in one package. */
+  readonly mirrored?: true;
 }
 
 /** With this weight, equal members are no coincidence even under other names. */
@@ -35,8 +38,23 @@ export function findRepeats(variants: readonly Copies[], evidence: Evidence): Re
     .flatMap((copies) => (copies[0].family === "members" ? ofMembers(copies, evidence) : ofValues(copies, evidence)))
     .filter(({ copies }) => copies.length > 1)
     .map((repeat) =>
-      repeat.worth === "finding" && areWorkingTypes(repeat) ? { ...repeat, worth: "notable" } : repeat,
+      repeat.worth === "finding" && (areWorkingTypes(repeat) || describeOthersCode(repeat))
+        ? { ...repeat, worth: "notable" }
+        : repeat,
     );
+}
+
+/** A client that mirrors its server is no repeat to act on, though the copies on one side of that line may be. */
+export function withinSides(repeat: Repeat, evidence: Evidence): Repeat {
+  const [first, ...rest] = onOneSide(repeat.copies, ({ package: pkg, at }) => ({ package: pkg, file: at.file }));
+  if (!first || rest.length + 1 === repeat.copies.length) return repeat;
+  const own = findRepeats([[first, ...rest]], evidence).find(({ worth }) => worth === "finding");
+  return own ?? { ...repeat, worth: repeat.worth === "finding" ? "notable" : "minor", mirrored: true };
+}
+
+/** Declaration files repeat what the code that they describe does. */
+function describeOthersCode({ copies }: Repeat): boolean {
+  return copies.every(({ at }) => /\.d\.[cm]?ts$/.test(at.file));
 }
 
 /** Each is local to a function, or is the state or the props that one file keeps to itself. */
@@ -98,9 +116,16 @@ function ofValues(copies: Copies, evidence: Evidence): Repeat[] {
         : undefined;
   const chosen = isDistinctive || !tie ? copies : namesakes;
   const hasName = chosen.some(({ name }) => name !== undefined);
+  // A short list that two files each keep to themselves is as easy to read as an import, and may part at any time.
+  const arePrivateLines = parts.length < 5 && chosen.length === 2 && chosen.every(isPrivate);
+  // Each of two things may have a status of its own, which happens to have the same values.
+  const names = new Set(chosen.flatMap(({ name }) => conceptOf(name) ?? []));
   const isFinding =
-    (declared.length > 1 && weight >= 1.5 && new Set(declared.map(({ form }) => form)).size === 1) ||
-    (isDistinctive && parts.length >= 3 && chosen.length >= (hasName ? 3 : 4));
+    (declared.length > 1 &&
+      weight >= 1.5 &&
+      new Set(declared.map(({ form }) => form)).size === 1 &&
+      !arePrivateLines) ||
+    (isDistinctive && parts.length >= 3 && chosen.length >= (hasName && names.size < 2 ? 3 : 4));
   const isNotable = tie !== undefined && (hasName || chosen.length > 2) && (isDistinctive || declared.length > 1);
   return [repeatOf(chosen, weight, tie, isFinding ? "finding" : isNotable ? "notable" : "minor")];
 }
@@ -114,6 +139,7 @@ function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: W
     );
     return [
       sample.filter((user) => dependsOn(user.package, copy.package)).length,
+      sideOf({ package: copy.package, file: copy.at.file }) === undefined,
       !/\.(?:server|client)[./]/.test(copy.at.file),
       users.length,
       !copy.at.file.endsWith("x"),
@@ -137,6 +163,7 @@ function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: W
 
 /** The part of a repeat that could share one type with no new dependency, if that part is worth a change by itself. */
 export function mergeablePart(table: Table, repeat: Repeat): Repeat | undefined {
+  if (repeat.mirrored) return undefined;
   const [first, ...rest] = largestSharing(table, repeat.copies);
   if (rest.length + 1 === repeat.copies.length) return repeat;
   const declared = [first, ...rest].filter((copy) => copy?.name !== undefined).length;

@@ -10,10 +10,13 @@ import { describeCopy, type Copy } from "./copy.js";
 import type { Drift } from "./drift.js";
 import type { Repeat } from "./repeats.js";
 
-export function describeRepeat(table: Table, { copies, original }: Repeat): string {
+export function describeRepeat(table: Table, { copies, original, mirrored }: Repeat): string {
   const packages = packagesOf(copies);
-  const across =
-    packages < 2 ? "" : ` in ${packages} packages${shareAPackage(table, copies) ? "" : " that share no dependency"}`;
+  const across = mirrored
+    ? " in the client and the server"
+    : packages < 2
+      ? ""
+      : ` in ${packages} packages${shareAPackage(table, copies) ? "" : " that share no dependency"}`;
   const [first, ...rest] = copies;
   if (!original)
     return `${printBriefly(first.package.types, first.type)} is written out ${times(copies.length)}${across}`;

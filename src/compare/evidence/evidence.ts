@@ -1,6 +1,7 @@
 /** What a table says about whether two types are related: how rare their names are, and where values flow. */
 import type { Position } from "../../model/order.js";
 import { locate, type Table } from "../../model/table/table.js";
+import type { Flow } from "../../model/table/written-types.js";
 import { COMMON_MEMBERS, COMMON_VALUES } from "./common-words.js";
 
 /** Why copies are taken for one thing. */
@@ -16,8 +17,8 @@ export type Worth = "minor" | "notable" | "finding";
 export const BY_FLOW: Tie = { kind: "flow", text: "a value flows between them" };
 export const BY_FILE: Tie = { kind: "file", text: "they stand in one file" };
 export const BY_ROUTE: Tie = { kind: "route", text: "one calls the other" };
-export const BY_RARE_NAMES: Tie = { kind: "rare-names", text: "their member names are rare here" };
-export const BY_RARE_VALUES: Tie = { kind: "rare-names", text: "their values are distinctive" };
+export const BY_RARE_NAMES: Tie = { kind: "rare-names", text: "few other types use these member names" };
+export const BY_RARE_VALUES: Tie = { kind: "rare-names", text: "these values are unlikely to meet by chance" };
 
 export function byName(name: string, areAll = true): Tie {
   return { kind: "name", text: `${areAll ? "they" : "several"} are called ${name}` };
@@ -75,9 +76,16 @@ export class Evidence {
 
   /** Whether some code builds a value of the one type from a value of the other. */
   converts(left: readonly Position[], right: readonly Position[]): boolean {
+    return this.connects("converted", left, right);
+  }
+
+  /** Whether a value of the one type is handed on as the other. */
+  passes(left: readonly Position[], right: readonly Position[]): boolean {
+    return this.connects("passed", left, right);
+  }
+
+  private connects(how: Flow["how"], left: readonly Position[], right: readonly Position[]): boolean {
     const theirs = new Set(right.map(locate));
-    return left.some((place) =>
-      [...(this.flows.converted.get(locate(place)) ?? [])].some((other) => theirs.has(other)),
-    );
+    return left.some((place) => [...(this.flows[how].get(locate(place)) ?? [])].some((other) => theirs.has(other)));
   }
 }
