@@ -1,12 +1,5 @@
 import { findConflicts, isRelated, realDifferences, type Conflict } from "../compare/collisions/conflicts.js";
-import {
-  isSpelledOut,
-  keepSites,
-  namesOf,
-  separateCopies,
-  type Candidate,
-  type PackagedSite,
-} from "../compare/collisions/noise.js";
+import { namesOf, separateCopies, type Candidate, type PackagedSite } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
 import { differOnPurpose, weighConflict } from "../compare/collisions/weigh-shapes.js";
 import { describeChange } from "../compare/types/change.js";
@@ -30,14 +23,9 @@ export const shapeDrift: Rule<Options> = {
   help: "One side of a contract has changed and the other has not. Make the types agree, or share one named type.",
   severity: "warn",
   defaults: { minMembers: 3, onlyRelated: undefined },
-  needs: (packages, { minMembers, onlyRelated }) =>
+  needs: (packages, { minMembers }) =>
     packages > 1
-      ? {
-          written: true,
-          records: true,
-          matchingLiterals: true,
-          literals: minMembers < LEAST_MATCHED_MEMBERS || onlyRelated === false,
-        }
+      ? { written: true, records: true, matchingLiterals: true, literals: minMembers < LEAST_MATCHED_MEMBERS }
       : {},
   run({ table, candidates, options }) {
     const onlyRelated = needsTie(options, shapeDrift.defaults);
@@ -55,7 +43,7 @@ export const shapeDrift: Rule<Options> = {
         accept,
       );
     return againstSizeAlone(
-      among(onlyRelated ? keepSites(relevant, isSpelledOut) : relevant, isTied),
+      among(relevant, isTied),
       among(candidates, ({ left, right }) => formerPackagesOf([...left, ...right]) > 1),
     );
   },

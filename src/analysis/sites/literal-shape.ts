@@ -73,14 +73,10 @@ function mergedMembers(encoder: Encoder, literal: ts.ObjectLiteralExpression, ty
 function spreadsOf(literal: ts.ObjectLiteralExpression, type: ts.Type, members: readonly Member[]): Spread[] {
   const arms = type.isUnion() ? type.types : [type];
   return members.flatMap(({ name }) => {
-    const [declaredBy] = arms
-      .flatMap((arm) => arm.getProperty(name) ?? [])
-      .flatMap(({ declarations = [] }) =>
-        declarations.length === 0
-          ? "a mapped type"
-          : declarations.filter((node) => node.parent !== literal).map(nameOfDeclarer),
-      )
-      .sort();
+    const origins = arms
+      .flatMap((arm) => arm.getProperty(name)?.declarations ?? [])
+      .filter((node) => node.parent !== literal);
+    const [declaredBy] = origins.map(nameOfDeclarer).sort();
     return declaredBy === undefined ? [] : { member: name, declaredBy };
   });
 }

@@ -1,5 +1,6 @@
 /** The type that is declared for the place where a value stands. */
 import { ts } from "ts-morph";
+import { hasRestParameter } from "../internals.js";
 import { declaredNameOf, resolvedSymbolAt } from "../syntax.js";
 
 /**
@@ -17,7 +18,12 @@ export function declaredTypesFor(checker: ts.TypeChecker, value: ts.Expression):
 function parameterTypesFor(checker: ts.TypeChecker, argument: ts.Node): ts.Type[] | undefined {
   const { parent } = argument;
   const typesAt = (signatures: readonly ts.Signature[] | undefined, index: number): ts.Type[] =>
-    (signatures ?? []).flatMap(({ parameters }) => parameters[index] ?? []).map((p) => checker.getTypeOfSymbol(p));
+    (signatures ?? [])
+      .flatMap(
+        (signature) =>
+          signature.parameters[index] ?? (hasRestParameter(signature) ? signature.parameters.slice(-1) : []),
+      )
+      .map((parameter) => checker.getTypeOfSymbol(parameter));
   if (ts.isJsxExpression(parent) && ts.isJsxAttribute(parent.parent)) {
     const { name, parent: attributes } = parent.parent;
     return typesAt(typeOfName(checker, attributes.parent.tagName)?.getCallSignatures(), 0)
@@ -37,7 +43,10 @@ function typeOfName(checker: ts.TypeChecker, name: ts.Node): ts.Type | undefined
   let root = name;
   while (ts.isPropertyAccessExpression(root)) root = root.expression;
   const isIntrinsic = ts.isIdentifier(name) && ts.isJsxOpeningLikeElement(name.parent) && /^[a-z]/.test(name.text);
-  const symbol = ts.isCallExpression(root) || isIntrinsic ? undefined : resolvedSymbolAt(checker, name);
+  if (ts.isCallExpression(root) || isIntrinsic) return undefined;
+  // The symbol of a method is that of the generic class, and not of this instance.
+  if (root !== name) return checker.getNonNullableType(checker.getTypeAtLocation(name));
+  const symbol = resolvedSymbolAt(checker, name);
   return symbol?.valueDeclaration && checker.getNonNullableType(checker.getTypeOfSymbol(symbol));
 }
 

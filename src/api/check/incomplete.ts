@@ -1,4 +1,3 @@
-import { isSpelledOut } from "../../compare/collisions/noise.js";
 import { isUnjudged } from "../../compare/query/comparable-shapes.js";
 import { demandsOf, fingerprintsOfType, isDemanded, type NameIndex } from "../../model/table/name-index.js";
 import { allShapes, type Facets, type PackagedShape, type PackageTable, type Table } from "../../model/table/table.js";
@@ -19,10 +18,7 @@ export function countIncomplete(table: Table, { literals, matchingLiterals, lone
   const demands = new Map(table.packages.map((pkg) => [pkg, demandOf(pkg)]));
   const isMatching = ({ package: pkg, shape }: PackagedShape): boolean => {
     const demand = demands.get(pkg);
-    return (
-      shape.sites.some(isSpelledOut) &&
-      fingerprintsOfType(pkg.types, shape.type).some((names) => demand && isDemanded(demand, names))
-    );
+    return fingerprintsOfType(pkg.types, shape.type).some((names) => demand && isDemanded(demand, names));
   };
   return unjudged.filter((item) => isInline(item) || isMatching(item)).length;
 }
@@ -31,8 +27,6 @@ function namesOf({ shapes, written, types }: PackageTable): NameIndex {
   const inline = shapes.filter(({ sites }) => sites.some(({ kind }) => kind === "type"));
   return {
     written: [...inline, ...(written?.types ?? [])].flatMap(({ type }) => fingerprintsOfType(types, type)),
-    literals: shapes
-      .filter(({ sites }) => sites.some(isSpelledOut))
-      .flatMap(({ type }) => fingerprintsOfType(types, type)),
+    literals: shapes.flatMap(({ type }) => fingerprintsOfType(types, type)),
   };
 }

@@ -29,19 +29,6 @@ export function candidatesOf(shapes: readonly PackagedShape[]): Candidate[] {
   });
 }
 
-/** A literal that takes members from a spread is no copy of a type: they are those of the value that it was made from. */
-export function isSpelledOut({ spreads }: Site): boolean {
-  return spreads === undefined;
-}
-
-export function keepSites(candidates: readonly Candidate[], keep: (site: Site) => boolean): Candidate[] {
-  return candidates.flatMap((candidate) => {
-    const sites = candidate.sites.filter(({ site }) => keep(site));
-    if (sites.length === candidate.sites.length) return candidate;
-    return sites.length === 0 ? [] : { ...candidate, sites, typed: sites.filter(({ site }) => site.kind === "type") };
-  });
-}
-
 /** The overloads of one function repeat its types because they must. This keeps the signature that has most of the sites. */
 export function separateCopies(sites: readonly PackagedSite[]): PackagedSite[] {
   if (sites.length < 2) return [...sites];

@@ -1,6 +1,6 @@
 /** What `collisions` and the rules both start from, worked out once for a table so that they agree. */
 import type { Position } from "../../model/order.js";
-import { locate, type Table } from "../../model/table/table.js";
+import { locate, type Site, type Table } from "../../model/table/table.js";
 import { findCopiedFolders, type CopiedFolder } from "../declared/copied-folders.js";
 import { copyOfSite, insideFinder, writtenCopiesOf, type Copies, type Copy } from "../declared/copy.js";
 import { findDrifts, type Drift } from "../declared/drift.js";
@@ -11,7 +11,7 @@ import { isFrozen } from "../evidence/versioned.js";
 import { comparableShapes } from "../query/comparable-shapes.js";
 import { twinFinder, type TwinFinder } from "../query/equal-named-types.js";
 import { Comparer } from "../types/comparer.js";
-import { candidatesOf, isSpelledOut, keepSites, type Candidate } from "./noise.js";
+import { candidatesOf, type Candidate } from "./noise.js";
 
 export interface Survey {
   readonly evidence: Evidence;
@@ -42,9 +42,7 @@ function takeSurvey(table: Table): Survey {
   const shapes = keepSites(candidatesOf(comparableShapes(table)), ({ purpose, file }) => !purpose && !isFrozen(file));
   const all = [
     ...written,
-    ...keepSites(shapes, isSpelledOut)
-      .flatMap(({ typed, sites }) => (typed.length > 0 ? typed : sites.slice(0, 8)))
-      .map(copyOfSite),
+    ...shapes.flatMap(({ typed, sites }) => (typed.length > 0 ? typed : sites.slice(0, 8))).map(copyOfSite),
   ];
   const variants = variantsOfCopies(all, comparer);
 
@@ -87,5 +85,13 @@ function keepCopies(variants: readonly Copies[], keep: (copy: Copy) => boolean):
   return variants.flatMap((variant): Copies[] => {
     const [first, ...rest] = variant.filter(keep);
     return first ? [[first, ...rest]] : [];
+  });
+}
+
+function keepSites(candidates: readonly Candidate[], keep: (site: Site) => boolean): Candidate[] {
+  return candidates.flatMap((candidate) => {
+    const sites = candidate.sites.filter(({ site }) => keep(site));
+    if (sites.length === candidate.sites.length) return candidate;
+    return sites.length === 0 ? [] : { ...candidate, sites, typed: sites.filter(({ site }) => site.kind === "type") };
   });
 }

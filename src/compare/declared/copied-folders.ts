@@ -64,8 +64,8 @@ function saysEnough({ form, parts }: Copy): boolean {
 }
 
 /** A declaration, or a part of a signature. Casts, variables and members are alike wherever code does alike things. */
-function isTelling({ name, role }: Copy): boolean {
-  return name !== undefined || role === "parameter" || role === "return";
+function isTelling({ name, written, role }: Copy): boolean {
+  return (name !== undefined && written?.scope !== "local") || role === "parameter" || role === "return";
 }
 
 /** Whether the copy could be dropped for an import of the original. */

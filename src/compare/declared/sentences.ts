@@ -61,7 +61,7 @@ export function describeDifferences(changes: readonly Change[], first: string, s
 }
 
 export function describeCopiedFolder({ paths: [original, copy], pairs, files, vendored }: CopiedFolder): string {
-  const names = pairs.flatMap(([{ name }]) => name ?? []);
+  const names = [...new Set(pairs.flatMap(([{ name }]) => name ?? []))];
   const contents = `${count(pairs.length, "type")}${files > 1 ? ` in ${files} files` : ""}${names.length > 0 ? ` (${names.length < pairs.length ? "among them " : ""}${someOf(names, 8)})` : ""}`;
   return `${copy} ${vendored ? "is a vendored copy of" : "repeats"} ${original}: ${contents}`;
 }

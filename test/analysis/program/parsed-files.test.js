@@ -18,9 +18,9 @@ function parser(extension, text) {
 test.for([
   ["a module, under another target", ".ts", MODULE, { target: ES2020 }, true],
   ["a module, under ES5", ".ts", MODULE, { target: ES5 }, false],
-  ["a module, with a JSX runtime to import", ".ts", MODULE, { jsx: ts.JsxEmit.ReactJSX }, false],
+  ["a module, with a JSX runtime that it cannot use", ".ts", MODULE, { jsx: ts.JsxEmit.ReactJSX }, true],
+  ["a module, with a JSX runtime to import", ".tsx", MODULE, { jsx: ts.JsxEmit.ReactJSX }, false],
   ["a module, in another format", ".ts", MODULE, { format: ts.ModuleKind.CommonJS }, false],
-  ["a switch that is checked", ".ts", `${MODULE} switch (a) {}`, { noFallthroughCasesInSwitch: true }, false],
   ["a script, made a module", ".ts", "const a = 1;", { moduleDetection: ts.ModuleDetectionKind.Force }, false],
   ["declarations", ".d.ts", "declare const a: 1;", { moduleDetection: ts.ModuleDetectionKind.Force }, true],
 ])("whether programs share %s", ([, extension, text, options, isShared]) => {

@@ -18,8 +18,20 @@ test.for([
   ["a member of its argument", `declare function take<T>(key: T, all: { to?: ${POINT} }): T;`, "take(1, { to: from })"],
   ["its callback's result", `declare function take<T>(key: T, make: () => ${POINT}): T;`, "take(1, () => from)"],
   ["a method of an instance", `declare const all: ${POINT}[];`, "all.push(from)"],
+  ["a rest parameter", `declare function take(...all: ${POINT}[]): void;`, "take({ lat: 0, lng: 0 }, from)"],
+  ["a constructor", `declare class Pin { constructor(at: ${POINT}) }`, "new Pin(from)"],
+  ["an optional callback", `declare const on: { move?: (to: ${POINT}) => void };`, "on.move?.(from)"],
 ])("a value flows into %s", async ([, declaration, call]) => {
   expect(await flowsOf(declaration, `export const give = (from: ${POINT}) => ${call};`)).toEqual(["passed 2>1"]);
+});
+
+test("a value flows into the prop of a component", async () => {
+  const lines = [
+    `const Pin = (props: { at: ${POINT} }) => null;`,
+    `export const f = (from: ${POINT}) => <Pin at={from} />;`,
+  ];
+  const { packages } = await inspect(onePackage({ "a.tsx": lines.join("\n") }), fast);
+  expect(packages[0].written.flows).toMatchObject([{ how: "passed", from: { line: 2 }, to: { line: 1 } }]);
 });
 
 test("a type that is inferred from the value is no other type", async () => {

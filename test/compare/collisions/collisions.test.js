@@ -46,7 +46,10 @@ test("size, sites, packages and being exported each raise the rank", async () =>
     pair("packages") +
     `export ${twice("shown")}`;
   const result = await collisions(
-    monorepo({ a: { "index.ts": own }, b: { "index.ts": `${pair("packages")}export {};` } }),
+    monorepo({
+      a: { "index.ts": own },
+      b: { "index.ts": `${pair("packages")}export {};`, manifest: { dependencies: { a: "*" } } },
+    }),
     { ...fast, kinds: ["duplicate"] },
   );
   expect(result.collisions.map(({ shapes }) => /\w+/.exec(shapes[0].text)[0])).toEqual([

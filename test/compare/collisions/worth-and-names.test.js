@@ -52,6 +52,14 @@ test.for([
   [undefined, ["a", "b"], ["basicPrice", "teamPrice"], 3],
   [undefined, ["a", "b"], ["session", "session"], 2],
   [undefined, ["a", "b"], ["storage", "storage"], 3],
+  [undefined, ["a", "b", "c"], ["memory", "memory", "disk"], 3],
+  [undefined, ["a", "b"], ["overall", "overall"], 3],
+  [undefined, ["a", "b"], ["counts", "counts"], 3],
+  [undefined, ["a", "b"], ["evictedOldest", "evictedOldest"], 3],
+  [undefined, ["a", "b"], ["completedData", "completedData"], 3],
+  [undefined, ["run", "run"], ["payload", "payload"], 3],
+  ["PortKnock", ["a", "b"], ["portKnockSequence[]", "portKnockSequence[]"], 3],
+  ["ConfirmDialogState", ["a", "b"], ["confirmDialog", "confirmDialog"], 2],
 ])("%s is the name for what %j call %j", ([name, owners, holders, members]) => {
   const sites = holders.map((holder, i) => ({ holder, owner: `${owners[i]}() > ${holder}`, file: "index.ts" }));
   expect(namesFor(sites, ["p", "q", "r"].slice(0, members))[0]).toBe(name);

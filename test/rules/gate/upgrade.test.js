@@ -17,7 +17,7 @@ const ruleFor = (member, rule, violation) => ({
   help: member,
   severity: "error",
   defaults: {},
-  needs: () => ({}),
+  needs: () => ({ loneMembers: true }),
   ...rule,
   run: ({ candidates }) =>
     candidates

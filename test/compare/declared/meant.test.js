@@ -1,0 +1,115 @@
+/** Copies and differences that their authors meant, each beside the nearest case that is reported. */
+import { afterAll, describe, expect, test } from "vitest";
+import { check, collisions } from "../../../dist/index.js";
+import { fast, monorepo, onePackage, removeProjects } from "../../support/project.js";
+
+afterAll(removeProjects);
+
+async function problems(folder) {
+  const { findings } = await check(folder, fast);
+  return [...new Map(findings.map((finding) => [finding.group, finding])).values()];
+}
+
+const verdicts = async (folder) => (await problems(folder)).map(({ severity, rule }) => `${severity} ${rule}`);
+const apart = (a, b) => monorepo({ a, b });
+const inBoth = (a, b) => apart({ "index.ts": a }, { "index.ts": b });
+
+const PEER = "{ publicKey: string; endpoint: string; handshake: number; allowedIps: string[] }";
+const DECLARED = `export interface Peer ${PEER}`;
+const inline = (name) => `export declare function ${name}(peer: ${PEER}): void;\n`;
+
+describe("a client and a server in one package", () => {
+  test.for([
+    ["client/", "server/"],
+    ["src/ui/", "src/backend/"],
+    ["src/renderer/", "src/main/"],
+  ])("%s may mirror a type of %s", async ([client, server]) => {
+    const folder = onePackage({ [`${client}a.ts`]: DECLARED, [`${server}a.ts`]: DECLARED });
+    expect(await verdicts(folder)).toEqual([]);
+    const [{ summary, minor, extract }] = (await collisions(folder, fast)).collisions;
+    expect([summary, minor, extract]).toEqual([
+      "interface Peer is declared twice in the client and the server",
+      false,
+      undefined,
+    ]);
+  });
+
+  test("a folder with such a name, and no opposite beside it, is no side", async () => {
+    const folder = onePackage({ "components/ui/a.ts": DECLARED, "server/a.ts": DECLARED });
+    expect(await verdicts(folder)).toEqual(["warn duplicate-type"]);
+  });
+
+  test("the copies on one side are still reported, and only those", async () => {
+    const files = ["client/a.ts", "client/b.ts", "server/a.ts"];
+    const [problem, ...others] = await problems(onePackage(Object.fromEntries(files.map((file) => [file, DECLARED]))));
+    expect([[problem, ...problem.related].map(({ file }) => file).sort(), others]).toEqual([files.slice(0, 2), []]);
+  });
+
+  test("a copy that both can import is the one to keep", async () => {
+    const folder = onePackage({ "client/a.ts": DECLARED, "server/a.ts": DECLARED, "shared/a.ts": DECLARED });
+    expect((await problems(folder)).map(({ fix }) => fix)).toEqual([expect.stringContaining("shared/a.ts#Peer")]);
+  });
+
+  test("an inline type is not told to use the other side's name", async () => {
+    expect(await verdicts(onePackage({ "client/a.ts": inline("f"), "server/a.ts": DECLARED }))).toEqual([]);
+    expect(await verdicts(onePackage({ "server/b.ts": inline("f"), "server/a.ts": DECLARED }))).toEqual([
+      "warn named-twin",
+    ]);
+  });
+
+  test("drift across the line is reported", async () => {
+    const drifted = DECLARED.replace("handshake: number", "handshake: string");
+    expect(await verdicts(onePackage({ "client/a.ts": drifted, "server/a.ts": DECLARED }))).toEqual([
+      "warn type-drift",
+    ]);
+  });
+});
+
+describe("two declarations of one name", () => {
+  const usage = (...more) =>
+    `export interface Usage { plan: string; seats: number; quota: number; region: string; tenant: string; tier: string; billing: string; ${more.join("; ")} }`;
+
+  test.for([
+    ["a member is renamed", ["site: string"], ["host: string"], true],
+    ["one is renamed and one added", ["opusLimit: number"], ["sonnetLimit: number", "zone: string"], true],
+    ["each has added what it needs", ["platform: string"], ["scanCount: number", "scanned: boolean"], false],
+    ["a member is optional in one", ["renewal?: string"], ["renewal: string"], true],
+    ["the id is optional until it is saved", ["id?: number"], ["id: number"], false],
+  ])("where %s", async ([, ours, theirs, isDrift]) => {
+    expect(await verdicts(inBoth(usage(...ours), usage(...theirs)))).toEqual(isDrift ? ["warn type-drift"] : []);
+  });
+});
+
+test("a form holds a number as text", async () => {
+  const record = "export interface DnsRecord { zone: string; host: string; ttl: number; proxied: boolean }";
+  const values = 'export const first = () => ({ zone: "", host: "", ttl: "", proxied: false });';
+  expect(await verdicts(apart({ "index.ts": record }, { "form.tsx": values }))).toEqual([]);
+  expect(await verdicts(apart({ "index.ts": record }, { "index.ts": values }))).toEqual(["warn type-drift"]);
+});
+
+test("a short union that two files keep to themselves", async () => {
+  const step = 'type Step = "consent" | "sending" | "sent";\n';
+  const twice = (text) => verdicts(onePackage({ "a.ts": text, "b.ts": text }));
+  expect(await twice(`${step}export {};`)).toEqual([]);
+  expect(await twice(`export ${step}`)).toEqual(["warn duplicate-type"]);
+});
+
+test("all that two unrelated packages mirror is one warning", async () => {
+  const many = Array.from({ length: 6 }, (_, i) => `export interface Row${i} { a${i}: 1; b${i}: 2; c${i}: 3 }`);
+  const files = { "rows.ts": many.join("\n"), "index.ts": DECLARED };
+  const found = await problems(apart(files, { "mirror.ts": files["rows.ts"], "index.ts": DECLARED }));
+  expect(found.map(({ message }) => message)).toEqual([expect.stringMatching(/^Peer, Row0, .*must-match/)]);
+});
+
+test("alike casts in two folders do not make one a copy of the other", async () => {
+  const route = (name) => `export const f = (q: unknown) => q as { ${name}Id: string; id: string };`;
+  const files = ["team", "link", "view"].flatMap((name) => ["a", "b"].map((top) => [`${top}/${name}.ts`, route(name)]));
+  expect(await verdicts(onePackage(Object.fromEntries(files)))).toEqual([]);
+});
+
+test.for([
+  ["parameters", (i) => inline(`f${i}`), "error"],
+  ["variables in functions", (i) => `export function f${i}() { let peer: ${PEER}; }\n`, "warn"],
+])("three copies in %s", async ([, copy, severity]) => {
+  expect(await verdicts(onePackage({ "a.ts": [1, 2, 3].map(copy).join("") }))).toEqual([`${severity} duplicate-shape`]);
+});
