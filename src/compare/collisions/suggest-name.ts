@@ -12,6 +12,7 @@ const VERBS =
 const ACTIONS =
   /^(?:handle|render|update|add|remove|delete|save|send|show|apply|check|run|format|draw|open|close|edit|register|process|init|setup|start|stop|attach)$/i;
 const CONNECTIVES = /^(?:by|for|from|with|of|in|at|to|and|or|if|on|as|async|sync|internal|impl)$/i;
+const MOST_WORDS = 4;
 const ADJECTIVE =
   /^(?:\w{3,}[^e]ed|\w+(?:[^ipb]ly|daily)|(?:old|new|lat|best|bigg|small|larg|high|low|near)est|annual|overall|total|global|relative|absolute|unique|external|internal)$/;
 const ABBREVIATIONS = /^(?:conv|ctx|cfg|conf|msg|doc|org|repo|src|dest|tmp|temp|url|img|idx|elem|attr|obj|def)$/;
@@ -29,7 +30,7 @@ const SUFFIXES: Readonly<Record<string, string>> = {
 
 type Holder = Pick<Site, "holder" | "owner" | "file">;
 
-/** The best first. Each is backed by most of the holders that give a name, and by a third of all. */
+/** The best first. Each is backed by most of the holders that give a name, and by two in five of all. */
 export function namesFor(sites: readonly Holder[], members: readonly string[]): string[] {
   const agreed = (nameOf: (site: (typeof sites)[number]) => string | undefined, least: number): string[] => {
     const votes = [
@@ -40,7 +41,7 @@ export function namesFor(sites: readonly Holder[], members: readonly string[]): 
     ];
     const cast = votes.reduce((sum, [, { length }]) => sum + length, 0);
     const backed = votes.filter(
-      ([, { length }]) => length >= least && 5 * length >= 3 * cast && 3 * length >= sites.length,
+      ([, { length }]) => length >= least && 5 * length >= 3 * cast && 5 * length >= 2 * sites.length,
     );
     return ranked(backed, ([name, { length }]) => [length, name.length]).map(([name]) => name);
   };
@@ -74,7 +75,8 @@ function readsAsAType(name: string): boolean {
   const words = wordsOf(name).map((word) => word.toLowerCase());
   const [first = ""] = words;
   const last = words.at(-1) ?? "";
-  if (!/^[A-Z]\w{2,}$/.test(name) || last === "error" || ADJECTIVE.test(last)) return false;
+  if (!/^[A-Z]\w{2,}$/.test(name) || words.length > MOST_WORDS || last === "error" || ADJECTIVE.test(last))
+    return false;
   if (words.length === 1) return !ATTRIBUTES.has(last) && !ABBREVIATIONS.test(last) && singular(words)[0] === last;
   // `CompletedData` and `TableName` say only when the value is used, or that it is a name.
   const isEmpty = (word: string): boolean => isVague([word]) || ATTRIBUTES.has(word);

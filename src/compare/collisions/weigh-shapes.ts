@@ -35,7 +35,15 @@ export function weighCopies(
   const isOpen = members.some(({ kind, type }) => kind === "index" && type === "unknown");
   const isSlightPair =
     !twin && copies.length === 2 && weighed.tie === BY_RARE_NAMES && members.length < (packagesOf(copies) > 1 ? 5 : 8);
-  return isOpen || isSlightPair ? { ...weighed, worth: "minor" } : weighed;
+  // A result and the variable that collects it are read together, and the compiler keeps them in step.
+  const isInOneFunction = !twin && sites.length === 2 && new Set(sites.map(functionOf)).size === 1;
+  return isOpen || isSlightPair || isInOneFunction ? { ...weighed, worth: "minor" } : weighed;
+}
+
+/** Equal for the sites in one function that stands at the top of its file or class. */
+function functionOf(site: Site): unknown {
+  const [outermost = ""] = site.owner.split(" > ");
+  return outermost.endsWith("()") ? `${site.file} ${outermost}` : site;
 }
 
 export function weighPlaces(

@@ -71,7 +71,9 @@ function ofUnions(a: Copy, b: Copy, tie: Tie, changes: readonly Change[]): Disag
   const hasSchema = a.form === "schema" || b.form === "schema";
   const areNamesakes = tie.kind === "name" && a.name !== undefined && b.name !== undefined;
   if (isSubset && (a.written?.derived || b.written?.derived) && tie.kind === "name" && !hasSchema) return undefined;
-  if (a.package === b.package && isPrivate(a) && isPrivate(b)) return { changes, worth: "minor" };
+  // A parameter or member that lists some of a type's values takes only those.
+  const isChoice = isSubset && (a.parts.length < b.parts.length ? a : b).form === "union";
+  if (isChoice || (a.package === b.package && isPrivate(a) && isPrivate(b))) return { changes, worth: "minor" };
   if (!hasSchema && !areNamesakes) {
     const isClose = a.package !== b.package && a.name !== undefined && b.name !== undefined;
     return isSubset && !isClose ? undefined : { changes, worth: isClose ? "notable" : "minor" };

@@ -117,7 +117,10 @@ function ofValues(copies: Copies, evidence: Evidence): Repeat[] {
   const chosen = isDistinctive || !tie ? copies : namesakes;
   const hasName = chosen.some(({ name }) => name !== undefined);
   // A short list that two files each keep to themselves is as easy to read as an import, and may part at any time.
-  const arePrivateLines = parts.length < 5 && chosen.length === 2 && chosen.every(isPrivate);
+  const arePrivateLines =
+    declared.every(isPrivate) && (parts.length === 2 || (parts.length < 5 && chosen.length === 2));
+  // A literal is no value of an enum, so the one cannot simply stand in for the other.
+  const mixesEnums = new Set(chosen.map(({ form }) => form === "enum")).size > 1;
   // Each of two things may have a status of its own, which happens to have the same values.
   const names = new Set(chosen.flatMap(({ name }) => conceptOf(name) ?? []));
   const isFinding =
@@ -127,7 +130,7 @@ function ofValues(copies: Copies, evidence: Evidence): Repeat[] {
       !arePrivateLines) ||
     (isDistinctive && parts.length >= 3 && chosen.length >= (hasName && names.size < 2 ? 3 : 4));
   const isNotable = tie !== undefined && (hasName || chosen.length > 2) && (isDistinctive || declared.length > 1);
-  return [repeatOf(chosen, weight, tie, isFinding ? "finding" : isNotable ? "notable" : "minor")];
+  return [repeatOf(chosen, weight, tie, isFinding && !mixesEnums ? "finding" : isNotable ? "notable" : "minor")];
 }
 
 function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: Worth): Repeat {

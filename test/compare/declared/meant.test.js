@@ -113,3 +113,18 @@ test.for([
 ])("three copies in %s", async ([, copy, severity]) => {
   expect(await verdicts(onePackage({ "a.ts": [1, 2, 3].map(copy).join("") }))).toEqual([`${severity} duplicate-shape`]);
 });
+
+test("a result and the variable that collects it are minor, and the same pair in two functions is not", async () => {
+  const isMinor = async (text) =>
+    (await collisions(onePackage({ "a.ts": text }), fast)).collisions.map(({ minor }) => minor);
+  const collect = `const all: ${PEER}[] = [];`;
+  expect(await isMinor(`export function f(): ${PEER}[] { ${collect} return all; }`)).toEqual([true]);
+  expect(await isMinor(`${collect}\nexport function f(): ${PEER}[] { return all; }`)).toEqual([false]);
+});
+
+test("a parameter may take some of a schema's values, where a declaration claims to list them all", async () => {
+  const schema = 'import { z } from "zod";\nexport const Filler = z.enum(["head", "pre", "mid", "post"]);';
+  const some = '"head" | "pre" | "post"';
+  expect(await verdicts(inBoth(schema, `export declare function pad(filler: ${some}): void;`))).toEqual([]);
+  expect(await verdicts(inBoth(schema, `export type Filler = ${some};`))).toEqual(["warn type-drift"]);
+});
