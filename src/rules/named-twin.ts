@@ -1,7 +1,7 @@
 import { Fixes } from "../compare/collisions/fixes.js";
 import type { Candidate, PackagedSite } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
-import { findTwinCollisions, type TwinCollision } from "../compare/collisions/twins.js";
+import { canUse, findTwinCollisions, type TwinCollision } from "../compare/collisions/twins.js";
 import { placeOfTwin, weighCopies } from "../compare/collisions/weigh-shapes.js";
 import { copyOfSite } from "../compare/declared/copy.js";
 import { versionOf } from "../compare/evidence/versioned.js";
@@ -24,7 +24,7 @@ export const namedTwin: Rule<Options> = {
   severity: "warn",
   defaults: { minMembers: 3, onlyRelated: undefined },
   yieldsTo: "duplicate-shape",
-  needs: (packages) => ({ written: true, records: packages > 1 }),
+  needs: (packages, { minMembers }) => ({ written: true, records: packages > 1, loneMembers: minMembers < 2 }),
   run({ table, candidates, options }) {
     const onlyRelated = needsTie(options, namedTwin.defaults);
     const among = (twinsOf: TwinFinder, all: readonly Candidate[]): TwinCollision[] =>
@@ -45,6 +45,7 @@ export const namedTwin: Rule<Options> = {
         );
         const isRelated =
           worth === "finding" &&
+          canUse(twin, copy) &&
           versionOf(copy.site) === versionOf({ file: twin.named.file, owner: twin.named.declaration.name });
         if (onlyRelated && !isRelated) return [];
         return {

@@ -1,10 +1,15 @@
 import { isUnjudged } from "../../compare/query/comparable-shapes.js";
 import { demandsOf, fingerprintsOfType, isDemanded, type NameIndex } from "../../model/table/name-index.js";
 import { allShapes, type Facets, type PackagedShape, type PackageTable, type Table } from "../../model/table/table.js";
+import { membersOf } from "../../model/types/types.js";
 
 /** How many shapes the rules would have compared, had their types been known. A snapshot holds more literals than they ask for. */
-export function countIncomplete(table: Table, { literals, matchingLiterals }: Facets): number {
-  const unjudged = allShapes(table).filter(isUnjudged);
+export function countIncomplete(table: Table, { literals, matchingLiterals, loneMembers }: Facets): number {
+  const unjudged = allShapes(table)
+    .filter(isUnjudged)
+    .filter(
+      ({ package: pkg, shape }) => literals || loneMembers === true || membersOf(pkg.types, shape.type).length > 1,
+    );
   const isInline = ({ shape }: PackagedShape): boolean => shape.sites[0]?.kind === "type";
   if (literals || unjudged.every(isInline)) return unjudged.length;
   if (!matchingLiterals) return unjudged.filter(isInline).length;

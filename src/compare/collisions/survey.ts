@@ -5,7 +5,7 @@ import { findCopiedFolders, type CopiedFolder } from "../declared/copied-folders
 import { copyOfSite, insideFinder, writtenCopiesOf, type Copies, type Copy } from "../declared/copy.js";
 import { findDrifts, type Drift } from "../declared/drift.js";
 import { comparerFor, definitionOf, variantsOfCopies } from "../declared/equal-copies.js";
-import { findRepeats, type Repeat } from "../declared/repeats.js";
+import { findRepeats, withinSides, type Repeat } from "../declared/repeats.js";
 import { Evidence } from "../evidence/evidence.js";
 import { isFrozen } from "../evidence/versioned.js";
 import { comparableShapes } from "../query/comparable-shapes.js";
@@ -47,10 +47,7 @@ function takeSurvey(table: Table): Survey {
   const variants = variantsOfCopies(all, comparer);
 
   // One cause is one collision, at the outermost thing that was copied: a folder, then a declaration, then what is inside.
-  const folders = findCopiedFolders(
-    variants.map((variant) => variant.filter(({ form }) => form !== "literal")),
-    all,
-  );
+  const folders = findCopiedFolders(variants, all);
   const copied = folders.flatMap(({ pairs }) => pairs.map(([, { at }]) => at));
   const [copiedPlaces, isInCopied] = [new Set(copied.map(locate)), insideFinder(copied)];
   const vendored = folders.filter((folder) => folder.vendored).map(({ paths }) => paths[1]);
@@ -78,7 +75,7 @@ function takeSurvey(table: Table): Survey {
     repeats: findRepeats(
       keepCopies(remaining, ({ at }) => !isNested(at)),
       evidence,
-    ),
+    ).map((repeat) => withinSides(repeat, evidence)),
     drifts,
     folders,
   };
