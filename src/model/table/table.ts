@@ -241,5 +241,6 @@ export function allShapes(table: Table): PackagedShape[] {
 
 /** `file:line:column`, or for a site in an assembly `file: method`. */
 export function locate(place: Position & { readonly owner?: string }): string {
-  return place.line === 0 ? `${place.file}: ${place.owner ?? ""}` : `${place.file}:${place.line}:${place.column}`;
+  if (place.line !== 0) return `${place.file}:${place.line}:${place.column}`;
+  return place.owner ? `${place.file}: ${place.owner}` : place.file;
 }
