@@ -1,15 +1,13 @@
 /** Type-checks edits in memory, as the project's own `tsc` would, and compares the JavaScript that is emitted. */
 import { ts } from "ts-morph";
-import { affectsGlobals } from "../../analysis/internals.js";
-import type { Loaded } from "../../analysis/program/load-program.js";
 import { withinStack } from "../../analysis/program/stack-limit.js";
 import { InspectError } from "../../model/error.js";
-import { groupBy } from "../../model/order.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { isLinked } from "../imports/edit-imports.js";
 import { dependenciesOf } from "../imports/package-dependencies.js";
 import { lineBeforeEdits } from "../output/patch.js";
 import { hasOption, type Programs, type Unit } from "../programs.js";
+import { affectedFiles } from "./affected-files.js";
 
 export interface Verification {
   /** What the edits would break, in the first file where they break something. */
@@ -55,11 +53,12 @@ function problemsIn(run: Run, unit: Unit): string[] {
   if (unit.own.every((file) => settled.has(file))) return [];
   const options = optionsOf(unit);
   const after = programs.load(unit, options, texts);
-  const files = affectedBy(after, texts)
-    .map(({ fileName }) => fileName)
-    .filter((file) => programs.packageOf(file) === unit.package && !settled.has(file));
+  const edited = [...texts.keys()].flatMap((file) => after.program.getSourceFile(file) ?? []);
   let before: ts.Program | undefined;
   const original = (): ts.Program => (before ??= programs.load(unit, options).program);
+  const files = (edited.length === 0 ? [] : affectedFiles(original(), after, edited))
+    .map(({ fileName }) => fileName)
+    .filter((file) => programs.packageOf(file) === unit.package && !settled.has(file));
 
   for (const [done, file] of files.entries()) {
     programs.request.onCheck?.({ package: unit.package.name, done, total: files.length });
@@ -101,18 +100,6 @@ function optionsOf(unit: Unit): ts.CompilerOptions {
     noUnusedLocals: any("noUnusedLocals"),
     noUnusedParameters: any("noUnusedParameters"),
   };
-}
-
-/** The edited files, then those that import them, the nearest first. */
-function affectedBy({ program, imports }: Loaded, texts: ReadonlyMap<string, string>): ts.SourceFile[] {
-  const edges = [...imports].flatMap(([from, list]) => list.map(({ target }) => ({ from, target })));
-  const importers = groupBy(edges, ({ target }) => target);
-  const files = new Set([...texts.keys()].filter((file) => program.getSourceFile(file)));
-  for (const file of files) for (const { from } of importers.get(file) ?? []) files.add(from);
-  const sources = [...files].flatMap((file) => program.getSourceFile(file) ?? []);
-  // `affectsGlobals` needs them bound.
-  if (sources.length > 0) program.getTypeChecker();
-  return sources.some(affectsGlobals) ? [...new Set([...sources, ...program.getSourceFiles()])] : sources;
 }
 
 function errorsIn(program: ts.Program, file: string): ts.Diagnostic[] {
