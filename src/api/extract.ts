@@ -1,4 +1,5 @@
 import path from "node:path";
+import { parsePlace } from "../compare/query/place.js";
 import type { Inspection, Origin } from "../inspect/inspect.js";
 import { Pool, withPool } from "../inspect/pool/pool.js";
 import { InspectError } from "../model/error.js";
@@ -11,9 +12,11 @@ import { realPath, tryStat } from "../workspace/disk/disk.js";
 import { uninterrupted } from "../workspace/disk/interruption.js";
 import { absolute, ancestors, commonFolder, isWithin, relative } from "../workspace/disk/paths.js";
 import { orUndefined } from "../workspace/disk/read.js";
-import { meantBy, twinsNamed, type Meant } from "./extract/meant.js";
+import { meantBy, twinsNamed } from "./extract/meant.js";
 import type { ShowOptions } from "./find.js";
-import { inspect, type Targets } from "./inspect.js";
+import type { Targets } from "./inspect.js";
+import { lookUp, type Attempt } from "./look-up.js";
+import { isId, isTypeName } from "./look-up/certainty.js";
 
 export interface ExtractOptions extends ShowOptions {
   /** The name of the type to declare. */
@@ -40,7 +43,9 @@ async function extractWith(
   options: ExtractOptions,
 ): Promise<ExtractResult> {
   requireOneGoal(options);
-  const { inspection, meant } = await findMeant(what, targets, { ...options, pool });
+  const lookedUp = await lookUp(what, targets, { ...options, pool }, attemptsFor(what, options));
+  const { inspection } = lookedUp;
+  const meant = meantBy(lookedUp, what, options);
   const { root } = inspection;
   const cwd = realPath(absolute(options.cwd ?? "."));
   const { workspace } = originOf(inspection, meant.packages[0]);
@@ -90,22 +95,19 @@ async function extractWith(
   };
 }
 
-/**
- * No literal is rewritten, and an id does not depend on them. So they are typed only for the other ways of naming a
- * shape, or to say why an id will not do.
- */
-async function findMeant(
-  what: string,
-  targets: Targets,
-  options: ExtractOptions,
-): Promise<{ inspection: Inspection; meant: Meant }> {
-  if (/^[0-9a-f]{6,16}$/i.test(what)) {
-    const inspection = await inspect(targets, { ...options, facets: { contracts: false, literals: false } });
-    const meant = orUndefined(() => meantBy(inspection, what, options));
-    if (meant) return { inspection, meant };
-  }
-  const inspection = await inspect(targets, { ...options, facets: { contracts: false } });
-  return { inspection, meant: meantBy(inspection, what, options) };
+/** No literal is rewritten, so they are typed only where one may be what is named, or to say why it will not do. */
+function attemptsFor(what: string, options: ExtractOptions): Attempt[] {
+  const { use, cwd = "." } = options;
+  // Without `records` a class that is no twin is unknown, and the refusal should not deny that there is one.
+  const suffices: Attempt["suffices"] = (lookedUp) =>
+    use === undefined ||
+    lookedUp.facets.records ||
+    orUndefined(() => twinsNamed(lookedUp.inspection, meantBy(lookedUp, what, options), use, absolute(cwd))) !==
+      undefined;
+  const written: Attempt = { depth: "writtenTypes", suffices };
+  if (isId(what)) return use === undefined ? [{ depth: "inlineTypes", suffices }, written] : [written];
+  if (parsePlace(what)) return [written];
+  return isTypeName(what) ? [{ depth: "exportPaths", suffices }] : [];
 }
 
 function requireOneGoal({ name, use, into, alias }: ExtractOptions): void {

@@ -14,6 +14,8 @@ export interface ShowOptions extends InspectOptions {
   readonly package?: readonly string[];
 }
 
+export type FoundAny = Found | { readonly kind: "written"; readonly copies: Copies };
+
 export function findIn(inspection: Inspection, what: string, options: ShowOptions): Found {
   return findShapes(
     { ...inspection, packages: selectPackages(inspection, options.package) },
@@ -23,11 +25,7 @@ export function findIn(inspection: Inspection, what: string, options: ShowOption
 }
 
 /** A shape, or else a declaration, schema or union. Where both start on the line that was given, the shape. */
-export function findAnyIn(
-  inspection: Inspection,
-  what: string,
-  options: ShowOptions,
-): Found | { readonly kind: "written"; readonly copies: Copies } {
+export function findAnyIn(inspection: Inspection, what: string, options: ShowOptions): FoundAny {
   const packages = selectPackages(inspection, options.package);
   const [first, ...rest] = findWritten(inspection, what, spellingsIn(inspection, options)).filter((copy) =>
     packages.includes(copy.package),
@@ -46,6 +44,6 @@ export function findAnyIn(
 }
 
 /** A file may be named from the target, from the current folder, or by the end of its path. */
-function spellingsIn({ root }: Inspection, { cwd = "." }: ShowOptions): (file: string) => string[] {
+export function spellingsIn({ root }: Inspection, { cwd = "." }: ShowOptions): (file: string) => string[] {
   return (file) => [slash(file).replace(/^\.\//, ""), relative(root, realPath(absolute(cwd, file)))];
 }

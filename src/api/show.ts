@@ -4,6 +4,7 @@ import { comparable } from "../compare/query/comparable-shapes.js";
 import { importabilityOf } from "../compare/query/equal-named-types.js";
 import type { PackagedInitializer } from "../compare/query/find-shape.js";
 import { relationsOf } from "../compare/query/find-written.js";
+import { parsePlace } from "../compare/query/place.js";
 import { viewChange } from "../compare/types/change.js";
 import { groupBy, type Position } from "../model/order.js";
 import { allShapes, type PackagedShape, type PackageTable, type Table } from "../model/table/table.js";
@@ -12,13 +13,15 @@ import { declarationKey, keyOf, resolve } from "../model/types/types.js";
 import { sideOf } from "../results/declared-summaries.js";
 import type { RelatedShape, ShownInitializer, ShownShape, ShownType, ShowResult } from "../results/show.js";
 import { resultOf, viewNamedType, viewPackage, viewShape } from "../results/views.js";
-import { findAnyIn, type ShowOptions } from "./find.js";
-import { inspect, type Targets } from "./inspect.js";
+import { absolute } from "../workspace/disk/paths.js";
+import type { ShowOptions } from "./find.js";
+import type { Targets } from "./inspect.js";
+import { lookUp, type Attempt } from "./look-up.js";
+import { isId, isTypeName, lineAt, mayStartLiteral } from "./look-up/certainty.js";
 
 /** `what` is an id or its prefix, a name, an export path, or `file:line[:column]`. */
 export async function show(what: string, targets: Targets = [], options: ShowOptions = {}): Promise<ShowResult> {
-  const inspection = await inspect(targets, options);
-  const found = findAnyIn(inspection, what, options);
+  const { inspection, found } = await lookUp(what, targets, options, attemptsFor(what, options));
   const base = { ...resultOf(inspection), shapes: [], templates: [] };
   if (found.kind === "written") return { ...base, types: found.copies.map((copy) => showWritten(inspection, copy)) };
   if (found.kind === "initializer") return { ...base, initializer: showInitializer(inspection, found) };
@@ -29,6 +32,16 @@ export async function show(what: string, targets: Targets = [], options: ShowOpt
     evidence: metadata?.evidence ?? [],
   }));
   return { ...base, shapes: found.shapes.map(shapeShower(inspection)), templates };
+}
+
+/** A shape is numbered among all those of its package, so only a written type can be shown without typing the literals. */
+function attemptsFor(what: string, { cwd = "." }: ShowOptions): Attempt[] {
+  const suffices: Attempt["suffices"] = ({ found }) => found.kind === "written";
+  const place = parsePlace(what);
+  if (!place && !isId(what)) return isTypeName(what) ? [{ depth: "exportPaths", suffices }] : [];
+  const line = place && lineAt(absolute(cwd), place);
+  const isLikely = !mayStartLiteral(line) && /\b(?:interface|type|enum)\s|\s\|\s/.test(line ?? "");
+  return [{ depth: "writtenTypes", onlyIfCached: !isLikely, suffices }];
 }
 
 function showWritten(table: Table, copy: Copy): ShownType {

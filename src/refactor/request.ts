@@ -9,8 +9,6 @@ import type { PackagePlan } from "../workspace/plan.js";
 export interface WantedSite extends Position {
   /** An inline object type, an inline union of literals, or the name of a declaration that is to give way to another. */
   readonly kind: "shape" | "union" | "declaration";
-  /** Consumers of its package can reach it. */
-  readonly exported: boolean;
 }
 
 export type Goal =

@@ -17,8 +17,9 @@ import { printType } from "../../model/types/print.js";
 import { keyOf, structuralRef } from "../../model/types/types.js";
 import type { SkippedSite, WantedSite } from "../../refactor/request.js";
 import { absolute } from "../../workspace/disk/paths.js";
-import { findAnyIn, type ShowOptions } from "../find.js";
+import type { ShowOptions } from "../find.js";
 import { selectPackages } from "../list.js";
+import type { LookedUp } from "../look-up.js";
 
 export interface Meant {
   readonly structuralId: string;
@@ -30,8 +31,7 @@ export interface Meant {
 
 type Options = ShowOptions & { readonly use?: string };
 
-export function meantBy(inspection: Inspection, what: string, options: Options): Meant {
-  const found = findAnyIn(inspection, what, options);
+export function meantBy({ inspection, found }: LookedUp, what: string, options: Options): Meant {
   if (found.kind === "initializer") {
     const declared = printType(found.package.types, found.initializer.type, 80);
     throw new InspectError(`${what}: this literal creates no type: it is written against ${declared}.`);
@@ -39,7 +39,7 @@ export function meantBy(inspection: Inspection, what: string, options: Options):
   const packages = selectPackages(inspection, options.package);
   return found.kind === "written"
     ? writtenMeant(inspection, what, found.copies, packages, options)
-    : shapesMeant(inspection, what, found, packages);
+    : shapesMeant(inspection, what, found, packages, options);
 }
 
 /** The shape that was named, and all those with its members in any order. */
@@ -48,6 +48,7 @@ function shapesMeant(
   what: string,
   found: FoundShapes,
   packages: readonly PackageTable[],
+  { use }: Options,
 ): Meant {
   const [meant, ...others] = found.shapes.map(({ package: pkg, shape }) => ({
     package: pkg,
@@ -80,7 +81,7 @@ function shapesMeant(
     packages: [meant.package, ...shapes.map((item) => item.package)],
     sites: inline
       .filter((site) => eraOf(site) === era)
-      .map(({ file, line, column, exportPath }) => ({ kind: "shape", file, line, column, exported: !!exportPath })),
+      .map(({ file, line, column }) => ({ kind: "shape", file, line, column })),
     skipped: inline
       .filter((site) => eraOf(site) !== era)
       .map(({ file, line, column }) => ({
@@ -89,7 +90,7 @@ function shapesMeant(
         column,
         reason: "it belongs to a migration or another version; name its position to rewrite it",
       })),
-    twins: surveyOf(inspection).twinsOf(meant),
+    twins: use === undefined ? [] : surveyOf(inspection).twinsOf(meant),
   };
 }
 
@@ -138,7 +139,6 @@ function writtenMeant(
         file,
         line,
         column,
-        exported: false,
       }))
       .sort(comparePositions),
     skipped: [],

@@ -10,6 +10,7 @@ import {
   type Template,
 } from "../../model/table/table.js";
 import { someOf } from "../../model/text.js";
+import { parsePlace } from "./place.js";
 
 export interface PackagedInitializer {
   readonly package: PackageTable;
@@ -45,9 +46,8 @@ export function findShapes(
   what: string,
   spellings: (file: string) => readonly string[] = (file) => [file],
 ): Found {
-  const [, file, line, column] = /^(.+?):(\d+)(?::(\d+))?$/s.exec(what) ?? [];
-  if (file !== undefined)
-    return findAt(table, what, spellings(file), Number(line), column === undefined ? undefined : Number(column));
+  const place = parsePlace(what);
+  if (place) return findAt(table, what, spellings(place.file), place.line, place.column);
 
   const all = allShapes(table);
   const byId = ID_PREFIX.test(what) ? all.filter(({ shape }) => shape.id.startsWith(what.toLowerCase())) : [];
@@ -73,20 +73,20 @@ export function findShapes(
   return { kind: "shapes", shapes, templates };
 }
 
-interface Place {
+interface Spot {
   readonly span: Span;
   readonly found: Found;
 }
 
 function findAt(table: Table, what: string, files: readonly string[], line: number, column: number | undefined): Found {
-  const everywhere = table.packages.flatMap((pkg): Place[] => [
+  const everywhere = table.packages.flatMap((pkg): Spot[] => [
     ...pkg.shapes.flatMap((shape) =>
-      shape.sites.map((site): Place => ({
+      shape.sites.map((site): Spot => ({
         span: site,
         found: { kind: "shapes", shapes: [{ package: pkg, shape }], templates: [], site },
       })),
     ),
-    ...pkg.initializers.map((initializer): Place => ({
+    ...pkg.initializers.map((initializer): Spot => ({
       span: initializer,
       found: { kind: "initializer", package: pkg, initializer },
     })),
@@ -103,7 +103,7 @@ function findAt(table: Table, what: string, files: readonly string[], line: numb
   }
 
   const places = everywhere.filter(({ span }) => span.file === file).sort((a, b) => comparePositions(a.span, b.span));
-  const holds = ({ span }: Place): boolean =>
+  const holds = ({ span }: Spot): boolean =>
     (span.line < line || (span.line === line && span.column <= (column ?? Infinity))) &&
     (span.endLine > line || (span.endLine === line && span.endColumn > (column ?? 0)));
   const onLine = places.find(({ span }) => span.line === line);

@@ -5,6 +5,7 @@ import { surveyOf } from "../collisions/survey.js";
 import type { Copy } from "../declared/copy.js";
 import type { Drift } from "../declared/drift.js";
 import { versionOf } from "../evidence/versioned.js";
+import { parsePlace } from "./place.js";
 
 /** By id, by name, or by `file:line[:column]` of where one starts. `spellings` is as for `findShapes`. */
 export function findWritten(table: Table, what: string, spellings: (file: string) => readonly string[]): Copy[] {
@@ -12,14 +13,13 @@ export function findWritten(table: Table, what: string, spellings: (file: string
     .variants.flat()
     .filter(({ written }) => written)
     .sort((a, b) => comparePositions(a.at, b.at));
-  const [, file, line, column] = /^(.+?):(\d+)(?::(\d+))?$/s.exec(what) ?? [];
-  if (file === undefined)
+  const place = parsePlace(what);
+  if (!place)
     return all.filter(({ id, name }) => name === what || (/^[0-9a-f]{6,16}$/.test(what) && id.startsWith(what)));
-  const files = spellings(file);
-  const onLine = all.filter(
-    ({ at }) => at.line === Number(line) && files.some((given) => `/${at.file}`.endsWith(`/${given}`)),
-  );
-  return (column === undefined ? onLine : onLine.filter(({ at }) => at.column === Number(column))).slice(0, 1);
+  const { line, column } = place;
+  const files = spellings(place.file);
+  const onLine = all.filter(({ at }) => at.line === line && files.some((given) => `/${at.file}`.endsWith(`/${given}`)));
+  return (column === undefined ? onLine : onLine.filter(({ at }) => at.column === column)).slice(0, 1);
 }
 
 export interface Relations {

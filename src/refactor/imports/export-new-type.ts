@@ -4,6 +4,7 @@ import { ranked } from "../../model/order.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { NameClash, type Drafts } from "../plan/file-draft.js";
 import type { Placement } from "../plan/placement.js";
+import { isAnyPublic } from "../plan/public-sites.js";
 import type { OpenSite } from "../plan/sites.js";
 import { isJavaScript, isModule, isTestOf, type Opened, type Programs } from "../programs.js";
 import { Obstacle } from "../request.js";
@@ -58,7 +59,7 @@ export class NewTypeExports {
     if (isShared && entry) return [`${name} becomes part of the API of '${entry.specifier ?? ""}'.`];
     const isHidden =
       ts.isSourceFile(placement.container) && isModule(placement.opened) && placement.reExports.length === 0;
-    if (internal || !isHidden || !sites.some((site) => site.exported)) return [];
+    if (internal || !isHidden || !isAnyPublic(this.programs, sites)) return [];
     return [`${name} is in a public signature. Export it from an entry point if consumers should be able to name it.`];
   }
 

@@ -22,6 +22,7 @@ import {
 import { printDeclaration, type DeclarationText } from "../text/print-declaration.js";
 import { Drafts, NameClash } from "./file-draft.js";
 import { placementsFor, type Placement } from "./placement.js";
+import { isAnyPublic } from "./public-sites.js";
 import { respell, type Move } from "./references.js";
 import { contains, skip, type OpenSite, type OpenSites } from "./sites.js";
 import { argumentsFor, parametersOfSite, spellConstraint, weakestBoundOf } from "./type-parameters.js";
@@ -135,7 +136,7 @@ function propose(programs: Programs, { sites, skipped }: OpenSites, choice: Choi
   const declaration: DeclarationText = {
     name,
     form,
-    exported: sites.some((site) => needsExport(site, placement)),
+    exported: needsExport(programs, sites, placement),
     internal: sites.every(({ node }) => ts.findAncestor(node, isMarkedInternal)),
     parameters: parameters.map(({ symbol, constraint }) => ({
       name: symbol.name,
@@ -160,10 +161,15 @@ function propose(programs: Programs, { sites, skipped }: OpenSites, choice: Choi
 }
 
 /** A type that an exported declaration mentions is exported too, or other files could not emit their declarations. */
-function needsExport(site: OpenSite, { opened, container }: Placement): boolean {
+function needsExport(programs: Programs, sites: readonly OpenSite[], placement: Placement): boolean {
+  const { opened, container } = placement;
   const isAmbient = ts.isModuleBlock(container) && ts.isStringLiteral(container.parent.name);
   if (ts.isSourceFile(container) && !isModule(opened)) return false;
-  if (site.file !== opened.file || (site.exported && !isAmbient)) return true;
+  if (sites.some((site) => site.file !== opened.file || isInExport(site, placement))) return true;
+  return !isAmbient && isAnyPublic(programs, sites);
+}
+
+function isInExport(site: OpenSite, { opened, container }: Placement): boolean {
   const statement = container.statements.find((node) => contains(node, site.node));
   if (!statement || ts.findAncestor(site.node, isSealedBody)) return false;
   const declarations = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement];

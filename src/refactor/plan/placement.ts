@@ -5,6 +5,7 @@ import { isDeclarationFile } from "../../workspace/files/file-kinds.js";
 import type { Package } from "../../workspace/packages/manifest.js";
 import { reExportingEntries, type ImportPath } from "../imports/import-paths.js";
 import { isJavaScript, isModule, isTestOf, type Opened, type Programs } from "../programs.js";
+import { isAnyPublic } from "./public-sites.js";
 import { referencesIn } from "./references.js";
 import { contains, type OpenSite } from "./sites.js";
 import { resolved } from "./symbols.js";
@@ -36,7 +37,7 @@ export function* placementsFor(programs: Programs, sites: readonly OpenSite[], i
   const packages = [...new Set(sites.map((site) => site.opened.unit.package))];
   const serves = (pkg: Package): number =>
     packages.filter((other) => other === pkg || other.dependencies.includes(pkg.name)).length;
-  const isPublic = packages.length > 1 || sites.some((site) => site.exported);
+  const isPublic = (): boolean => packages.length > 1 || isAnyPublic(programs, sites);
   const importersOf = (file: string): number =>
     files.filter(([{ opened }]) => opened.loaded.imports.get(opened.file)?.some(({ target }) => target === file))
       .length;
@@ -49,7 +50,7 @@ export function* placementsFor(programs: Programs, sites: readonly OpenSite[], i
       !isJavaScript(opened.source),
       !isDeclarationFile(opened.file),
       // Consumers should be able to name what a public signature names.
-      isPublic && length > 0,
+      length > 0 && files.length > 1 && isPublic(),
       files.every(([site]) => site.opened.loaded.program.getSourceFile(opened.file)),
       importersOf(opened.file),
       sites.filter((site) => site.file === opened.file).length,

@@ -8,6 +8,7 @@ import { dependenciesOf } from "../imports/package-dependencies.js";
 import { lineBeforeEdits } from "../output/patch.js";
 import { hasOption, type Programs, type Unit } from "../programs.js";
 import { affectedFiles } from "./affected-files.js";
+import { differOnlyInTypes } from "./erase-types.js";
 
 export interface Verification {
   /** What the edits would break, in the first file where they break something. */
@@ -25,7 +26,7 @@ interface Run {
   checked: number;
 }
 
-/** Checks the edited files, then every file of the workspace that can see them, tests included. */
+/** Checks the edited files, then every file of the workspace that they can affect, tests included. */
 export function verify(programs: Programs, texts: ReadonlyMap<string, string>): Verification {
   const run: Run = { programs, texts, settled: new Set(), checked: 0 };
   const edited = new Set([...texts.keys()].flatMap((file) => programs.packageOf(file) ?? []));
@@ -68,12 +69,12 @@ function problemsIn(run: Run, unit: Unit): string[] {
     run.checked++;
     if (errors.length > 0) return errors.map((error) => describe(error, file, original()));
   }
-  const problems = changedOutput(
-    programs,
-    unit,
-    files.filter((file) => texts.has(file)),
-    texts,
-  );
+  const mayEmitOtherwise = (file: string): boolean => {
+    const [old, now] = [original(), after.program].map((program) => program.getSourceFile(file));
+    return !old || !now || options.emitDecoratorMetadata === true || !differOnlyInTypes(old, now);
+  };
+  const doubtful = files.filter((file) => texts.has(file) && file !== programs.created && mayEmitOtherwise(file));
+  const problems = changedOutput(programs, unit, doubtful, texts);
   for (const file of [...unit.own, ...files]) settled.add(file);
   return problems;
 }
@@ -174,7 +175,7 @@ function changedOutput(
     });
   });
   return files
-    .filter((file, i) => file !== programs.created && before?.[i] !== after?.[i])
+    .filter((_, i) => before?.[i] !== after?.[i])
     .map((file) => `${shown(file)}: the emitted JavaScript would change.`);
 }
 
