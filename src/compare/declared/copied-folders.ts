@@ -1,5 +1,8 @@
 /** Many copies with one cause: a folder, or a file, that was copied whole. */
 import { compareText, groupBy, ranked } from "../../model/order.js";
+import type { Table } from "../../model/table/table.js";
+import { shareAPackage } from "../evidence/dependencies.js";
+import { areOnOppositeSides } from "../evidence/sides.js";
 import { insideFinder, type Copy } from "./copy.js";
 
 export interface CopiedFolder {
@@ -19,7 +22,7 @@ const MOST_COPIES = 12;
 /** `groups` are sets of equal copies. */
 export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: readonly Copy[]): CopiedFolder[] {
   const pairs = groups.flatMap((group) =>
-    [...groupBy(group, ({ at }) => at.owner).values()]
+    [...groupBy(group.filter(saysEnough), ({ at }) => at.owner).values()]
       .filter(({ length }) => length <= MOST_COPIES)
       .flatMap((same) => {
         const sorted = [...groupBy(same, ({ at }) => at.file).values()]
@@ -28,23 +31,21 @@ export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: rea
         return sorted.flatMap((a, i) => sorted.slice(i + 1).map((b) => [a, b] as const));
       }),
   );
-  const perFile = groupBy(
-    all.filter(({ form }) => form !== "literal"),
-    ({ at }) => at.file,
-  );
+  const perFile = groupBy(all.filter(saysEnough), ({ at }) => at.file);
   const folders = [...groupBy(pairs, ([a, b]) => withoutCommonEnd(a.at.file, b.at.file).join("\0"))].flatMap(
     ([key, own]): CopiedFolder | [] => {
       const files = new Set(own.map(([, copy]) => copy.at.file));
       const [left = "", right = ""] = files.size === 1 ? own[0].map(({ at }) => at.file) : key.split("\0");
       const vendored = VENDORED.test(right);
       const isNested = insideFinder(own.map(([copy]) => copy.at));
-      const outer = own.filter(([copy]) => !isNested(copy.at)).length;
+      const telling = own.filter(([copy]) => !isNested(copy.at) && isTelling(copy));
+      const outer = telling.length;
       const isMostly = 2 * own.length >= [...files].reduce((sum, file) => sum + (perFile.get(file)?.length ?? 0), 0);
       const isMany = vendored
         ? outer >= 2
         : files.size === 1
           ? outer >= 6
-          : (files.size >= 3 || outer >= 4) && isMostly;
+          : (new Set(telling.map(([, { at }]) => at.file)).size >= 3 || outer >= 4) && isMostly;
       return isMany ? { paths: [left, right], pairs: own, files: files.size, vendored } : [];
     },
   );
@@ -55,6 +56,22 @@ export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: rea
     if (isNew) for (const [, copy] of own) covered.add(copy);
     return isNew;
   });
+}
+
+/** Equal literals, and inline types with one member, come together by chance. */
+function saysEnough({ form, parts }: Copy): boolean {
+  return form !== "literal" && (form !== "inline" || parts.length > 1);
+}
+
+/** A declaration, or a part of a signature. Casts, variables and members are alike wherever code does alike things. */
+function isTelling({ name, written, role }: Copy): boolean {
+  return (name !== undefined && written?.scope !== "local") || role === "parameter" || role === "return";
+}
+
+/** Whether the copy could be dropped for an import of the original. */
+export function canShare(table: Table, { pairs: [pair] }: CopiedFolder): boolean {
+  const [a, b] = (pair ?? []).map(({ package: pkg, at }) => ({ package: pkg, file: at.file }));
+  return a !== undefined && b !== undefined && shareAPackage(table, [a, b]) && !areOnOppositeSides(a, b);
 }
 
 function originalFirst(a: string, b: string): number {
