@@ -10,8 +10,6 @@ export interface Mention {
   readonly parts: readonly ts.Node[];
 }
 
-const ANY_MEANING = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace | ts.SymbolFlags.Alias;
-
 /** Too many rather than too few: a local that hides a name of the module is taken for it. */
 export function mentionsIn({ program, imports }: Loaded, source: ts.SourceFile): Mention[] {
   const checker = program.getTypeChecker();
@@ -25,9 +23,11 @@ export function mentionsIn({ program, imports }: Loaded, source: ts.SourceFile):
   const mentions: Mention[] = [{ node: source, parts: unplaced.map(([, module]) => module) }];
   if (isOpaque(source)) return mentions;
 
+  const { Value, Type, Namespace, Alias } = ts.SymbolFlags;
   const symbols = new Map<string, ts.Symbol | undefined>();
   const named = (name: string): ts.Symbol | undefined => {
-    if (!symbols.has(name)) symbols.set(name, checker.resolveName(name, source, ANY_MEANING, true));
+    if (!symbols.has(name))
+      symbols.set(name, checker.resolveName(name, source, Value | Type | Namespace | Alias, true));
     return symbols.get(name);
   };
   const add = (node: ts.Node, symbol: ts.Symbol | undefined, path: readonly string[] = []): void => {
