@@ -17,7 +17,7 @@ import { absolute } from "../workspace/disk/paths.js";
 import type { ShowOptions } from "./find.js";
 import type { Targets } from "./inspect.js";
 import { lookUp, type Attempt } from "./look-up.js";
-import { isId, isTypeName, lineAt, mayStartLiteral } from "./look-up/certainty.js";
+import { isId, isTypeName, lineAt, mayStartShape } from "./look-up/certainty.js";
 
 /** `what` is an id or its prefix, a name, an export path, or `file:line[:column]`. */
 export async function show(what: string, targets: Targets = [], options: ShowOptions = {}): Promise<ShowResult> {
@@ -40,7 +40,7 @@ function attemptsFor(what: string, { cwd = "." }: ShowOptions): Attempt[] {
   const place = parsePlace(what);
   if (!place && !isId(what)) return isTypeName(what) ? [{ depth: "exportPaths", suffices }] : [];
   const line = place && lineAt(absolute(cwd), place);
-  const isLikely = !mayStartLiteral(line) && /\b(?:interface|type|enum)\s|\s\|\s/.test(line ?? "");
+  const isLikely = !mayStartShape(line, true) && /\b(?:interface|type|enum)\s|\s\|\s/.test(line ?? "");
   return [{ depth: "writtenTypes", onlyIfCached: !isLikely, suffices }];
 }
 

@@ -10,6 +10,7 @@ import {
   type Loaded,
 } from "../analysis/program/load-program.js";
 import { projectsOf, readTsconfig, type Project } from "../analysis/program/projects.js";
+import type { Tsconfig } from "../analysis/program/tsconfig.js";
 import { entryFilesOf } from "../analysis/surface/exports.js";
 import { LIST_FACETS } from "../model/table/table.js";
 import { Disk } from "../workspace/disk/disk.js";
@@ -22,8 +23,8 @@ import { Obstacle, type Request } from "./request.js";
 /** Files that are compiled together. */
 export interface Unit extends Project {
   readonly package: Package;
-  /** The options of each tsconfig that includes them, as written, in order of precedence. */
-  readonly configs: readonly ts.CompilerOptions[];
+  /** Each tsconfig that includes some of them, as written, in order of precedence. */
+  readonly configs: readonly Tsconfig[];
 }
 
 /** A file, in the program of its own package. */
@@ -106,6 +107,11 @@ export class Programs {
     return entries;
   }
 
+  referencesOf({ references }: Tsconfig): Tsconfig[] {
+    const { observer } = this.environment;
+    return references.filter(observer.isFile).map((file) => readTsconfig(observer, file, () => true));
+  }
+
   private *plansOf({ folder }: Package): Generator<PackagePlan> {
     const { plans, workspace } = this.request;
     yield* plans.filter((plan) => plan.package.folder === folder);
@@ -124,7 +130,7 @@ export class Programs {
       return {
         ...project,
         package: this.packageOf(folder) ?? plan.package,
-        configs: configs.filter(({ fileNames }) => fileNames.some((file) => own.has(file))).map((c) => c.options),
+        configs: configs.filter(({ fileNames }) => fileNames.some((file) => own.has(file))),
       };
     });
   }
@@ -167,5 +173,5 @@ export function targetOf({ loaded, file }: Opened, specifier: ts.Node | undefine
 
 /** Whether any tsconfig that includes the files has an option on. */
 export function hasOption({ configs }: Unit, option: string): boolean {
-  return configs.some((options) => options[option] === true);
+  return configs.some(({ options }) => options[option] === true);
 }

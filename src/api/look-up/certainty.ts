@@ -30,16 +30,22 @@ export function isTypeName(what: string): boolean {
 export function isCertain(search: Search, found: FoundAny): boolean {
   const { inspection, facets, what } = search;
   if (found.kind === "initializer") return false;
+  if (found.kind === "shapes" && !found.shapes.every(hasSeveralNames)) return false;
   if (isId(what)) return found.kind === "written" || facets.written === true || !hasUnresolvedKin(inspection, found);
   const place = parsePlace(what);
   if (found.kind === "shapes") return place !== undefined && isFirstAt(search, place, found);
-  const [{ form, at }] = found.copies;
+  const [{ form, family, at }] = found.copies;
   if (form === "schema" || place?.column !== undefined) return true;
-  if (place) return !mayStartLiteral(lineAt(inspection.root, at));
+  if (place) return !mayStartShape(lineAt(inspection.root, at), form === "enum" || family === "members");
   const isExportPath = [...inspection.origins.values()].some(
     (origin) => origin.kind === "source" && origin.exportPaths.some(([, path]) => path === what),
   );
   return isTypeName(what) && facets.exports && !isExportPath;
+}
+
+/** Inline types with fewer are read only with the literals. */
+function hasSeveralNames({ package: pkg, shape }: PackagedShape): boolean {
+  return membersOf(pkg.types, shape.type).filter(({ kind }) => kind === undefined).length > 1;
 }
 
 /** A shape that lacks an import is compared as it is written, which takes the `written` facet. */
@@ -67,9 +73,10 @@ function isFirstAt({ inspection, options }: Search, place: Place, { site }: Foun
 }
 
 /** It has a brace other than that of a declaration's body, or it could not be read. */
-export function mayStartLiteral(line: string | undefined): boolean {
-  const opensBody = /^\s*(?:(?:export|declare|const)\s+)*(?:interface|type|enum)\s+[\w$][^{;]*\{/;
-  return line?.replace(opensBody, "").includes("{") ?? true;
+export function mayStartShape(line: string | undefined, mayHaveBody: boolean): boolean {
+  const opensBody =
+    /^\s*(?:(?:export|declare|const)\s+)*(?:interface|enum|type)\s+[\w$]+(?:<[^{]*>)?(?:\s+extends\s[\w$., ]+|\s*=)?\s*\{/;
+  return (mayHaveBody ? line?.replace(opensBody, "") : line)?.includes("{") ?? true;
 }
 
 export function lineAt(root: string, { file, line }: Omit<Position, "column">): string | undefined {

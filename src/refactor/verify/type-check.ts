@@ -1,14 +1,15 @@
 /** Type-checks edits in memory, as the project's own `tsc` would, and compares the JavaScript that is emitted. */
-import { ts } from "ts-morph";
-import { withinStack } from "../../analysis/program/stack-limit.js";
+import type { ts } from "ts-morph";
+import type { Loaded } from "../../analysis/program/load-program.js";
+import { effectiveOptions, type Tsconfig } from "../../analysis/program/tsconfig.js";
 import { InspectError } from "../../model/error.js";
 import { shown } from "../../workspace/disk/paths.js";
-import { isLinked } from "../imports/edit-imports.js";
 import { dependenciesOf } from "../imports/package-dependencies.js";
-import { lineBeforeEdits } from "../output/patch.js";
-import { hasOption, type Programs, type Unit } from "../programs.js";
+import type { Programs, Unit } from "../programs.js";
 import { affectedFiles } from "./affected-files.js";
-import { differOnlyInTypes } from "./erase-types.js";
+import { crossingsOf } from "./boundaries.js";
+import { emittedOtherwise } from "./emitted-code.js";
+import { describe, newErrors, optionsOf, textOf } from "./new-errors.js";
 
 export interface Verification {
   /** What the edits would break, in the first file where they break something. */
@@ -21,14 +22,14 @@ export interface Verification {
 interface Run {
   readonly programs: Programs;
   readonly texts: ReadonlyMap<string, string>;
-  /** Files that were checked, or that the edits cannot reach. */
+  /** Files that their own tsconfig has checked, or found beyond the reach of the edits. */
   readonly settled: Set<string>;
-  checked: number;
+  readonly checked: Set<string>;
 }
 
 /** Checks the edited files, then every file of the workspace that they can affect, tests included. */
 export function verify(programs: Programs, texts: ReadonlyMap<string, string>): Verification {
-  const run: Run = { programs, texts, settled: new Set(), checked: 0 };
+  const run: Run = { programs, texts, settled: new Set(), checked: new Set() };
   const edited = new Set([...texts.keys()].flatMap((file) => programs.packageOf(file) ?? []));
   const notes: string[] = [];
   for (const pkg of new Set([...edited, ...programs.request.workspace.packages])) {
@@ -37,156 +38,89 @@ export function verify(programs: Programs, texts: ReadonlyMap<string, string>): 
       for (const unit of programs.unitsOf(pkg)) {
         // `paths` can lead to a package that no manifest names.
         const problems = depends || unit.options.paths ? problemsIn(run, unit) : [];
-        if (problems.length > 0) return { problems, checked: run.checked, notes };
+        if (problems.length > 0) return { problems, checked: run.checked.size, notes };
       }
     } catch (error) {
       // A broken tsconfig or an unreadable file away from the edits is no reason to refuse.
-      const isPending = (file: string): boolean => programs.packageOf(file) === pkg && !run.settled.has(file);
+      const isPending = (file: string): boolean => programs.packageOf(file) === pkg && !run.checked.has(file);
       if (!(error instanceof InspectError) || [...texts.keys()].some(isPending)) throw error;
       notes.push(`Not all of ${pkg.name} was checked: ${error.message}`);
     }
   }
-  return { problems: [], checked: run.checked, notes };
+  return { problems: [], checked: run.checked.size, notes };
 }
 
 function problemsIn(run: Run, unit: Unit): string[] {
   const { programs, texts, settled } = run;
   if (unit.own.every((file) => settled.has(file))) return [];
-  const options = optionsOf(unit);
-  const after = programs.load(unit, options, texts);
+  const after = programs.load(unit, optionsOf(unit), texts);
   const edited = [...texts.keys()].flatMap((file) => after.program.getSourceFile(file) ?? []);
-  let before: ts.Program | undefined;
-  const original = (): ts.Program => (before ??= programs.load(unit, options).program);
-  const files = (edited.length === 0 ? [] : affectedFiles(original(), after, edited))
-    .map(({ fileName }) => fileName)
-    .filter((file) => programs.packageOf(file) === unit.package && !settled.has(file));
+  const problems = edited.length === 0 ? [] : problemsOfEdits(run, unit, after, edited);
+  for (const file of unit.own) settled.add(file);
+  return problems;
+}
 
+function problemsOfEdits(run: Run, unit: Unit, after: Loaded, edited: readonly ts.SourceFile[]): string[] {
+  const { programs, texts, settled } = run;
+  const before = programs.load(unit, optionsOf(unit));
+  // This program may hold only part of what a tsconfig compiles, so it can tell only that nothing is new there.
+  for (const config of unit.configs.filter((each) => crossingsOf(programs, unit, each, before, after).length > 0)) {
+    const problems = problemsOfCrossing(run, unit, config);
+    if (problems.length > 0) return problems;
+  }
+  const isDue = (file: string): boolean => programs.packageOf(file) === unit.package && !settled.has(file);
+  const files = affectedFiles(before.program, after, edited)
+    .map(({ fileName }) => fileName)
+    .filter(isDue);
   for (const [done, file] of files.entries()) {
     programs.request.onCheck?.({ package: unit.package.name, done, total: files.length });
-    const errors = withinStack(file, () => newErrors(original, after.program, file)).filter(
-      (error) => !blamesForeignSource(programs, unit, error),
-    );
-    run.checked++;
-    if (errors.length > 0) return errors.map((error) => describe(error, file, original()));
+    const problems = problemsOfFile(run, file, () => before.program, after.program);
+    if (problems.length > 0) return problems;
   }
-  const mayEmitOtherwise = (file: string): boolean => {
-    const [old, now] = [original(), after.program].map((program) => program.getSourceFile(file));
-    return !old || !now || options.emitDecoratorMetadata === true || !differOnlyInTypes(old, now);
+  const versions = edited.flatMap((source) => {
+    const old = before.program.getSourceFile(source.fileName);
+    return old && isDue(source.fileName) ? [[old, source] as const] : [];
+  });
+  return emittedOtherwise(programs, unit, texts, versions).map(
+    (file) => `${shown(file)}: the emitted JavaScript would change.`,
+  );
+}
+
+/** A tsconfig must be able to take the files that are new to it, and they must compile there as they do at home. */
+function problemsOfCrossing(run: Run, { package: pkg, adopted }: Unit, config: Tsconfig): string[] {
+  const { programs, texts } = run;
+  const { fileNames } = config;
+  const options = effectiveOptions(config.options);
+  const unit: Unit = { package: pkg, adopted, options, own: fileNames, roots: fileNames, configs: [config] };
+  const [before, after] = [programs.load(unit, optionsOf(unit)), programs.load(unit, optionsOf(unit), texts)];
+  const homes = new Map<Unit, ts.Program>();
+  const atHome = (file: string): ts.Program => {
+    const home = programs.tryOpen(file)?.unit;
+    if (home && !homes.has(home)) homes.set(home, programs.load(home, optionsOf(home)).program);
+    return (home && homes.get(home)) ?? before.program;
   };
-  const doubtful = files.filter((file) => texts.has(file) && file !== programs.created && mayEmitOtherwise(file));
-  const problems = changedOutput(programs, unit, doubtful, texts);
-  for (const file of [...unit.own, ...files]) settled.add(file);
-  return problems;
+  for (const { file, importer, bar } of crossingsOf(programs, unit, config, before, after)) {
+    const lead = `${shown(importer)} would bring ${shown(file)} into ${shown(config.file)}, which`;
+    if (bar !== undefined) return [`${lead} ${bar}.`];
+    const [problem] = problemsOfFile(run, file, () => atHome(file), after.program);
+    if (problem !== undefined) return [`${lead} does not compile it: ${problem}`];
+  }
+  return [];
+}
+
+function problemsOfFile(run: Run, file: string, original: () => ts.Program, after: ts.Program): string[] {
+  run.checked.add(file);
+  return newErrors(original, after, file)
+    .filter((error) => !blamesPlace(run.programs, error))
+    .map((error) => describe(error, file, original()));
 }
 
 const OUTSIDE_PROJECT = [6059, 6307];
 
-/** Other packages are read here from source, which lies outside `rootDir`. `tsc` reads their declarations. */
-function blamesForeignSource(programs: Programs, unit: Unit, { code, messageText }: ts.Diagnostic): boolean {
-  const file = OUTSIDE_PROJECT.includes(code) ? /^File '(.*?)' is not /.exec(textOf(messageText))?.[1] : undefined;
-  return file !== undefined && programs.packageOf(file) !== unit.package;
+/**
+ * These programs read other packages and referenced projects from source, where `tsc` reads declarations. So where a
+ * file that exists may lie is for `crossingsOf` to say.
+ */
+function blamesPlace({ created }: Programs, { code, messageText }: ts.Diagnostic): boolean {
+  return OUTSIDE_PROJECT.includes(code) && /^File '(.*?)' is not /.exec(textOf(messageText))?.[1] !== created;
 }
-
-/** Undoes what analysis forces. Where several tsconfigs include a file, the checks of any of them are on. */
-function optionsOf(unit: Unit): ts.CompilerOptions {
-  const any = (option: string): boolean => hasOption(unit, option);
-  return {
-    ...unit.options,
-    strictNullChecks: unit.configs[0]?.strictNullChecks,
-    // Only files of the workspace are asked about.
-    skipLibCheck: false,
-    noCheck: false,
-    declaration: any("declaration") || any("composite"),
-    isolatedDeclarations: any("isolatedDeclarations"),
-    noUnusedLocals: any("noUnusedLocals"),
-    noUnusedParameters: any("noUnusedParameters"),
-  };
-}
-
-function errorsIn(program: ts.Program, file: string): ts.Diagnostic[] {
-  const source = program.getSourceFile(file);
-  if (!source) return [];
-  // The comments of TypeScript files are not parsed here, so the compiler misses the links in them.
-  const isUsedByLink = ({ reportsUnnecessary, messageText }: ts.Diagnostic): boolean =>
-    reportsUnnecessary !== undefined && isLinked(source.text, /^'(.*?)'/.exec(textOf(messageText))?.[1] ?? "");
-  return [
-    ...program.getSyntacticDiagnostics(source),
-    ...program.getSemanticDiagnostics(source),
-    ...(program.getCompilerOptions().declaration ? program.getDeclarationDiagnostics(source) : []),
-  ].filter((error) => error.category === ts.DiagnosticCategory.Error && !isUsedByLink(error));
-}
-
-function textOf(message: ts.Diagnostic["messageText"]): string {
-  return ts.flattenDiagnosticMessageText(message, " ").replace(/\s+/g, " ");
-}
-
-/** The program as it was is checked only where the new one has errors. */
-function newErrors(original: () => ts.Program, after: ts.Program, file: string): ts.Diagnostic[] {
-  let added = errorsIn(after, file);
-  const known = added.length > 0 ? errorsIn(original(), file) : [];
-  // An old error may have moved, and may now print a name where it printed members.
-  const keys = [
-    (error: ts.Diagnostic): string => textOf(error.messageText),
-    ({ file: source, start = 0, length = 0 }: ts.Diagnostic): string => source?.text.slice(start, start + length) ?? "",
-    (): string => "",
-  ];
-  for (const keyOf of keys) {
-    added = added.filter((error) => {
-      const index = known.findIndex((old) => old.code === error.code && keyOf(old) === keyOf(error));
-      return index < 0 || known.splice(index, 1).length === 0;
-    });
-  }
-  return added;
-}
-
-/** At its line in the file on disk, which is the one that the user can open. */
-function describe(
-  { file: source, start = 0, code, messageText }: ts.Diagnostic,
-  file: string,
-  old: ts.Program,
-): string {
-  const line = lineBeforeEdits(old.getSourceFile(file)?.text ?? "", source?.text ?? "", start);
-  return `${shown(file)}:${line}: TS${code}: ${textOf(messageText)}`;
-}
-
-function changedOutput(
-  programs: Programs,
-  unit: Unit,
-  files: readonly string[],
-  texts: ReadonlyMap<string, string>,
-): string[] {
-  if (files.length === 0) return [];
-  const options: ts.CompilerOptions = {
-    ...optionsOf(unit),
-    ...Object.fromEntries(OFF_FOR_EMIT.map((option) => [option, false])),
-    noCheck: true,
-    removeComments: true,
-    outFile: undefined,
-    outDir: "/anoninspect-output",
-  };
-  const [before, after] = [undefined, texts].map((overlay) => {
-    const { program } = programs.load(unit, options, overlay);
-    return files.map((file) => {
-      const source = program.getSourceFile(file);
-      let output = "";
-      if (source) withinStack(file, () => program.emit(source, (_, text) => (output += text)));
-      // The printer keeps some line breaks of the source, and a site may have held one.
-      return output.replace(/\s+/g, "");
-    });
-  });
-  return files
-    .filter((_, i) => before?.[i] !== after?.[i])
-    .map((file) => `${shown(file)}: the emitted JavaScript would change.`);
-}
-
-const OFF_FOR_EMIT = [
-  "noEmit",
-  "noEmitOnError",
-  "emitDeclarationOnly",
-  "declaration",
-  "declarationMap",
-  "composite",
-  "incremental",
-  "sourceMap",
-  "inlineSourceMap",
-];
