@@ -20,7 +20,7 @@ import {
   type CacheSlot,
   type EarlierJson,
 } from "../store/cache.js";
-import { Disk } from "../workspace/disk/disk.js";
+import { Disk, tryStat } from "../workspace/disk/disk.js";
 import { absolute, relative, shown } from "../workspace/disk/paths.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
@@ -74,12 +74,19 @@ export async function gatherFacts(
   );
 }
 
-function lookUp(target: PlannedTarget, facets: Facets, options: InspectOptions, known?: KnownFacts): Work[] {
+/** When an entry with these facets was last written. 0 unless every package has one, current or not. */
+export function cachedAt(targets: readonly PlannedTarget[], facets: Facets, options: InspectOptions): number {
+  const times = targets
+    .flatMap((target) => worksOf(target, facets, options))
+    .map(({ slot }) => (slot && tryStat(slot.file)?.mtimeMs) ?? 0);
+  return times.includes(0) ? 0 : Math.max(0, ...times);
+}
+
+function worksOf(target: PlannedTarget, facets: Facets, options: InspectOptions): Work[] {
   const {
     plan: { workspace, folder, packages },
     temporary,
   } = target;
-  const disk = new Disk(workspace.root);
   const cacheFolder =
     options.cacheDir === undefined
       ? defaultCacheFolder(workspace.root, temporary)
@@ -91,13 +98,23 @@ function lookUp(target: PlannedTarget, facets: Facets, options: InspectOptions, 
     .map((plan): Work => {
       // A run on part of a package must not evict the entry for the whole.
       const slot = slotOf?.(plan, plan.context.length > 0 ? relative(workspace.root, folder) : "");
-      const work = { job: { workspace, plan, facets }, slot, cacheFolder };
-      const entry = slot && readEntry(slot.file);
-      const head = entry && headOf(entry);
-      if (head && isCurrent(head, slot, disk)) return { ...work, facts: parseFacts(entry), names: head.names };
-      const facts = known?.(workspace, plan);
-      return { ...work, facts, names: facts && facets.matchingLiterals ? nameIndexOf(facts) : head?.names };
+      return { job: { workspace, plan, facets }, slot, cacheFolder };
     });
+}
+
+function lookUp(target: PlannedTarget, facets: Facets, options: InspectOptions, known?: KnownFacts): Work[] {
+  const disk = new Disk(target.plan.workspace.root);
+  return worksOf(target, facets, options).map((work): Work => {
+    const {
+      slot,
+      job: { workspace, plan },
+    } = work;
+    const entry = slot && readEntry(slot.file);
+    const head = entry && headOf(entry);
+    if (head && isCurrent(head, slot, disk)) return { ...work, facts: parseFacts(entry), names: head.names };
+    const facts = known?.(workspace, plan);
+    return { ...work, facts, names: facts && facets.matchingLiterals ? nameIndexOf(facts) : head?.names };
+  });
 }
 
 interface Round {
