@@ -39,7 +39,7 @@ export function renderContracts(result: ContractsResult, all: boolean, style: St
     all && result.unpaired.length > 0
       ? [
           style.chalk.bold("Calls without a route"),
-          ...result.unpaired.map((call) => `  ${visible(call.endpoint)}  ${callLine(call, style)}`),
+          ...result.unpaired.map((call) => `  ${visible(call.endpoint)}  ${callLine(call, style, call.verdict)}`),
         ]
       : [];
   const closing = summaryOf(result, all, result.routes.length - shown.length).flatMap((line) =>
@@ -63,19 +63,21 @@ function worthShowing(routes: readonly RouteView[]): readonly RouteView[] {
 function routeLines(route: RouteView, all: boolean, style: Style): string[] {
   const { chalk } = style;
   const paint = route.verdict === "mismatch" ? chalk.red : route.verdict === "fits" ? chalk.green : chalk.dim;
-  const calls = all ? route.calls : route.calls.slice(0, MOST_CALLERS);
+  const isTypical = (call: CallView): number => Number(call.verdict === route.verdict);
+  const calls = route.calls.toSorted((a, b) => isTypical(b) - isTypical(a)).slice(0, all ? Infinity : MOST_CALLERS);
+  const usual = route.calls.every(isTypical) ? route.verdict : undefined;
   const indent = " ".repeat(16);
   return [
     `  ${paint(VERDICTS[route.verdict].padEnd(10))}  ${visible(`${route.method} ${route.path}`)}  ${chalk.dim(visible(locate(route)))}`,
-    ...calls.map((call) => indent + callLine(call, style, route.verdict)),
+    ...calls.map((call) => indent + callLine(call, style, usual)),
     ...(route.calls.length > calls.length
       ? [chalk.dim(`${indent}and ${count(route.calls.length - calls.length, "more call")}`)]
       : []),
   ];
 }
 
-/** A call's verdict is shown only where it is not that of its route. */
-function callLine(call: CallView, { chalk }: Style, usual: RouteView["verdict"] = call.verdict): string {
+/** A call's verdict is shown unless it is the `usual` one, which all the calls of its route have. */
+function callLine(call: CallView, { chalk }: Style, usual?: RouteView["verdict"]): string {
   const members = call.reason === "partly-unknown" ? `; unknown: ${someOf(call.unknown, 3)}` : "";
   const note = call.reason ? REASONS[call.reason] + members : call.verdict === usual ? "" : VERDICTS[call.verdict];
   return chalk.cyan(visible(locate(call))) + (note === "" ? "" : `  ${chalk.dim(visible(note))}`);
@@ -115,7 +117,7 @@ function summaryOf({ routes, counts, files }: ContractsResult, all: boolean, hid
     `${count(routes.length, "route")} and ${count(typed, "typed call")} in ${count(files.read, "file")}${typed > 0 ? `: ${outcomes.filter(Boolean).join(", ")}` : ""}.`,
     others.length > 0 && `Besides, ${others.join(", and ")}.`,
     routes.length === 0 &&
-      "Routes are read from Express, Fastify, Hono, NestJS, Next.js, SvelteKit, Remix, Electron and ASP.NET Core controllers. If the server is elsewhere, name it as a second target.",
+      "Routes are read from Express, Fastify, Hono, NestJS, Next.js, SvelteKit, Remix, Astro, Electron and ASP.NET Core controllers. If the server is elsewhere, name it as a second target.",
     !all &&
       hidden + unpaired > 0 &&
       `To see ${hidden > 0 ? `the other ${count(hidden, "route")} and ` : ""}every call, use --all.`,

@@ -100,6 +100,24 @@ describe("layers between the two sides", () => {
       axios("", `api.interceptors.request.use((c) => { c.data = snake(c.data); return c; }); api.post("/a", {});`),
       "untyped",
     ],
+    [
+      "a method that the project adds to responses",
+      `app.get("/a", (req, res) => { res.setHeader("a", "b"); req.query.b ? res.json({ id: 1 }) : res.success(1); });`,
+      get,
+      "unknown-type",
+    ],
+    [
+      "a variable that a callback sets",
+      `app.get("/a", (req, res) => { let data: number | null = null; db.each((n) => { data = n; }); res.json({ data }); });`,
+      get,
+      "fits",
+    ],
+    [
+      "a type that is read only after a failure",
+      route,
+      `const res = await fetch("/a"); const body = (await res.json()) as { why: string }; if (!res.ok) alert(body.why);`,
+      "untyped",
+    ],
     ["an error handler", route, `(await (await fetch("/a")).json()) as { id: number; error: string };`, "fits"],
   ])("%s", async (_, server, client, expected) => {
     expect(await outcome(server, client)).toBe(expected);

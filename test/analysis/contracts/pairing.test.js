@@ -31,14 +31,19 @@ test("a limiter that stands before a route is no route", async () => {
   expect(routesOf(await contractsOf({ "index.ts": APP + code }))).toEqual(["POST /a 1"]);
 });
 
-test("Remix: a file with no component is a route", async () => {
+test("Remix and Astro: a file with no component is a route", async () => {
   const result = await contractsOf({
     "app/routes/api.items.$id.ts": `import { json } from "@remix-run/node";
       export const loader = () => json({ id: 1 });
       export async function action() { return { saved: true }; }`,
+    "src/pages/api/stars.ts": "export const GET = () => Response.json({ stars: 1 });",
     "app/routes/_shop.page.tsx": "export const loader = () => ({}); export default function Page() {}",
   });
-  expect(routesOf(result)).toEqual(["ANY /api/items/:id { saved: true }", "GET /api/items/:id { id: 1 }"]);
+  expect(routesOf(result)).toEqual([
+    "ANY /api/items/:id { saved: true }",
+    "GET /api/items/:id { id: 1 }",
+    "GET /api/stars { stars: 1 }",
+  ]);
 });
 
 describe("a call is paired once", () => {
@@ -62,6 +67,12 @@ describe("a call is paired once", () => {
     [
       "in the fetcher of SWR",
       'import useSWR from "swr"; useSWR<Item>("a", async () => (await fetch("/api/a")).json());',
+    ],
+    [
+      "in an endpoint of RTK Query",
+      `import { createApi, fetchBaseQuery } from "@reduxjs/toolkit/query/react";
+       const api = createApi({ baseQuery: fetchBaseQuery({ baseUrl: "/api" }), endpoints: () => ({}) });
+       api.injectEndpoints({ endpoints: (build) => ({ all: build.query<Item, void>({ query: () => ({ url: "a" }) }) }) });`,
     ],
     ["by the key of a query", `${QUERY} useQuery<Item>({ queryKey: ["/api/a"] });`],
     [

@@ -7,6 +7,7 @@ import { typeArgumentFor } from "../json/json-of-type.js";
 import type { Reader } from "../reader.js";
 import { descendants, namesIn } from "../values/syntax-index.js";
 import type { Scope, Term } from "../values/value.js";
+import { isOnlyForErrors } from "./error-paths.js";
 import type { Claim } from "./trace.js";
 
 /** Their first type argument is the value. They are known by name, since their packages may not be installed. */
@@ -28,6 +29,7 @@ export function claimedPayload(reader: Reader, claims: readonly Claim[], home?: 
       ({ node, scope, carried }) =>
         scope === home &&
         !carried.inspected &&
+        !isOnlyForErrors(reader.evaluator.checker, node) &&
         !claims.some((other) => other.node === node && other.carried.path.length !== carried.path.length),
     )
     .sort((a, b) => a.carried.path.length - b.carried.path.length)

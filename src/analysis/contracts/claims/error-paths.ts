@@ -1,6 +1,7 @@
 /** Tells the code that runs only after a request has failed, where a body is read as an error. */
 import { ts } from "ts-morph";
 import { unwrap } from "../../syntax.js";
+import { usesOf } from "../values/syntax-index.js";
 
 /** Only the conditions between `use` and the block of its variable's `declaration` count. */
 export function isOnErrorPath(use: ts.Node, declaration: ts.Node): boolean {
@@ -19,6 +20,14 @@ export function isOnErrorPath(use: ts.Node, declaration: ts.Node): boolean {
     }
   }
   return false;
+}
+
+/** Of a type in the declaration of a variable that is read only after a failure. */
+export function isOnlyForErrors(checker: ts.TypeChecker, type: ts.Node): boolean {
+  const holder = ts.findAncestor(type, (above) => ts.isVariableDeclaration(above) || ts.isFunctionLike(above));
+  if (!holder || !ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name)) return false;
+  const uses = usesOf(checker, holder.name);
+  return uses.length > 0 && uses.every((use) => isOnErrorPath(use, holder));
 }
 
 /** True for a condition that holds when the request succeeded, false when it failed, and undefined for any other. */

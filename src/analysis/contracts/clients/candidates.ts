@@ -9,6 +9,11 @@ export const REQUESTING =
 const URL_NAME = /(?:url|uri|endpoint|route|path)s?\b/i;
 const CLIENT_NAME = /(?:http|api|client|axios|ky|request|instance|service|backend)\w*(?:\(\))?$/i;
 
+const FORWARDING = new RegExp(`${REQUESTING.source}|send|call|client|json`, "i");
+const CLIENT_WORD = /fetch\s*\(|\baxios\b|["']ky["']|\bHttpClient\b|\bipcRenderer\b/i;
+
+const namesClient = new WeakMap<ts.SourceFile, boolean>();
+
 export function mayBeRequest(node: ts.CallExpression): boolean {
   const [first] = node.arguments;
   if (!first || ts.isFunctionLike(first)) return false;
@@ -21,6 +26,15 @@ export function mayBeRequest(node: ts.CallExpression): boolean {
   return (
     REQUESTING.test(name) || (isTyped && (ts.isStringLiteralLike(first) || URL_NAME.test(first.getText().slice(0, 80))))
   );
+}
+
+/** Of a call in what may be a wrapper. In a file that names no client, only the call's own look tells. */
+export function mayForward(node: ts.CallExpression): boolean {
+  if (node.typeArguments || FORWARDING.test(calleeNameOf(node))) return true;
+  const source = node.getSourceFile();
+  let names = namesClient.get(source);
+  if (names === undefined) namesClient.set(source, (names = CLIENT_WORD.test(source.text)));
+  return names;
 }
 
 function isAwaited({ parent }: ts.Node): boolean {

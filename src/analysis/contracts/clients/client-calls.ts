@@ -15,6 +15,7 @@ import { stringified, urlsOf, type Request } from "./client.js";
 import { bridgeNameOf, exposedCalls } from "./electron.js";
 import { pathParametersOf, Requests } from "./requests.js";
 import { returnedResponses } from "./returned-responses.js";
+import { endpointRequest } from "./rtk-query.js";
 
 /** Packages whose `get` and `post` declare a route, or try one out in a test. */
 const NO_CLIENT = /^(?:express|fastify|hono|supertest|msw|nock)\b/;
@@ -28,7 +29,8 @@ export function clientCallsOf(reader: Reader): ClientCall[] {
   return reader.calls.flatMap((node) => {
     const bridge = onWindow.has(node) ? bridgeNameOf(reader.evaluator, node) : undefined;
     if (bridge !== undefined && !/ipcRenderer\.invoke$|\.fetch$/.test(bridge)) return bridgeCall(reader, node, bridge);
-    const request = mayBeRequest(node) ? requestAt(reader, requests, node) : undefined;
+    const request =
+      endpointRequest(reader.evaluator, node) ?? (mayBeRequest(node) ? requestAt(reader, requests, node) : undefined);
     const indirect = request ? undefined : returned.get(node);
     if (indirect) return callsOf(reader, node, indirect).filter(({ claim }) => claim);
     const exposure = exposed.get(node);

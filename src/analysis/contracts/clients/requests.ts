@@ -12,12 +12,14 @@ import {
   type Call,
   type Evaluator,
   type FunctionValue,
+  type Opaque,
   type Term,
   type Text,
   type Value,
 } from "../values/value.js";
 import { angular } from "./angular.js";
 import { axios } from "./axios.js";
+import { mayForward } from "./candidates.js";
 import type { Client, Request } from "./client.js";
 import { electron } from "./electron.js";
 import { fetchClient } from "./fetch.js";
@@ -52,13 +54,12 @@ export class Requests {
     depth = 0,
   ): Request | undefined {
     for (const callee of callees) {
-      if (callee.kind !== "opaque") continue;
-      const name = calleeNameOf(call.node) === "fetch" && /^\?|\(\)$/.test(callee.name) ? "fetch" : callee.name;
-      const request = CLIENTS.find((client) => client.callee.test(name))?.requestOf(this.evaluator, callee, call);
+      const request = callee.kind === "opaque" && clientOf(callee, call)?.requestOf(this.evaluator, callee, call);
       if (request) return request;
     }
     const [wrapper] = functionsAmong(callees);
-    return wrapper && depth < MOST_WRAPPERS && argumentsOf(call).some((term) => this.mayHoldPath(term))
+    const mayWrap = wrapper && depth < MOST_WRAPPERS && callsIn(wrapper.node).some(mayForward);
+    return mayWrap && argumentsOf(call).some((term) => this.mayHoldPath(term))
       ? this.through(wrapper, call, depth + 1)
       : undefined;
   }
@@ -129,17 +130,29 @@ export class Requests {
           (value.kind === "text" && value.text.some((part) => typeof part !== "string" && isGiven(part.value)));
     const names = namesFromParameters(owner);
     found = callsIn(owner).filter((node) => {
-      if (!node.arguments.slice(0, 3).some((argument) => mentions(argument, names))) return false;
+      if (!mayForward(node) || !node.arguments.slice(0, 3).some((argument) => mentions(argument, names))) return false;
+      // What is called is found sooner than what it is given.
+      const callees = this.evaluator.valuesOf({ node: node.expression, scope });
+      const mayRequest = (callee: Value): boolean =>
+        callee.kind === "opaque"
+          ? clientOf(callee, { node }) !== undefined
+          : callee.kind === "function" && callsIn(callee.node).some(mayForward);
+      if (!callees.some(mayRequest)) return false;
       if (
         !node.arguments.slice(0, 3).some((argument) => this.evaluator.valuesOf({ node: argument, scope }).some(isGiven))
       )
         return false;
-      const request = this.of({ node, scope }, undefined, depth);
+      const request = this.of({ node, scope }, callees, depth);
       return request !== undefined && pathParametersOf(request).some(({ parent }) => parent === owner);
     });
     this.forwarded.set(owner, found);
     return found;
   }
+}
+
+function clientOf({ name }: Opaque, { node }: Call): Client | undefined {
+  const spelled = calleeNameOf(node) === "fetch" && /^\?|\(\)$/.test(name) ? "fetch" : name;
+  return CLIENTS.find(({ callee }) => callee.test(spelled));
 }
 
 /** The parameters that a path may arrive in, and the variables that are made from them. */

@@ -142,16 +142,23 @@ export class JsonValues {
     const { checker } = this.evaluator;
     const declaration = variableAt(checker, node)?.valueDeclaration;
     if (!declaration || !ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return undefined;
-    const checked = this.checked({ node, scope }, depth);
     const uses = usesOf(checker, declaration.name, (use) => isChanged(use) || assignmentTo(use));
-    if (uses.some(isChanged)) return this.changed(checked);
     const { initializer, type } = declaration;
+    const written = (value: ts.Expression): TypeRef =>
+      this.of({ node: value, scope: scopeAround(declaration, scope) }, depth, hops);
+    if (initializer && !type && uses.length === 0 && ts.isObjectLiteralExpression(initializer))
+      return written(initializer);
+    // The checker narrows a variable to its first value, and overlooks what a callback assigns.
+    const home = ts.findAncestor(declaration, ts.isFunctionLike);
+    const isSetElsewhere = uses.some((use) => assignmentTo(use) && ts.findAncestor(use, ts.isFunctionLike) !== home);
+    const checked = this.checked({ node: isSetElsewhere ? declaration.name : node, scope }, depth);
+    if (uses.some(isChanged)) return this.changed(checked);
     if (!initializer || type || uses.some(assignmentTo)) return checked;
     const isWritten = ts.isObjectLiteralExpression(unwrap(initializer)) || ts.isCallExpression(unwrap(initializer));
     const isUnknown = checked === this.types.unresolved;
     const isNarrowed = !isUnknown && checker.getTypeAtLocation(declaration.name).isUnion();
     return (isWritten || isUnknown) && !isNarrowed && !ts.isArrayLiteralExpression(unwrap(initializer))
-      ? this.of({ node: initializer, scope: scopeAround(declaration, scope) }, depth, hops)
+      ? written(initializer)
       : checked;
   }
 

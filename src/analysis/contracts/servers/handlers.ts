@@ -117,6 +117,8 @@ export function bodyReadBy(
 ): Payload | undefined {
   const { evaluator, read } = reader;
   const isRequest = (value: Value): boolean => value.kind === "opaque" && value.name === "$request";
+  const reading = carried.content === "json" ? /\bbody\b/ : /\.(?:json|text)\s*(?:<|\(\))/;
+  if (!frames.some(({ callee }) => reading.test(callee.node.getText()))) return declared;
   const traces = frames.map(({ callee, scope }) => {
     const tracer = new Tracer(evaluator);
     tracer.through(

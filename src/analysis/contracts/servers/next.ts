@@ -19,7 +19,11 @@ export const next: Server = (reader) => {
       routes: fileRoutesOf(reader, { framework: "Next.js", path: parseFolders(app[1] ?? ""), request: MESSAGE }),
     };
   const page = PAGES_ROUTE.exec(reader.file)?.[1];
-  return page === undefined ? {} : { routes: pagesRoute(reader, page) };
+  if (page === undefined) return {};
+  if (exportedHandler(reader, "default")) return { routes: pagesRoute(reader, page) };
+  // Astro has the same folder, and exports one function for each method.
+  const request = { ...MESSAGE, holder: ["request"] };
+  return { routes: fileRoutesOf(reader, { framework: "Astro", path: parseFolders(page), request }) };
 };
 
 /** One function answers every method. Each method that it tests for is a route, which has the untested replies too. */

@@ -20,6 +20,9 @@ export interface Reply {
 
 const SUCCESS_NAME = /\.(?:OK|CREATED|ACCEPTED|NO_?CONTENT|PARTIAL_?CONTENT|MULTI_?STATUS)$/i;
 const EXCHANGE = /^_?(?:req|request|res|response|reply|c|ctx|context|next|status\w*|headers)$/;
+/** Methods that prepare a reply, or send an error. */
+const NO_REPLY =
+  /^(?:status|code|type|contentType|headers?|writeHead|append|cookie|clearCookie|vary|links|location|attachment|on|once|off|log|info|warn|debug|socket|destroy|revalidate|flush\w*|(?:set|get|has|remove)(?:[A-Z]\w*)?|notFound|callNotFound|badRequest|unauthorized|forbidden|conflict|\w*[eE]rror|fail\w*)$/;
 const STATUS_NAME = /status\w*\.[A-Z]\w+$/i;
 
 export function repliesOf(reader: Reader, replies: readonly Reply[]): Pick<Route, "replies" | "errorMembers"> {
@@ -114,9 +117,8 @@ export function sentReplies(reader: Reader, { responseCalls, escapes }: Handler)
     if (/^(?:json|jsonp)$/.test(method)) return [{ ...reply, body: first ?? "none" }];
     if (/^(?:send|end)$/.test(method)) return [{ ...reply, body: first ? jsonIn(reader, first) : "none" }];
     if (method === "sendStatus") return [{ ...reply, body: "none" }];
-    return /^(?:write|sendFile|download|render|view|redirect|hijack)$/.test(method)
-      ? [{ ...reply, body: "unknown" }]
-      : [];
+    // Any other method may be one that the project has added, as in `res.success(user)`.
+    return NO_REPLY.test(method) || callee.name.includes(".locals.") ? [] : [{ ...reply, body: "unknown" }];
   });
   return [
     ...sent,

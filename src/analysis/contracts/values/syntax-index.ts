@@ -78,7 +78,9 @@ export function usesOf(
 ): ts.Identifier[] {
   const container = ts.findAncestor(name.parent.parent, ts.isFunctionLike) ?? name.getSourceFile();
   return namesIn(container, name.text).filter((use): use is ts.Identifier => {
-    const isLabel = (use.parent as ts.NamedDeclaration).name === use && !ts.isShorthandPropertyAssignment(use.parent);
+    // To find what a label stands for, the checker would have to work out the type that has it.
+    const { name: label, propertyName } = use.parent as Partial<ts.BindingElement>;
+    const isLabel = (label === use || propertyName === use) && !ts.isShorthandPropertyAssignment(use.parent);
     return (
       !isLabel &&
       Boolean(isWanted(use)) &&
