@@ -2,8 +2,20 @@
  * Judges what a sender sends against what a reader takes it for. Both are JSON types, as model/table/contracts.ts
  * defines them. A reader may know more than the sender's type says, so only what cannot fit is a difference.
  */
-import { printBriefly, printName } from "../../model/types/print.js";
-import { resolve, type Member, type TypeNode, type TypeRef, type Types } from "../../model/types/types.js";
+import { printName } from "../../model/types/print.js";
+import type { Member, TypeRef, Types } from "../../model/types/types.js";
+import {
+  armsOf,
+  elementsOf,
+  is,
+  isFixedTuple,
+  kindOf,
+  mayEqual,
+  membersOf,
+  printArms,
+  sharedNames,
+  type Arm,
+} from "./json-arms.js";
 
 /** One side: a value of any of `refs`, as a route has several replies. */
 export interface JsonSide {
@@ -47,7 +59,6 @@ export interface JudgeOptions {
 }
 
 type Outcome = Omit<Judgement, "verdict">;
-type Arm = TypeNode & { readonly ref: TypeRef };
 
 interface Sides extends JudgeOptions {
   readonly sent: Types;
@@ -94,8 +105,8 @@ function compareRequired(
   const [ours, theirs] = [armsOf(sides.sent, sent), armsOf(sides.read, read)];
   const accepts = theirs.some((arm) => (kindOf(arm) ?? "nothing") === "nothing");
   if (accepts || !(mayBeAbsent || ours.some((arm) => is(arm, "null")))) return outcome;
-  const text = print(sides.sent, ours) + (mayBeAbsent ? " | undefined" : "");
-  const difference = { kind: "type" as const, path: [], expected: print(sides.read, theirs), sent: text };
+  const text = printArms(sides.sent, ours) + (mayBeAbsent ? " | undefined" : "");
+  const difference = { kind: "type" as const, path: [], expected: printArms(sides.read, theirs), sent: text };
   return { ...outcome, differences: [difference, ...outcome.differences] };
 }
 
@@ -118,8 +129,8 @@ function compareArms(sides: Sides, sent: readonly Arm[], read: readonly Arm[]): 
   const difference = {
     kind: "type" as const,
     path: [],
-    expected: print(sides.read, read),
-    sent: print(sides.sent, sent),
+    expected: printArms(sides.read, read),
+    sent: printArms(sides.sent, sent),
   };
   return { differences: [difference], unknown: [] };
 }
@@ -175,80 +186,11 @@ function compareObjects(sides: Sides, sent: readonly Member[], read: readonly Me
       if (isOpen) return below(name, UNKNOWN);
       const sentMembers = [...new Set(unread.map((member) => member.name))];
       return {
-        differences: [{ kind: "missing", path: [name], expected: print(sides.read, arms), sentMembers, ...counts }],
+        differences: [{ kind: "missing", path: [name], expected: printArms(sides.read, arms), sentMembers, ...counts }],
         unknown: [],
       };
     }),
   );
-}
-
-function armsOf(types: Types, refs: readonly TypeRef[]): Arm[] {
-  return [...new Set(refs)].flatMap((ref) => {
-    const arm = { ...resolve(types, ref), ref };
-    return arm.kind === "union" ? armsOf(types, arm.types) : is(arm, "never") ? [] : arm;
-  });
-}
-
-/** Undefined for a type that is not known, or is no JSON type. */
-function kindOf(arm: Arm): "string" | "number" | "boolean" | "nothing" | "array" | "object" | undefined {
-  switch (arm.kind) {
-    case "primitive":
-      if (arm.name === "string" || arm.name === "number" || arm.name === "boolean") return arm.name;
-      return is(arm, "null", "undefined", "void") ? "nothing" : undefined;
-    case "literal":
-      return arm.text.startsWith('"') ? "string" : /^(true|false)$/.test(arm.text) ? "boolean" : "number";
-    case "array":
-    case "tuple":
-      return "array";
-    case "object":
-      return "object";
-    default:
-      return undefined;
-  }
-}
-
-function is(arm: Arm, ...names: string[]): boolean {
-  return arm.kind === "primitive" && names.includes(arm.name);
-}
-
-function mayEqual(a: Arm, b: Arm): boolean {
-  return a.kind !== "literal" || b.kind !== "literal" || a.text === b.text;
-}
-
-function isFixedTuple(arm: Arm): boolean {
-  return arm.kind === "tuple" && !arm.elements.some(({ rest }) => rest);
-}
-
-function membersOf(arm: Arm): readonly Member[] {
-  return arm.kind === "object" ? arm.members : [];
-}
-
-function elementsOf(arm: Arm): TypeRef[] {
-  return arm.kind === "array" ? [arm.element] : arm.kind === "tuple" ? arm.elements.map(({ type }) => type) : [];
-}
-
-function sharedNames(sent: readonly Arm[], read: Arm): number {
-  const names = new Set(sent.flatMap(membersOf).map(({ name }) => name));
-  return membersOf(read).filter(({ name }) => names.has(name)).length;
-}
-
-function print(types: Types, arms: readonly Arm[]): string {
-  const texts = [...new Set(arms.map((arm) => printArm(types, arm)))].sort(
-    (a, b) => Number(a === "null") - Number(b === "null"),
-  );
-  return texts.length > 6 ? `${texts.slice(0, 5).join(" | ")} | …` : texts.join(" | ");
-}
-
-/** An array stays recognisable, however long its elements' type is. */
-function printArm(types: Types, arm: Arm): string {
-  const [element, other] = arm.kind === "array" ? armsOf(types, [arm.element]) : [];
-  if (element && !other) return `${printArm(types, element)}[]`;
-  const isLong = printBriefly(types, arm.ref, 61).length > 60;
-  if (arm.kind === "array" && isLong) return "(…)[]";
-  const text = printBriefly(types, arm.ref, 60).replace(/\.\.\.(?:unknown|unresolved)?/g, "…");
-  if (!text.endsWith("…")) return text.replaceAll("unresolved", "unknown");
-  const [only, second] = membersOf(arm);
-  return only && !second ? `{ ${printName(only)}: … }` : text.replace(/^(\{.*),[^,]*…$/, "$1, … }");
 }
 
 function below(step: string | null, { differences, unknown }: Outcome): Outcome {

@@ -62,7 +62,7 @@ describe("a call is paired once", () => {
     ],
     [
       "when a function returns the response",
-      'const api = { all: () => fetch("/api/a") }; const res = await api.all(); (await res.json()) as Item;',
+      'const api = { all: () => fetch("/api/a").then((r) => r) }; const res = await api.all(); (await res.json()) as Item;',
     ],
     [
       "in the fetcher of SWR",

@@ -1,4 +1,4 @@
-import { JSON_BODY } from "../claims/trace.js";
+import { JSON_BODY } from "../claims/carried.js";
 import { methodNamed, methodsOf } from "../paths.js";
 import { argumentsOf, isNullish, stringOf } from "../values/value.js";
 import { lastName, optionIn, urlsOf, type Client } from "./client.js";

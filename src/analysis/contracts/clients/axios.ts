@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
-import { CHANGED, distinct, JSON_BODY, type Carried, type Tracer } from "../claims/trace.js";
+import { CHANGED, distinct, JSON_BODY, type Carried } from "../claims/carried.js";
+import type { Tracer } from "../claims/trace.js";
 import { methodNamed } from "../paths.js";
 import { calleeNameOf, callsIn } from "../values/syntax-index.js";
 import {

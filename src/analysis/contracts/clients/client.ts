@@ -1,5 +1,6 @@
 import type { Method } from "../../../model/table/contracts.js";
-import type { Carried, Tracer } from "../claims/trace.js";
+import type { Carried } from "../claims/carried.js";
+import type { Tracer } from "../claims/trace.js";
 import { methodsOf } from "../paths.js";
 import { termsOfMember } from "../values/members.js";
 import { joinedBy, textsOf } from "../values/text.js";

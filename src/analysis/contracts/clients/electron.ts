@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { ClientCall } from "../../../model/table/contracts.js";
 import { declaredNameOf, unwrap } from "../../syntax.js";
-import { JSON_BODY } from "../claims/trace.js";
+import { JSON_BODY } from "../claims/carried.js";
 import type { Reader } from "../reader.js";
 import { calleeNameOf, returnsOf } from "../values/syntax-index.js";
 import { argumentsOf, stringOf, type Evaluator, type Value } from "../values/value.js";

@@ -1,4 +1,4 @@
-import { MESSAGE } from "../claims/trace.js";
+import { MESSAGE } from "../claims/carried.js";
 import { argumentsOf } from "../values/value.js";
 import { methodsIn, stringified, urlsOf, type Client } from "./client.js";
 

@@ -1,4 +1,4 @@
-import { MESSAGE } from "../claims/trace.js";
+import { MESSAGE } from "../claims/carried.js";
 import { methodNamed } from "../paths.js";
 import { argumentsOf } from "../values/value.js";
 import { lastName, methodsIn, optionIn, urlsOf, withBase, type Client } from "./client.js";

@@ -1,7 +1,7 @@
 /** Finds the request that a call makes, by itself or through the project's own wrappers. */
 import { ts } from "ts-morph";
 import { declaredNameOf } from "../../syntax.js";
-import { CHANGED, distinct } from "../claims/trace.js";
+import { CHANGED, distinct } from "../claims/carried.js";
 import { parseUrl } from "../paths.js";
 import { isRuledOut } from "../values/conditions.js";
 import { calleeNameOf, callsIn, contains, descendants } from "../values/syntax-index.js";

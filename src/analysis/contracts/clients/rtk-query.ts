@@ -1,6 +1,6 @@
 /** RTK Query: `builder.query<Reply, Argument>({ query })`, among the endpoints of `createApi` or `injectEndpoints`. */
 import { ts } from "ts-morph";
-import { CHANGED } from "../claims/trace.js";
+import { CHANGED } from "../claims/carried.js";
 import { methodsOf } from "../paths.js";
 import { termsOfMember } from "../values/members.js";
 import { calleeNameOf, receiverOf, returnsOf } from "../values/syntax-index.js";

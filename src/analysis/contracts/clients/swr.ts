@@ -1,4 +1,4 @@
-import { JSON_BODY, MESSAGE } from "../claims/trace.js";
+import { JSON_BODY, MESSAGE } from "../claims/carried.js";
 import { calleeNameOf, callsIn } from "../values/syntax-index.js";
 import { argumentsOf, enter, functionsAmong } from "../values/value.js";
 import { urlsOf, type Client } from "./client.js";

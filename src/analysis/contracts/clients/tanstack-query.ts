@@ -1,4 +1,4 @@
-import { JSON_BODY } from "../claims/trace.js";
+import { JSON_BODY } from "../claims/carried.js";
 import { joinedBy, textsOf } from "../values/text.js";
 import { argumentsOf, isNullish } from "../values/value.js";
 import type { Client } from "./client.js";

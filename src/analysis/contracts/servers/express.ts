@@ -1,7 +1,6 @@
 import type { ts } from "ts-morph";
-
 import type { Payload } from "../../../model/table/contracts.js";
-import { JSON_BODY } from "../claims/trace.js";
+import { JSON_BODY } from "../claims/carried.js";
 import type { Reader } from "../reader.js";
 import type { FunctionValue } from "../values/value.js";
 import { bodyOfType, bodyReadBy, followHandler, requestTypeArguments } from "./handlers.js";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { unwrap } from "../../syntax.js";
-import { JSON_BODY } from "../claims/trace.js";
+import { JSON_BODY } from "../claims/carried.js";
 import { optionIn } from "../clients/client.js";
 import { methodNamed } from "../paths.js";
 import type { Reader } from "../reader.js";

@@ -2,7 +2,7 @@
 import type { ts } from "ts-morph";
 import { HTTP_METHODS, type Method, type Route, type Segment } from "../../../model/table/contracts.js";
 import { symbolOfNode } from "../../internals.js";
-import type { Carried } from "../claims/trace.js";
+import type { Carried } from "../claims/carried.js";
 import { unknownPayload, type Reader } from "../reader.js";
 import type { FunctionValue } from "../values/value.js";
 import { bodyReadBy, followHandler, handlerFunctionOf } from "./handlers.js";

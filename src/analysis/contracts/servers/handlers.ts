@@ -3,8 +3,9 @@ import { ts } from "ts-morph";
 import type { Payload } from "../../../model/table/contracts.js";
 import { declaredNameOf, unwrap } from "../../syntax.js";
 import { withAllowances, type Allowance } from "../claims/allowances.js";
+import { JSON_BODY, type Carried } from "../claims/carried.js";
 import { claimedPayload } from "../claims/claimed-payload.js";
-import { JSON_BODY, Tracer, type Carried } from "../claims/trace.js";
+import { Tracer } from "../claims/trace.js";
 import type { Reader } from "../reader.js";
 import { callsIn, descendants, leftmostName } from "../values/syntax-index.js";
 import {

@@ -1,4 +1,4 @@
-import { MESSAGE } from "../claims/trace.js";
+import { MESSAGE } from "../claims/carried.js";
 import { optionIn } from "../clients/client.js";
 import { argumentsOf, isNullish } from "../values/value.js";
 import { bodyReadBy, followHandler } from "./handlers.js";

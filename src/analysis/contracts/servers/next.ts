@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Method, Route } from "../../../model/table/contracts.js";
-import { MESSAGE } from "../claims/trace.js";
+import { MESSAGE } from "../claims/carried.js";
 import { methodNamed, parseFolders } from "../paths.js";
 import type { Reader } from "../reader.js";
 import type { Scope } from "../values/value.js";

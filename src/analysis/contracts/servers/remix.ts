@@ -1,6 +1,6 @@
 /** Remix and React Router: a file in `app/routes` that has no component answers with its `loader` and its `action`. */
 import type { Segment } from "../../../model/table/contracts.js";
-import { MESSAGE } from "../claims/trace.js";
+import { MESSAGE } from "../claims/carried.js";
 import { exportedHandler, fileRouteOf } from "./file-routes.js";
 import { jsonReply } from "./replies.js";
 import type { Server } from "./server.js";

@@ -1,4 +1,4 @@
-import { MESSAGE } from "../claims/trace.js";
+import { MESSAGE } from "../claims/carried.js";
 import { parseFolders } from "../paths.js";
 import { fileRoutesOf } from "./file-routes.js";
 import { jsonReply } from "./replies.js";
