@@ -10,6 +10,7 @@ import { largestSharing } from "../compare/evidence/dependencies.js";
 import { versionOf } from "../compare/evidence/versioned.js";
 import type { Twin } from "../compare/query/equal-named-types.js";
 import { ranked } from "../model/order.js";
+import { count } from "../model/text.js";
 import { printBriefly } from "../model/types/print.js";
 import { because, keepInStep, nameIt } from "./gate/advice.js";
 import { againstSizeAlone, formerPackagesOf, needsTie } from "./gate/by-size-alone.js";
@@ -57,7 +58,7 @@ export const duplicateShape: Rule<Options> = {
           candidates: [first],
           copies,
         } = duplicate;
-        const twins = survey.twinsOf(first);
+        const twins = survey.offeredTwinsOf(first);
         const usable = twins.map((twin) => ({
           twin,
           users: copies.filter((copy) => canUse(twin, copy)),
@@ -78,8 +79,8 @@ export const duplicateShape: Rule<Options> = {
         const all = copies.map(copyOfSite);
         const distant = twins.find(({ named }) => named.scope !== "local");
         const extract = twin && user ? fixes.use(copyOfSite(user), twin) : canShare ? fixes.declare(all) : undefined;
-        const advice = twin
-          ? `It equals ${describeTwin(twin)}. Use that name.`
+        const advice = best
+          ? `It equals ${describeTwin(best.twin)}. Use that name${best.users.length < copies.length ? `, and export it to the ${count(copies.length - best.users.length, "copy", "copies")} that cannot import it` : ""}.`
           : !canShare
             ? keepInStep(all)
             : distant && !extract

@@ -5,7 +5,7 @@ import { canShare, type CopiedFolder } from "../compare/declared/copied-folders.
 import type { Copy } from "../compare/declared/copy.js";
 import { mergeablePart, type Repeat } from "../compare/declared/repeats.js";
 import { describeCopiedFolder, describeRepeat } from "../compare/declared/sentences.js";
-import { dependsOn } from "../compare/evidence/dependencies.js";
+import { dependsOn, homeFor, shareAPackage } from "../compare/evidence/dependencies.js";
 import { groupBy } from "../model/order.js";
 import { locate, type Table } from "../model/table/table.js";
 import { someOf } from "../model/text.js";
@@ -44,7 +44,7 @@ export const duplicateType: Rule = {
       ...mergeable.flatMap((repeat) => ofRepeat(table, repeat, fixes)),
       ...[
         ...groupBy(apart, (copies) => [...new Set(copies.map((copy) => copy.package.name))].sort().join(", ")),
-      ].flatMap(ofUnrelatedPackages),
+      ].flatMap(([packages, groups]) => ofUnrelatedPackages(table, packages, groups)),
       ...copied.filter((folder) => canShare(table, folder)).flatMap(ofFolder),
     ];
   },
@@ -55,7 +55,7 @@ function ofRepeat(table: Table, repeat: Repeat, fixes: Fixes): Violation[] {
   const mustMove = original && !copies.every((copy) => dependsOn(copy.package, original.package));
   const extract = mustMove ? undefined : fixes.merge(repeat);
   const advice = mustMove
-    ? "Move it to a package that they all depend on, and import it."
+    ? `Declare it once in ${homeFor(table, copies)?.name ?? "a package that they all depend on"}, and import it.`
     : original
       ? "Keep one declaration, and import it."
       : nameIt(copies[0].id, extract !== undefined);
@@ -73,10 +73,10 @@ function ofRepeat(table: Table, repeat: Repeat, fixes: Fixes): Violation[] {
     }));
 }
 
-function ofUnrelatedPackages([packages, groups]: readonly [string, readonly (readonly Copy[])[]]): Violation[] {
+function ofUnrelatedPackages(table: Table, packages: string, groups: readonly (readonly Copy[])[]): Violation[] {
   const [first = []] = groups;
   const names = groups.flatMap((copies) => [...new Set(copies.map(({ name = "" }) => name))].join("/"));
-  const message = `${someOf(names, 12)} ${names.length > 1 ? "are each" : "is"} declared in ${packages}, which share no dependency. ${keepInStep(first)}`;
+  const message = `${someOf(names, 12)} ${names.length > 1 ? "are each" : "is"} declared in ${packages}, which share no ${shareAPackage(table, first) ? "package for types" : "dependency"}. ${keepInStep(first)}`;
   return groups.flatMap((copies) =>
     copies.slice(1).map((copy) => ({
       ...violationAt(copy),

@@ -35,7 +35,7 @@ export const namedTwin: Rule<Options> = {
       );
     const survey = surveyOf(table);
     const fixes = new Fixes(table);
-    const found = among(survey.twinsOf, survey.candidates).flatMap((collision) =>
+    const found = among(onlyRelated ? survey.offeredTwinsOf : survey.twinsOf, survey.candidates).flatMap((collision) =>
       usesOf(collision).flatMap(({ copy, twin, violation }) => {
         const { tie, worth } = weighCopies(
           survey.evidence,

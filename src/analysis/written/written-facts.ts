@@ -15,7 +15,17 @@ import { isRestated } from "../sites/restated.js";
 import { scanSyntax } from "../sites/scan-syntax.js";
 import { ownerOf, roleOf } from "../sites/site-context.js";
 import { groupsOf } from "../sites/site-groups.js";
-import { aliasOfBody, bodyOfAlias, declaredNameOf, isConstant, positionOf, referencedName, spanOf } from "../syntax.js";
+import {
+  aliasOfBody,
+  bodyOfAlias,
+  declaredNameOf,
+  isConstant,
+  positionOf,
+  referencedName,
+  resolvedSymbolAt,
+  spanOf,
+  unwrap,
+} from "../syntax.js";
 import { objectAsWritten, typeAsText, typeAsWritten } from "./as-written.js";
 import { flowsIn } from "./flows.js";
 import { isNullish, scanWritten, type WrittenNodes } from "./scan-written.js";
@@ -119,6 +129,8 @@ function bodyOf(
   if (body && (ts.isJSDocTypeLiteral(body) || (ts.isTypeLiteralNode(body) && body.members.length <= MOST_MEMBERS)))
     return { form: "alias", type: objectAsWritten(encoder, checker.getDeclaredTypeOfSymbol(symbol)) };
   if (!body || !ts.isTypeNode(body) || ts.isTypeLiteralNode(body)) return undefined;
+  const listed = valuesListedFor(encoder, body);
+  if (listed) return { form: "alias", type: listed };
   // It collides with nothing, and is here so that the types which mention it can be compared.
   if (!ts.isUnionTypeNode(body)) return { form: "alias", type: typeAsText(encoder, body), derived: true };
   const derived = body.types.some((arm) => referencedName(arm) !== undefined);
@@ -145,6 +157,19 @@ function isBranded({ declarations = [] }: ts.Symbol): boolean {
     ts.isComputedPropertyName(name) &&
     /^Symbol\.|(?:Id|[Bb]rand|[Ss]ymbol)$/.test(name.expression.getText());
   return declarations.filter(ts.isInterfaceDeclaration).some(({ members }) => members.some(isBrand));
+}
+
+/** The values of `(typeof ROLES)[number]`, where the constant spells them out. */
+function valuesListedFor(encoder: Encoder, body: ts.TypeNode): TypeRef | undefined {
+  if (!ts.isIndexedAccessTypeNode(body) || body.indexType.kind !== ts.SyntaxKind.NumberKeyword) return undefined;
+  const list = ts.isParenthesizedTypeNode(body.objectType) ? body.objectType.type : body.objectType;
+  const constant = ts.isTypeQueryNode(list)
+    ? resolvedSymbolAt(encoder.checker, list.exprName)?.valueDeclaration
+    : undefined;
+  const value = constant && isConstant(constant) && constant.initializer ? unwrap(constant.initializer) : undefined;
+  if (!value || !ts.isArrayLiteralExpression(value) || !value.elements.every(ts.isLiteralExpression)) return undefined;
+  const type = encoder.checker.getTypeFromTypeNode(body);
+  return type.isUnion() && type.types.every((arm) => arm.isLiteral()) ? encoder.unionOf(type.types) : undefined;
 }
 
 function enumAsObject(encoder: Encoder, { members }: ts.EnumDeclaration): TypeRef {

@@ -29,7 +29,7 @@ export function findCollisions(table: Table, kinds: readonly CollisionKind[], th
   const { comparer, evidence } = survey;
   const candidates = survey.candidates.filter(({ members }) => members.length >= thresholds.minMembers);
   const twins = kinds.includes("twin")
-    ? findTwinCollisions(survey.twinsOf, candidates).map((twin) => rankTwin(twin, evidence))
+    ? findTwinCollisions(survey.offeredTwinsOf, candidates).map((twin) => rankTwin(twin, evidence))
     : [];
   // A duplicate that has a twin is one problem, with one fix.
   const withTwin = new Set(twins.flatMap((twin) => (twin.minor ? [] : twin.candidates[0].shape.structuralId)));

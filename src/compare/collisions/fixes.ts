@@ -7,7 +7,7 @@ import { declarationKey, keyOf, reachableTypes, structuralRef } from "../../mode
 import type { Copies, Copy } from "../declared/copy.js";
 import { definitionOf } from "../declared/equal-copies.js";
 import type { Repeat } from "../declared/repeats.js";
-import { dependsOn, shareAPackage } from "../evidence/dependencies.js";
+import { shareAPackage } from "../evidence/dependencies.js";
 import { wordsOf } from "../evidence/words.js";
 import { importabilityOf } from "../query/equal-named-types.js";
 import type { Definition } from "../types/type-lookup.js";
@@ -146,25 +146,28 @@ function assignNames(table: Table): Map<string, string> {
       return [pkg, groupBy(words, (word) => word)];
     }),
   );
+  const byName = groupBy(table.packages, ({ name }) => name);
   const names = new Map<string, string>();
   for (const { id, copies } of ranked(unnamed, ({ copies: all }) => [
     all[0].parts.length > 1,
     all.length * all[0].parts.length,
   ])) {
     const users = [...new Set(copies.map((copy) => copy.package))];
-    const affected =
-      users.length === 1 ? users : table.packages.filter((pkg) => users.some((user) => dependsOn(user, pkg)));
+    const affected = [
+      ...new Set(users.flatMap((user) => [user, ...user.dependencies.flatMap((name) => byName.get(name) ?? [])])),
+    ];
     // Beside `GiteaIssue`, a plain `Issue` does not say which it is, unless that is the only one and all copies agree.
     const tolerated = Number(copies.length > 2 && copies.every(({ label }) => label === copies[0].label));
     const isFree = (candidate: string, pkg: PackageTable): boolean =>
-      !taken.get(pkg)?.has(foldType(candidate)) && (wordsInUse.get(pkg)?.get(candidate)?.length ?? 0) <= tolerated;
+      !taken.get(pkg)?.has(foldType(candidate)) &&
+      (!users.includes(pkg) || (wordsInUse.get(pkg)?.get(candidate)?.length ?? 0) <= tolerated);
     const name = namesFor(
       copies.map(({ label, at }) => ({ holder: label, owner: at.owner, file: at.file })),
       copies[0].parts,
     ).find((candidate) => affected.every((pkg) => isFree(candidate, pkg)));
     if (name === undefined) continue;
     names.set(id, name);
-    for (const pkg of affected) taken.get(pkg)?.add(foldType(name));
+    for (const pkg of users.length === 1 ? users : affected) taken.get(pkg)?.add(foldType(name));
   }
   return names;
 }

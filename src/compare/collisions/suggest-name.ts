@@ -113,14 +113,18 @@ function afterFunction({ holder = "", owner }: Pick<Site, "holder" | "owner">): 
   const suffix = holder.endsWith("()") ? "Result" : Object.hasOwn(SUFFIXES, holder) ? SUFFIXES[holder] : undefined;
   // `run` and `delete` say nothing of what they work on.
   const words = wordsOf(name ?? "");
+  const end = words.findIndex((word) => CONNECTIVES.test(word));
+  const phrase = words.slice(0, end < 0 ? undefined : end);
   const isBareVerb =
-    words.length < 2 && words.every((word) => word === "constructor" || ACTIONS.test(word) || VERBS.test(word));
+    phrase.length < 2 && phrase.every((word) => word === "constructor" || ACTIONS.test(word) || VERBS.test(word));
   return suffix === undefined || isBareVerb ? undefined : pascal(words) + suffix;
 }
 
 function afterValue({ holder, owner }: Pick<Site, "holder" | "owner">): string | undefined {
   if (holder === undefined || holder.includes("()")) return undefined;
-  const words = wordsOf(holder);
+  const all = wordsOf(holder);
+  // The values of `pathToPage` are pages.
+  const words = holder.endsWith("[]") ? all.slice(all.indexOf("To") + 1) : all;
   // The `keyboard` of `AppSettings` is no keyboard.
   const section = /(Settings|Config|Options)\b[^>]*> \w+$/.exec(owner)?.[1];
   if (section !== undefined && words.length === 1 && !holder.endsWith("[]") && !isVague(words))

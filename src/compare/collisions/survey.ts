@@ -12,11 +12,14 @@ import { comparableShapes } from "../query/comparable-shapes.js";
 import { twinFinder, type TwinFinder } from "../query/equal-named-types.js";
 import { Comparer } from "../types/comparer.js";
 import { candidatesOf, type Candidate } from "./noise.js";
+import { isOffered } from "./twins.js";
 
 export interface Survey {
   readonly evidence: Evidence;
   readonly comparer: Comparer;
   readonly twinsOf: TwinFinder;
+  /** Those of `twinsOf` that are worth suggesting. */
+  readonly offeredTwinsOf: TwinFinder;
   /** The shapes that can collide, less their sites that one of the collisions below accounts for. */
   readonly candidates: readonly Candidate[];
   /** Every written type and site of a shape, in sets of equal ones. */
@@ -63,13 +66,15 @@ function takeSurvey(table: Table): Survey {
     ...drifts.flatMap(({ right, worth }) => (worth === "minor" ? [] : right)),
   ];
   const isNested = insideFinder(seconds.map(({ at }) => at));
+  const twinsOf = twinFinder(
+    table,
+    written.flatMap((copy) => definitionOf(copy) ?? []),
+  );
   return {
     evidence,
     comparer,
-    twinsOf: twinFinder(
-      table,
-      written.flatMap((copy) => definitionOf(copy) ?? []),
-    ),
+    twinsOf,
+    offeredTwinsOf: (shape) => twinsOf(shape).filter(isOffered),
     candidates: keepSites(shapes, (site) => !isCopied(site) && !isNested(site)),
     variants,
     repeats: findRepeats(

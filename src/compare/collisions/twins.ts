@@ -45,3 +45,8 @@ export function canUse(twin: Twin, { package: pkg, site }: PackagedSite): boolea
     !areOnOppositeSides({ package: pkg, file: site.file }, { package: twin.package, file: twin.named.file })
   );
 }
+
+/** A class that a framework validates or stores has that job, and does not stand for any value with its members. */
+export function isOffered({ named }: Twin): boolean {
+  return named.kind !== "class" || !/(?:Dto|DTO|Entity)$/.test(named.declaration.name);
+}

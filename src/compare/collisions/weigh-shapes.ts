@@ -5,6 +5,7 @@ import { BY_FILE, BY_FLOW, BY_RARE_NAMES, byName, Evidence, type Tie, type Worth
 import { versionOf } from "../evidence/versioned.js";
 import { conceptOf } from "../evidence/words.js";
 import type { Twin } from "../query/equal-named-types.js";
+import type { Change } from "../types/change.js";
 import { kindOfTypeChange } from "../types/kind-of-difference.js";
 import { nodeOf } from "../types/type-lookup.js";
 import { isRelated, type Conflict } from "./conflicts.js";
@@ -113,11 +114,10 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
   );
   const weight = evidence.weightOfMembers(namesOf(left[0]), ours.length + theirs.length);
   // `ServerEvent` here and `ClientEvent` there were chosen, not let slip, and a `typeof` may stand for anything.
-  const chosen = changes.every(
-    ({ types }) =>
-      types &&
-      (types.every((side) => nodeOf(side).kind === "named") || types.some((side) => nodeOf(side).kind === "operator")),
-  );
+  const isChosen = ({ types }: Change): boolean =>
+    types !== undefined &&
+    (types.every((side) => nodeOf(side).kind === "named") || types.some((side) => nodeOf(side).kind === "operator"));
+  const chosen = changes.every((change) => isChosen(change) || isSerialized(change) || isPayload(change));
   const concepts = new Set(ours.map(({ holder }) => conceptOf(holder)));
   const label = theirs.find(({ holder }) => conceptOf(holder) !== undefined && concepts.has(conceptOf(holder)))?.holder;
   const tie =
@@ -144,6 +144,16 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
           ? "notable"
           : "minor",
   };
+}
+
+/** A date arrives as a string. */
+function isSerialized({ kind, left, right }: Change): boolean {
+  return kind === "type" && (left.replace("Date", "string") === right || right.replace("Date", "string") === left);
+}
+
+/** An envelope holds something else for each of its uses. */
+function isPayload({ path }: Change): boolean {
+  return /^(?:data|result|payload)\b/.test(path);
 }
 
 /** Every site is the type of a parameter of one name, however vague. */

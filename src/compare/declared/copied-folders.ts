@@ -1,7 +1,7 @@
 /** Many copies with one cause: a folder, or a file, that was copied whole. */
 import { compareText, groupBy, ranked } from "../../model/order.js";
 import type { Table } from "../../model/table/table.js";
-import { shareAPackage } from "../evidence/dependencies.js";
+import { homeFor } from "../evidence/dependencies.js";
 import { areOnOppositeSides } from "../evidence/sides.js";
 import { insideFinder, type Copy } from "./copy.js";
 
@@ -71,7 +71,7 @@ function isTelling({ name, written, role }: Copy): boolean {
 /** Whether the copy could be dropped for an import of the original. */
 export function canShare(table: Table, { pairs: [pair] }: CopiedFolder): boolean {
   const [a, b] = (pair ?? []).map(({ package: pkg, at }) => ({ package: pkg, file: at.file }));
-  return a !== undefined && b !== undefined && shareAPackage(table, [a, b]) && !areOnOppositeSides(a, b);
+  return a !== undefined && b !== undefined && homeFor(table, [a, b]) !== undefined && !areOnOppositeSides(a, b);
 }
 
 function originalFirst(a: string, b: string): number {

@@ -1,7 +1,7 @@
 /** Declarations, schemas and unions of literals that are written out more than once, and agree. */
 import { groupBy, ranked } from "../../model/order.js";
 import type { Table } from "../../model/table/table.js";
-import { dependsOn, largestSharing } from "../evidence/dependencies.js";
+import { dependsOn, homeFor, largestSharing } from "../evidence/dependencies.js";
 import { BY_RARE_NAMES, BY_RARE_VALUES, byName, Evidence, type Tie, type Worth } from "../evidence/evidence.js";
 import { onOneSide, sideOf } from "../evidence/sides.js";
 import { versionOf } from "../evidence/versioned.js";
@@ -89,9 +89,12 @@ function ofMembers(copies: Copies, evidence: Evidence): Repeat[] {
   return namesakes.map((group) => {
     const name = group[0].name ?? "";
     const mixesForms = new Set(group.map(({ form }) => form === "schema")).size > 1;
+    const others = copies.filter(
+      (copy) => isRare && !group.includes(copy) && (copy.form === "schema") === (group[0].form === "schema"),
+    );
     const isSubstantial = group[0].parts.length >= 3 && (weight >= 1.5 || group.length > 2);
     return repeatOf(
-      isRare ? copies : group,
+      [...group, ...others],
       weight,
       byName(name),
       isSubstantial && !mixesForms ? "finding" : weight >= 1 ? "notable" : "minor",
@@ -148,7 +151,7 @@ function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: W
       !copy.at.file.endsWith("x"),
       Number(copy.form !== "schema"),
       Number(copy.written?.scope === "module"),
-      Number(/(?:^|[/.-])(?:types?|models?|shared|common|core)[/.]/.test(copy.at.file)),
+      Number(/(?:^|[/.-])(?:types?|models?|shared|common|core|constants)[/.]/.test(copy.at.file)),
     ];
   };
   const [original] = ranked(
@@ -167,7 +170,9 @@ function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: W
 /** The part of a repeat that could share one type with no new dependency, if that part is worth a change by itself. */
 export function mergeablePart(table: Table, repeat: Repeat): Repeat | undefined {
   if (repeat.mirrored) return undefined;
-  const [first, ...rest] = largestSharing(table, repeat.copies);
+  const sharing = largestSharing(table, repeat.copies);
+  const [inOnePackage = []] = ranked([...groupBy(sharing, (copy) => copy.package).values()], ({ length }) => [length]);
+  const [first, ...rest] = homeFor(table, sharing) ? sharing : inOnePackage;
   if (rest.length + 1 === repeat.copies.length) return repeat;
   const declared = [first, ...rest].filter((copy) => copy?.name !== undefined).length;
   const isEnough = declared > 1 || rest.length >= (declared > 0 ? 2 : 3);

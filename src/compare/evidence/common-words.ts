@@ -9,7 +9,7 @@ export const COMMON_MEMBERS =
   timestamp createdAt updatedAt created_at updated_at email children className style params searchParams locale open isOpen
   onClose onClick onChange onOpenChange disabled enabled loading isLoading active visible selected items options props req res
   request response ctx context input output args user userId limit offset cursor version source target variant valid
-  username password`);
+  username password msg payload`);
 
 export const COMMON_VALUES =
   wordsIn(`xs sm md lg xl 2xl small medium large left right top bottom center start end up down

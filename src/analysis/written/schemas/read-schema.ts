@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { CUT } from "../../../model/limits.js";
 import { addUnion } from "../../../model/types/type-builder.js";
-import { LIB, resolve, type Member, type Primitive, type TypeRef } from "../../../model/types/types.js";
+import { LIB, membersOf, resolve, type Member, type Primitive, type TypeRef } from "../../../model/types/types.js";
 import type { Encoder } from "../../encode/encoder.js";
 import { declaredNameOf, isConstant, resolvedSymbolAt, unwrap } from "../../syntax.js";
 import { identifiersOf } from "../import-origin.js";
@@ -188,9 +188,12 @@ export class SchemaReader {
   }
 
   private combine(kind: "union" | "intersection", operands: readonly ts.Expression[]): Schema {
-    const types = operands.map((operand) => this.part(operand).type);
+    const parts = operands.map((operand) => this.part(operand));
+    const types = parts.map(({ type }) => type);
+    // A union of named object schemas still lists its arms itself.
+    const derived = parts.some((part) => part.derived && membersOf(this.encoder.types, part.type).length === 0);
     return kind === "union"
-      ? { type: addUnion(this.encoder.types, types) }
+      ? { type: addUnion(this.encoder.types, types), derived }
       : { type: this.encoder.add({ kind, types }), derived: true };
   }
 
