@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { enter, record, type Both, type Place } from "./compare/comparison.js";
 import { TypeRelation } from "./compare/relation.js";
 import { bind, compareTypeParameters, requiredOf } from "./compare/type-parameters.js";
-import type { Compiled, Export, Exported } from "./surface/exports.js";
+import { modulesOf, type Compiled, type Export, type Exported } from "./surface/exports.js";
 import { typeParametersOf } from "./type-facts.js";
 
 const { SymbolFlags } = ts;
@@ -12,8 +12,15 @@ export function isUnresolved({ symbol }: Exported): boolean {
   return !symbol.declarations && symbol.name === "unknown";
 }
 
+/** Beside one, a named export is no member of what `require` gives, and TypeScript 7 cannot import it by name either. */
+function hasExportAssignment(sides: Both<Compiled>, { entry, style, path }: Export): boolean {
+  const exports = style === "named" && path.length === 1 ? modulesOf(sides, entry).after?.exports : undefined;
+  return exports?.has(ts.InternalSymbolName.ExportEquals) === true;
+}
+
 /** Whether the name is still there, and still means all that it did. */
-export function compareNames(at: Place, sides: Both<Compiled>, { before, after, mayBePassedOn }: Export): void {
+export function compareNames(at: Place, sides: Both<Compiled>, item: Export): void {
+  const { before, after, mayBePassedOn } = item;
   if (!before) return record(at, "export-added", "harmless");
   if (!after) return record(at, "export-removed", mayBePassedOn ? "unsure" : "breaks");
   if (isUnresolved(before) || isUnresolved(after)) return record(at, "unresolved", "harmless");
@@ -22,7 +29,14 @@ export function compareNames(at: Place, sides: Both<Compiled>, { before, after, 
   const kind = (breaks: boolean, message: string): void =>
     record(at, "declaration-kind", breaks ? "breaks" : "harmless", { message });
   const { strict } = at.relation;
-  if (before.isValue && !after.isValue) record(at, "value-removed", "breaks");
+  const isBesideAssignment = (is & SymbolFlags.Value) !== 0 && hasExportAssignment(sides, item);
+  if (before.isValue && !after.isValue)
+    record(
+      at,
+      "value-removed",
+      "breaks",
+      isBesideAssignment ? { message: "is not a member of the new `export =`" } : {},
+    );
   else if (lost(SymbolFlags.RegularEnum) && is & SymbolFlags.ConstEnum)
     kind(true, "is a const enum, which has no object at run time");
   if (lost(SymbolFlags.Type)) record(at, "type-removed", "breaks");

@@ -91,7 +91,9 @@ function explain({ keyword, instancePath, params, parentSchema, message, data }:
       : `unknown key "${key}"${place === "" ? "" : ` in ${place}`}`;
     return `${what}.${suggestion === undefined ? " This rule has no options." : ` Did you mean "${suggestion}"?`}`;
   }
-  if (keyword === "enum")
-    return `${place} is ${JSON.stringify(data).slice(0, 60)}, and must be one of ${(params.allowedValues as string[]).join(", ")}.`;
+  if (keyword === "enum") {
+    const hint = isObject(data) && /(?:^|\.)rules\.[^.[]+$/.test(place) ? ' Give options as ["error", { … }].' : "";
+    return `${place} is ${JSON.stringify(data).slice(0, 60)}, and must be one of ${(params.allowedValues as string[]).join(", ")}.${hint}`;
+  }
   return `${place || "the configuration"} ${message ?? "is not valid"}.`;
 }

@@ -155,3 +155,15 @@ describe("a dependency that is not installed", () => {
     expect(await unjudged(using(SOURCE, "^2.0.0"))).toEqual(["* from 'dep'", "O", "Z", "f"]);
   });
 });
+
+test("a named export beside a new `export =` is proven to be lost to require", async () => {
+  const version = (last) =>
+    published(
+      { exports: { require: "./a.cjs" } },
+      { "a.d.cts": `declare const log: { info(): void };\ndeclare function create(): 1;\nexport { create };\n${last}` },
+    );
+  const release = await judged(version("export default log;"), version("export = log;"));
+  expect(breaksOf(release)).toMatchObject([
+    { kind: "value-removed", subject: "create", message: "is not a member of the new `export =`", verdict: "proven" },
+  ]);
+});

@@ -17,6 +17,7 @@ const CONFIGURATIONS = [
 const SETTINGS =
   /\b(printWidth|tabWidth|useTabs|semi|singleQuote|jsxSingleQuote|quoteProps|trailingComma|bracketSpacing|bracketSameLine|arrowParens|objectWrap|singleAttributePerLine)["']?\s*[:=]\s*["']?([\w-]+)/g;
 const USUAL_WIDTHS = [80, 100, 120];
+const START_LENGTHS = [2_000, 8_000, 32_000];
 
 /** `example` is the file as it was, or for a new file one that stands for the project's habits. */
 export async function keepFormatted(
@@ -48,12 +49,28 @@ export async function keepFormatted(
     format(source, { ...settings, filepath: name, plugins: plugins as Options["plugins"], endOfLine: "auto" }).catch(
       () => undefined,
     );
-  for (const settings of new Map(
-    [configured ?? guesses[0] ?? {}, ...guesses].map((guess) => [JSON.stringify(guess), guess]),
-  ).values())
-    if ((await formatted(example.fileName, example.text, settings)) === example.text)
-      return (await formatted(file, text, settings)) ?? text;
+  const passes = async (settings: Options): Promise<boolean> => {
+    for (const { start, settled } of startsOf(example))
+      if ((await formatted(example.fileName, start, settings))?.startsWith(settled) === false) return false;
+    return (await formatted(example.fileName, example.text, settings)) === example.text;
+  };
+  const all = [configured ?? guesses[0] ?? {}, ...guesses];
+  for (const settings of new Map(all.map((guess) => [JSON.stringify(guess), guess])).values())
+    if (await passes(settings)) return (await formatted(file, text, settings)) ?? text;
   return text;
+}
+
+/**
+ * Formatting a long file takes seconds, and wrong settings mostly show in its first statements. `settled` is less the
+ * last of them, whose end may be formatted otherwise when nothing follows.
+ */
+function startsOf({ text, statements }: ts.SourceFile): { start: string; settled: string }[] {
+  return START_LENGTHS.flatMap((length) => {
+    const last = statements.find(({ pos }) => pos > length);
+    return last && last.end < text.length / 3
+      ? { start: text.slice(0, last.end), settled: text.slice(0, last.pos) }
+      : [];
+  });
 }
 
 function configuredSettings(observer: Observer, folder: string): Options | undefined {

@@ -37,7 +37,17 @@ export function attemptsFor({ checker, bySymbol }: Writing, { root, difference }
       ).map((body) => names.finish(body));
     }),
   );
-  return interleaved(variants);
+  return [
+    ...interleaved(variants),
+    ...(difference.kind === "value-removed" ? throughRequire(bySymbol, root.export) : []),
+  ];
+}
+
+/** A name that can still be imported may be missing from the module as a value. */
+function throughRequire(bySymbol: Writing["bySymbol"], item: Export): Attempt[] {
+  if (item.style !== "named" || item.entry.audiences[0]?.mode !== "require") return [];
+  const names = new Names(bySymbol, item.entry);
+  return [names.finish(`${names.ofExport({ ...item, style: "assigned" })};`)];
 }
 
 /** The first of each list, then the second of each, and so on. */

@@ -103,8 +103,10 @@ test.for([
   const { format } = await import("prettier");
   const options = { ...settings, parser: "typescript" };
   const body = "{ street: string; city: string; zip: string; country: string; floor: number }";
+  // Long enough for its start to be tried alone.
+  const rest = Array.from({ length: 180 }, (_, i) => `\nconst c${i} = [${i}]; // ${i}\n[c${i}].sort();`).join("");
   const source = await format(
-    `export function a(to: ${body}, express: boolean) { return [to, express]; }\nexport function b(to: ${body}) {}`,
+    `export function a(to: ${body}, express: boolean) { return [to, express]; }\nexport function b(to: ${body}) {}${rest}`,
     options,
   );
   const text = (await edited({ ...config, "a.ts": source }, "a.ts:2", { name: "Address" }))["a.ts"];
