@@ -2,6 +2,7 @@ import path from "node:path";
 import { InspectError } from "../model/error.js";
 import { compareText } from "../model/order.js";
 import type { Diagnostic } from "../model/table/diagnostics.js";
+import type { PackageFacts } from "../model/table/facts.js";
 import { countFiles, describeLeftOut, sumFiles, type FileCounts, type FileStatus } from "../model/table/file-counts.js";
 import { rebase } from "../model/table/rebase-paths.js";
 import type { Facets, PackageTable, Table } from "../model/table/table.js";
@@ -13,7 +14,7 @@ import type { PackagePlan } from "../workspace/plan.js";
 import { withTargets, type Target } from "../workspace/targets/target.js";
 import { buildTable } from "./build-table.js";
 import { fileStatuses } from "./file-statuses.js";
-import { gatherFacts, type KnownFacts } from "./gather-facts.js";
+import { cachedAt, gatherFacts, type KnownFacts } from "./gather-facts.js";
 import type { InspectOptions } from "./options.js";
 import { planTargets, type PlannedTarget } from "./plan-targets.js";
 import { withPool } from "./pool/pool.js";
@@ -29,6 +30,8 @@ export type Origin =
       readonly temporary: boolean;
       /** The files that were analysed, relative to the package. */
       readonly read: readonly string[];
+      /** With `exports`: also those of the literals that were not typed. */
+      readonly exportPaths: PackageFacts["exportPaths"];
       readonly cacheFile?: string;
     }
   | { readonly kind: "snapshot" | "assembly"; readonly file: string };
@@ -41,8 +44,8 @@ export interface Inspection extends Table {
 }
 
 export interface Needs {
-  /** A function is told how many packages there are. */
-  readonly facets: Facets | ((packages: number) => Facets);
+  /** A function is told how many packages there are, and can ask what the cache has. */
+  readonly facets: Facets | ((packages: number, cachedAt: (facets: Facets) => number) => Facets);
   /** Paths relative to the workspace, and not to the target. */
   readonly fromWorkspace?: boolean;
   readonly known?: KnownFacts;
@@ -77,7 +80,10 @@ export async function inspectTargets(
   const count =
     planned.flatMap(({ plan }) => plan.packages).filter(({ files }) => files.length > 0).length +
     stored.flatMap(({ table }) => table.packages).length;
-  const asked = typeof needs.facets === "function" ? needs.facets(count) : needs.facets;
+  const asked =
+    typeof needs.facets === "function"
+      ? needs.facets(count, (facets) => cachedAt(planned, facets, options))
+      : needs.facets;
   // The types of a snapshot are in no index of names, and any literal may match one.
   const isOpen = asked.matchingLiterals && stored.some(({ target }) => target.kind === "snapshot");
   const facets = isOpen ? { ...asked, literals: true, matchingLiterals: false } : asked;
@@ -110,7 +116,8 @@ export async function inspectTargets(
       if (!facts) return countFiles(fileStatuses(plan).values());
       const pkg = rebase(buildTable(plan, facts), place);
       const read = facts.files.map(({ file }) => file);
-      if (read.length > 0) add(pkg, { kind: "source", workspace, plan, temporary, read, cacheFile });
+      if (read.length > 0)
+        add(pkg, { kind: "source", workspace, plan, temporary, read, exportPaths: facts.exportPaths, cacheFile });
       options.onPackage?.({ path: pkg.path, files: facts.files.length, analysed });
       return pkg.files;
     });
