@@ -76,6 +76,8 @@ export const duplicateShape: Rule<Options> = {
             : "warning";
         if (gravity === "none") return [];
 
+        // An error has one fix that runs.
+        const isPartlyFixed = onlyRelated && best !== undefined && best.users.length < copies.length;
         const all = copies.map(copyOfSite);
         const distant = twins.find(({ named }) => named.scope !== "local");
         const extract = twin && user ? fixes.use(copyOfSite(user), twin) : canShare ? fixes.declare(all) : undefined;
@@ -92,7 +94,7 @@ export const duplicateShape: Rule<Options> = {
         ).map((violation) => ({
           ...violation,
           extract,
-          ...(gravity === "warning" && { mild: true as const }),
+          ...((gravity === "warning" || isPartlyFixed) && { mild: true as const }),
         }));
       });
     return againstSizeAlone(

@@ -187,13 +187,13 @@ function rankTwin(collision: TwinCollision, evidence: Evidence): Extract<Collisi
   const typed = copies.filter(({ site }) => site.kind === "type");
   if (typed.length === 0)
     return { kind: "twin", ...collision, score: belowTyped(weightOf(candidates) * copies.length), minor: true };
-  const importable = typed.some((copy) => canUse(twin, copy));
+  const users = typed.filter((copy) => canUse(twin, copy));
   const weighed = weighCopies(evidence, candidates[0], typed, placeOfTwin(twin));
   const { tie, worth } = weighed;
   // One that its own file need only export is nearly as good.
-  const isNear = typed.some((copy) => canUse({ ...twin, named: { ...twin.named, scope: "module" } }, copy));
-  const score =
-    weightOf(candidates) * surplus(typed.length + 1) * (importable ? 1.5 : isNear ? 0.75 : APART) * damping(weighed);
-  const isOutOfReach = !importable && twin.named.scope === "local";
+  const near = typed.filter((copy) => canUse({ ...twin, named: { ...twin.named, scope: "module" } }, copy));
+  const saving = (some: readonly PackagedSite[]): number => weightOf(some) * surplus(some.length + 1);
+  const score = Math.max(1.5 * saving(users), 0.75 * saving(near), APART * saving(typed)) * damping(weighed);
+  const isOutOfReach = users.length === 0 && twin.named.scope === "local";
   return { kind: "twin", ...collision, tie, ...byWorth(isOutOfReach ? "minor" : worth, score) };
 }

@@ -2,7 +2,7 @@
 import type { Site } from "../../model/table/table.js";
 import { conceptOf } from "../evidence/words.js";
 import type { Duplicate } from "./duplicates.js";
-import { areConnected, packagesOf } from "./noise.js";
+import { packagesOf } from "./noise.js";
 import { isOneParameter, type Weighed } from "./weigh-shapes.js";
 
 export type Gravity = "error" | "warning" | "none";
@@ -18,10 +18,6 @@ export function gravityOf({ candidates: [{ members }], copies }: Duplicate, { ti
   const isUniform = saved >= 4 && ((isOneParameter(sites) && !isGeneric) || (inOneFile && sites.every(isConstant)));
   const isDirect = tie?.kind === "flow" || (tie?.kind !== "rare-names" && !isGeneric);
 
-  // Of two applications that each spell out a part of one message, the whole message is the thing to share.
-  const isPart = ({ role }: Site): boolean => role === "member" || role === "variable" || role === "alias";
-  const areMirrors = sites.length === 2 && packagesOf(copies) === 2 && !areConnected(copies);
-  if (areMirrors && members.length < 8 && sites.every(isPart)) return "none";
   if (members.length === 2) {
     if ((isUniform && packagesOf(copies) === 1) || (isDirect && sites.length >= 5)) return "error";
     return tie?.kind === "flow" && sites.length >= 4 ? "warning" : "none";

@@ -111,12 +111,11 @@ function qualified(attribute: string, sites: readonly Holder[]): string[] {
 function afterFunction({ holder = "", owner }: Pick<Site, "holder" | "owner">): string | undefined {
   const name = holder.endsWith("()") ? holder : /(?:^|[ .])(\w+)\(\) > \w+$/.exec(owner)?.[1];
   const suffix = holder.endsWith("()") ? "Result" : Object.hasOwn(SUFFIXES, holder) ? SUFFIXES[holder] : undefined;
-  // `run` and `delete` say nothing of what they work on.
+  // `run` and `findById` say nothing of what they work on.
   const words = wordsOf(name ?? "");
-  const end = words.findIndex((word) => CONNECTIVES.test(word));
-  const phrase = words.slice(0, end < 0 ? undefined : end);
-  const isBareVerb =
-    phrase.length < 2 && phrase.every((word) => word === "constructor" || ACTIONS.test(word) || VERBS.test(word));
+  const isBareVerb = words.every((word) =>
+    [ACTIONS, VERBS, CONNECTIVES, /^(?:Id|constructor)$/].some((kind) => kind.test(word)),
+  );
   return suffix === undefined || isBareVerb ? undefined : pascal(words) + suffix;
 }
 

@@ -10,7 +10,7 @@ import { kindOfTypeChange } from "../types/kind-of-difference.js";
 import { nodeOf } from "../types/type-lookup.js";
 import { isRelated, type Conflict } from "./conflicts.js";
 import type { Duplicate } from "./duplicates.js";
-import { namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
+import { areConnected, namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
 
 export interface Weighed {
   readonly tie?: Tie;
@@ -37,8 +37,21 @@ export function weighCopies(
   const isSlightPair =
     !twin && copies.length === 2 && weighed.tie === BY_RARE_NAMES && members.length < (packagesOf(copies) > 1 ? 5 : 8);
   // A result and the variable that collects it are read together, and the compiler keeps them in step.
-  const isInOneFunction = !twin && sites.length === 2 && new Set(sites.map(functionOf)).size === 1;
-  return isOpen || isSlightPair || isInOneFunction ? { ...weighed, worth: "minor" } : weighed;
+  const isInOneFunction =
+    !twin &&
+    sites.length === 2 &&
+    new Set(sites.map(functionOf)).size === 1 &&
+    sites.some(({ role }) => role === "variable");
+  if (isOpen || isSlightPair || isInOneFunction) return { ...weighed, worth: "minor" };
+  const isMirrored = !twin && members.length < 8 && areMirroredParts(copies);
+  return isMirrored && weighed.worth === "finding" ? { ...weighed, worth: "notable" } : weighed;
+}
+
+/** Two applications each spell out a part of one message. The whole message is the thing to share. */
+function areMirroredParts(copies: readonly PackagedSite[]): boolean {
+  const isPart = ({ site: { role } }: PackagedSite): boolean =>
+    role === "member" || role === "variable" || role === "alias";
+  return copies.length === 2 && packagesOf(copies) === 2 && !areConnected(copies) && copies.every(isPart);
 }
 
 /** Equal for the sites in one function that stands at the top of its file or class. */

@@ -174,7 +174,7 @@ export function mergeablePart(table: Table, repeat: Repeat): Repeat | undefined 
   const [inOnePackage = []] = ranked([...groupBy(sharing, (copy) => copy.package).values()], ({ length }) => [length]);
   const [first, ...rest] = homeFor(table, sharing) ? sharing : inOnePackage;
   if (rest.length + 1 === repeat.copies.length) return repeat;
-  const declared = [first, ...rest].filter((copy) => copy?.name !== undefined).length;
-  const isEnough = declared > 1 || rest.length >= (declared > 0 ? 2 : 3);
+  const names = [first, ...rest].flatMap((copy) => copy?.name ?? []).map((name) => conceptOf(name) ?? name);
+  const isEnough = new Set(names).size < names.length || rest.length >= (names.length > 0 ? 2 : 3);
   return first && isEnough ? repeatOf([first, ...rest], repeat.weight, repeat.tie, repeat.worth) : undefined;
 }

@@ -128,3 +128,55 @@ test("a parameter may take some of a schema's values, where a declaration claims
   expect(await verdicts(inBoth(schema, `export declare function pad(filler: ${some}): void;`))).toEqual([]);
   expect(await verdicts(inBoth(schema, `export type Filler = ${some};`))).toEqual(["warn type-drift"]);
 });
+
+describe("two applications that depend on a third package", () => {
+  const through = (name, a, b = a) => {
+    const app = (text) => ({ "index.ts": text, manifest: { dependencies: { [name]: "*" } } });
+    return monorepo({ [name]: { "index.ts": "export {};" }, a: app(a), b: app(b) });
+  };
+  const messages = async (folder) => (await problems(folder)).map(({ message }) => message);
+
+  test("are told to declare a type there only if it is meant for sharing", async () => {
+    expect(await messages(through("shared", DECLARED))).toEqual([expect.stringContaining("Declare it once in shared")]);
+    expect(await messages(through("editor", DECLARED))).toEqual([expect.stringContaining("no package for types")]);
+  });
+
+  test("may each spell out a part of a message, and not a parameter", async () => {
+    const part = (name) => `export interface ${name} { peers: ${PEER}[]; ${name}Id: 1 }`;
+    expect(await verdicts(through("shared", part("Sent"), part("Read")))).toEqual([]);
+    expect(await verdicts(through("shared", inline("f")))).toEqual(["error duplicate-shape"]);
+  });
+});
+
+test.for([
+  ["a date and its string", "{ pageId: string; revision: number; savedAt: T }", "Date", "string", []],
+  ["what an envelope holds", "{ traceId: string; retryable: boolean; data: T }", "number", "string", []],
+  ["any other member", "{ traceId: string; retryable: boolean; cost: T }", "number", "string", ["warn shape-drift"]],
+])("two inline types differ in %s", async ([, shape, ours, theirs, expected]) => {
+  const using = (type) => `export declare function f(sent: ${shape.replace("T", type)}): void;`;
+  expect(await verdicts(inBoth(using(ours), using(theirs)))).toEqual(expected);
+});
+
+test("a class that a framework validates is not offered as a name", async () => {
+  const beside = (name) =>
+    verdicts(onePackage({ "a.ts": `export declare class ${name} ${PEER}`, "b.ts": inline("f") }));
+  expect([await beside("AddPeerDto"), await beside("Peer")]).toEqual([[], ["warn named-twin"]]);
+});
+
+describe("a union that a constant lists", () => {
+  const LISTED =
+    'export const AUTHS = ["oauth", "apiKey", "saml"] as const;\nexport type Auth = (typeof AUTHS)[number];';
+
+  test("is the name for its inline copies", async () => {
+    const copy = (name) => `export declare function ${name}(auth: "oauth" | "apiKey" | "saml"): void;\n`;
+    const found = await problems(onePackage({ "a.ts": LISTED, "b.ts": copy("f") + copy("g") }));
+    expect(found.map(({ fix }) => fix)).toEqual([expect.stringMatching(/--use Auth$/)]);
+  });
+
+  test("is not repeated by the schemas that take the constant", async () => {
+    const schema = (name) =>
+      `export const ${name} = z.object({ ${name}: z.union([z.enum(AUTHS), z.literal("saml")]) });`;
+    const text = ['import { z } from "zod";', LISTED, ...["a", "b", "c"].map(schema)].join("\n");
+    expect(await verdicts(onePackage({ "a.ts": text }))).toEqual([]);
+  });
+});
