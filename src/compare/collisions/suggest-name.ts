@@ -111,16 +111,19 @@ function qualified(attribute: string, sites: readonly Holder[]): string[] {
 function afterFunction({ holder = "", owner }: Pick<Site, "holder" | "owner">): string | undefined {
   const name = holder.endsWith("()") ? holder : /(?:^|[ .])(\w+)\(\) > \w+$/.exec(owner)?.[1];
   const suffix = holder.endsWith("()") ? "Result" : Object.hasOwn(SUFFIXES, holder) ? SUFFIXES[holder] : undefined;
-  // `run` and `delete` say nothing of what they work on.
+  // `run` and `findById` say nothing of what they work on.
   const words = wordsOf(name ?? "");
-  const isBareVerb =
-    words.length < 2 && words.every((word) => word === "constructor" || ACTIONS.test(word) || VERBS.test(word));
+  const isBareVerb = words.every((word) =>
+    [ACTIONS, VERBS, CONNECTIVES, /^(?:Id|constructor)$/].some((kind) => kind.test(word)),
+  );
   return suffix === undefined || isBareVerb ? undefined : pascal(words) + suffix;
 }
 
 function afterValue({ holder, owner }: Pick<Site, "holder" | "owner">): string | undefined {
   if (holder === undefined || holder.includes("()")) return undefined;
-  const words = wordsOf(holder);
+  const all = wordsOf(holder);
+  // The values of `pathToPage` are pages.
+  const words = holder.endsWith("[]") ? all.slice(all.indexOf("To") + 1) : all;
   // The `keyboard` of `AppSettings` is no keyboard.
   const section = /(Settings|Config|Options)\b[^>]*> \w+$/.exec(owner)?.[1];
   if (section !== undefined && words.length === 1 && !holder.endsWith("[]") && !isVague(words))

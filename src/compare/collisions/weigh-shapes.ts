@@ -5,11 +5,12 @@ import { BY_FILE, BY_FLOW, BY_RARE_NAMES, byName, Evidence, type Tie, type Worth
 import { versionOf } from "../evidence/versioned.js";
 import { conceptOf } from "../evidence/words.js";
 import type { Twin } from "../query/equal-named-types.js";
+import type { Change } from "../types/change.js";
 import { kindOfTypeChange } from "../types/kind-of-difference.js";
 import { nodeOf } from "../types/type-lookup.js";
 import { isRelated, type Conflict } from "./conflicts.js";
 import type { Duplicate } from "./duplicates.js";
-import { namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
+import { areConnected, namesOf, packagesOf, type Candidate, type PackagedSite } from "./noise.js";
 
 export interface Weighed {
   readonly tie?: Tie;
@@ -36,8 +37,21 @@ export function weighCopies(
   const isSlightPair =
     !twin && copies.length === 2 && weighed.tie === BY_RARE_NAMES && members.length < (packagesOf(copies) > 1 ? 5 : 8);
   // A result and the variable that collects it are read together, and the compiler keeps them in step.
-  const isInOneFunction = !twin && sites.length === 2 && new Set(sites.map(functionOf)).size === 1;
-  return isOpen || isSlightPair || isInOneFunction ? { ...weighed, worth: "minor" } : weighed;
+  const isInOneFunction =
+    !twin &&
+    sites.length === 2 &&
+    new Set(sites.map(functionOf)).size === 1 &&
+    sites.some(({ role }) => role === "variable");
+  if (isOpen || isSlightPair || isInOneFunction) return { ...weighed, worth: "minor" };
+  const isMirrored = !twin && members.length < 8 && areMirroredParts(copies);
+  return isMirrored && weighed.worth === "finding" ? { ...weighed, worth: "notable" } : weighed;
+}
+
+/** Two applications each spell out a part of one message. The whole message is the thing to share. */
+function areMirroredParts(copies: readonly PackagedSite[]): boolean {
+  const isPart = ({ site: { role } }: PackagedSite): boolean =>
+    role === "member" || role === "variable" || role === "alias";
+  return copies.length === 2 && packagesOf(copies) === 2 && !areConnected(copies) && copies.every(isPart);
 }
 
 /** Equal for the sites in one function that stands at the top of its file or class. */
@@ -113,11 +127,10 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
   );
   const weight = evidence.weightOfMembers(namesOf(left[0]), ours.length + theirs.length);
   // `ServerEvent` here and `ClientEvent` there were chosen, not let slip, and a `typeof` may stand for anything.
-  const chosen = changes.every(
-    ({ types }) =>
-      types &&
-      (types.every((side) => nodeOf(side).kind === "named") || types.some((side) => nodeOf(side).kind === "operator")),
-  );
+  const isChosen = ({ types }: Change): boolean =>
+    types !== undefined &&
+    (types.every((side) => nodeOf(side).kind === "named") || types.some((side) => nodeOf(side).kind === "operator"));
+  const chosen = changes.every((change) => isChosen(change) || isSerialized(change) || isPayload(change));
   const concepts = new Set(ours.map(({ holder }) => conceptOf(holder)));
   const label = theirs.find(({ holder }) => conceptOf(holder) !== undefined && concepts.has(conceptOf(holder)))?.holder;
   const tie =
@@ -144,6 +157,16 @@ export function weighConflict(evidence: Evidence, conflict: Conflict): Weighed {
           ? "notable"
           : "minor",
   };
+}
+
+/** A date arrives as a string. */
+function isSerialized({ kind, left, right }: Change): boolean {
+  return kind === "type" && (left.replace("Date", "string") === right || right.replace("Date", "string") === left);
+}
+
+/** An envelope holds something else for each of its uses. */
+function isPayload({ path }: Change): boolean {
+  return /^(?:data|result|payload)\b/.test(path);
 }
 
 /** Every site is the type of a parameter of one name, however vague. */
