@@ -7,6 +7,7 @@ import { relationsOf } from "../compare/query/find-written.js";
 import { parsePlace } from "../compare/query/place.js";
 import { viewChange } from "../compare/types/change.js";
 import { groupBy, type Position } from "../model/order.js";
+import { LEAST_MATCHED_MEMBERS } from "../model/table/name-index.js";
 import { allShapes, type PackagedShape, type PackageTable, type Table } from "../model/table/table.js";
 import { printType } from "../model/types/print.js";
 import { declarationKey, keyOf, resolve } from "../model/types/types.js";
@@ -16,8 +17,8 @@ import { resultOf, viewNamedType, viewPackage, viewShape } from "../results/view
 import { absolute } from "../workspace/disk/paths.js";
 import type { ShowOptions } from "./find.js";
 import type { Targets } from "./inspect.js";
-import { lookUp, type Attempt } from "./look-up.js";
-import { isId, isTypeName, lineAt, mayStartShape } from "./look-up/certainty.js";
+import { lookUp, type Attempt, type LookedUp } from "./look-up.js";
+import { isId, lineAt, mayStartShape } from "./look-up/certainty.js";
 
 /** `what` is an id or its prefix, a name, an export path, or `file:line[:column]`. */
 export async function show(what: string, targets: Targets = [], options: ShowOptions = {}): Promise<ShowResult> {
@@ -34,14 +35,26 @@ export async function show(what: string, targets: Targets = [], options: ShowOpt
   return { ...base, shapes: found.shapes.map(shapeShower(inspection)), templates };
 }
 
-/** A shape is numbered among all those of its package, so only a written type can be shown without typing the literals. */
+/**
+ * A shape is numbered among all those of its package, so only a written type can be shown without typing the literals.
+ * Nothing says beforehand that an id is one, or that a declaration can do without them.
+ */
 function attemptsFor(what: string, { cwd = "." }: ShowOptions): Attempt[] {
-  const suffices: Attempt["suffices"] = ({ found }) => found.kind === "written";
+  const suffices: Attempt["suffices"] = (lookedUp) =>
+    lookedUp.found.kind === "written" && lookedUp.found.copies.every((copy) => hasItsLiterals(lookedUp, copy));
   const place = parsePlace(what);
-  if (!place && !isId(what)) return isTypeName(what) ? [{ depth: "exportPaths", suffices }] : [];
-  const line = place && lineAt(absolute(cwd), place);
-  const isLikely = !mayStartShape(line, true) && /\b(?:interface|type|enum)\s|\s\|\s/.test(line ?? "");
-  return [{ depth: "writtenTypes", onlyIfCached: !isLikely, suffices }];
+  if (!place && !isId(what)) return [];
+  const line = (place && lineAt(absolute(cwd), place)) ?? "";
+  const isUnionOrEnum = /\benum\s|\s\|\s/.test(line) && !mayStartShape(line, line.includes("enum"));
+  return [{ depth: "writtenTypes", onlyIfCached: !isUnionOrEnum, suffices }];
+}
+
+/** An object type may have drifted from a literal with its member names. Those are typed if two packages use the names. */
+function hasItsLiterals({ inspection, facets }: LookedUp, { family, parts, package: pkg }: Copy): boolean {
+  if (family !== "members" || parts.length < LEAST_MATCHED_MEMBERS) return true;
+  const sharesNames = (other: Copy): boolean =>
+    other.package !== pkg && other.family === family && other.parts.join() === parts.join();
+  return facets.matchingLiterals === true && surveyOf(inspection).variants.flat().some(sharesNames);
 }
 
 function showWritten(table: Table, copy: Copy): ShownType {

@@ -45,7 +45,7 @@ describe("an import from another tsconfig of the package is refused", () => {
         "client/lax.ts": "export const same = (value) => value;",
       },
     );
-    expect(await refusal(folder, ...USE)).toMatch(/user\.ts would bring client\/lax\.ts into .* TS7006/);
+    expect(await refusal(folder, ...USE)).toMatch(/site\.ts would bring client\/lax\.ts into .* TS7006/);
   });
 
   test("where one tsconfig holds both files and the one that builds does not", async () => {

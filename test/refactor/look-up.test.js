@@ -72,3 +72,13 @@ test("extract does not take an inline type for the literal that starts before it
     "only object literals have this shape",
   );
 });
+
+test("show after check has the drift from a literal that check did not type", async () => {
+  const cwd = monorepo({
+    api: { "index.ts": COURSE, "first.ts": "export const first = { syllabus: '', lecturer: '', credits: '5' };" },
+    web: { "index.ts": "export {};" },
+  });
+  const warm = { pool, cwd, cacheDir: project() };
+  await check([], warm);
+  expect((await show("packages/api/index.ts:1", [], warm)).types[0].drifted).toHaveLength(1);
+});

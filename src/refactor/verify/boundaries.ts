@@ -8,6 +8,7 @@ import type { Programs, Unit } from "../programs.js";
 
 export interface Crossing {
   readonly file: string;
+  /** The file that was compiled already, and whose new import leads to it. */
   readonly importer: string;
   /** Why the tsconfig cannot take the file, whatever is in it. A clause. */
   readonly bar: string | undefined;
@@ -31,9 +32,14 @@ export function crossingsOf(
   const referenced = new Set(programs.referencesOf(config).flatMap(({ fileNames }) => fileNames));
   const takes = (file: string): boolean => isOwn(file) && !referenced.has(file);
   const sources = [...compiledBy(config, before, takes).keys()].filter((file) => !isDeclarationFile(file));
-  return [...compiledBy(config, after, takes)]
-    .filter(([file]) => isNew(file))
-    .map(([file, importer]) => ({ file, importer, bar: barOf(config, sources, file) }));
+  const importers = compiledBy(config, after, takes);
+  const importerOf = (file: string): string => {
+    const importer = importers.get(file) ?? file;
+    return importer !== file && isNew(importer) ? importerOf(importer) : importer;
+  };
+  return [...importers.keys()]
+    .filter(isNew)
+    .map((file) => ({ file, importer: importerOf(file), bar: barOf(config, sources, file) }));
 }
 
 /** Each with the file that first imports it. */
