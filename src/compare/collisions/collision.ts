@@ -38,9 +38,9 @@ export type Collision = Ranked &
     | { readonly kind: "conflict"; readonly mismatches: readonly [ContractMismatch, ...ContractMismatch[]] }
   );
 
-/** The copies beyond the first. Past a few, each further one adds less. */
+/** The copies beyond the first. Past a few, each further one adds less, and past a dozen nothing. */
 export function surplus(copies: number): number {
-  return copies <= 4 ? copies - 1 : 3 * Math.sqrt((copies - 1) / 3);
+  return copies <= 4 ? copies - 1 : 3 * Math.sqrt(Math.min(copies - 1, 12) / 3);
 }
 
 /** What ties the sides counts for more than their size. */

@@ -1,6 +1,7 @@
 /** Gathers every kind of collision, and ranks them by what fixing would save. */
 import type { PackagedShape, Table } from "../../model/table/table.js";
 import { LIB, membersOf } from "../../model/types/types.js";
+import { isCaseStyle } from "../declared/disagreement.js";
 import { Evidence } from "../evidence/evidence.js";
 import { isDifference } from "../types/change.js";
 import { nodeOf } from "../types/type-lookup.js";
@@ -166,9 +167,13 @@ function nearMisses(candidates: readonly Candidate[], { comparer, evidence }: Su
     // One function that has both spellings is converting between them.
     const functions = new Set(left[0].sites.map(outermostOwner));
     const converts = right[0].sites.some((site) => functions.has(outermostOwner(site)));
+    // So is a row that has several members in `snake_case`.
     // With a member fewer, a type is most often a deliberate part of the other.
     const isClose = bothTyped && packagesOf(both) > 1 && evidence.weightOfMembers(namesOf(left[0]), 2) >= 2;
-    const isNotable = kind === "spelling" ? !converts && (isTyped(left) || isTyped(right)) && size > 1 : isClose;
+    const isNotable =
+      kind === "spelling"
+        ? !converts && !(changes.length > 1 && isCaseStyle(changes)) && (isTyped(left) || isTyped(right)) && size > 1
+        : isClose;
     const score = weightOf(both) * (kind === "spelling" ? 2 : 0.5);
     return { kind: "near-miss", left, right, changes, ...byWorth(isNotable ? "notable" : "minor", score) };
   });

@@ -3,7 +3,7 @@ import type { Site } from "../../model/table/table.js";
 import { conceptOf } from "../evidence/words.js";
 import type { Duplicate } from "./duplicates.js";
 import { packagesOf } from "./noise.js";
-import { isOneParameter, type Weighed } from "./weigh-shapes.js";
+import { functionOf, isOneParameter, type Weighed } from "./weigh-shapes.js";
 
 export type Gravity = "error" | "warning" | "none";
 
@@ -23,6 +23,7 @@ export function gravityOf({ candidates: [{ members }], copies }: Duplicate, { ti
     return tie?.kind === "flow" && sites.length >= 4 ? "warning" : "none";
   }
   if (isUniform) return "error";
+  if (sites.length <= 3 && members.length === 3 && new Set(sites.map(functionOf)).size === 1) return "none";
   // Three short lines, or a few variables inside functions, are quicker to read than a name.
   const isFew = sites.length <= 3 && (members.length === 3 || sites.every(isLocal));
   if (isFew) return tie?.kind === "flow" && saved >= 6 ? "error" : "warning";

@@ -36,12 +36,14 @@ export function rankDeclared(
       .map((drift): Collision => {
         const { left, right, changes, tie, worth } = drift;
         const kind = changes.every(changesNames) ? "near-miss" : "conflict";
+        // What is only optional on one side is as a rule filled in on its way to the other.
+        const factor = worth === "finding" && changes.some((change) => change.kind !== "optional") ? DRIFT : 0.5;
         const closeness = overlapOf(left[0], right[0]).ratio;
         return {
           kind,
           drift,
           tie,
-          ...byWorth(worth, (worth === "finding" ? DRIFT : 1) * closeness * sizeOf([...left, ...right])),
+          ...byWorth(worth, factor * closeness * sizeOf([...left, ...right])),
         };
       }),
     ...repeats

@@ -78,10 +78,10 @@ function readsAsAType(name: string): boolean {
   if (!/^[A-Z]\w{2,}$/.test(name) || words.length > MOST_WORDS || last === "error" || ADJECTIVE.test(last))
     return false;
   if (words.length === 1) return !ATTRIBUTES.has(last) && !ABBREVIATIONS.test(last) && singular(words)[0] === last;
-  // `CompletedData` and `TableName` say only when the value is used, or that it is a name.
+  // `CompletedData` and `TableName` say only when the value is used, or that it is a name or an id.
   const isEmpty = (word: string): boolean => isVague([word]) || ATTRIBUTES.has(word);
   return (
-    last !== "name" &&
+    !/^(?:name|id)$/.test(last) &&
     !(words.length === 2 && ADJECTIVE.test(first) && isEmpty(last)) &&
     !words.every((word) => isVague([word]))
   );

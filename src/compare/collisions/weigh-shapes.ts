@@ -55,7 +55,7 @@ function areMirroredParts(copies: readonly PackagedSite[]): boolean {
 }
 
 /** Equal for the sites in one function that stands at the top of its file or class. */
-function functionOf(site: Site): unknown {
+export function functionOf(site: Site): unknown {
   const [outermost = ""] = site.owner.split(" > ");
   return outermost.endsWith("()") ? `${site.file} ${outermost}` : site;
 }

@@ -3,7 +3,7 @@ import { groupBy } from "../../model/order.js";
 import { printEndpoint, type ClientCall, type Route } from "../../model/table/contracts.js";
 import type { PackageTable, Table } from "../../model/table/table.js";
 import { choosePrefix, ENOUGH_PATHS, mostFrequent, type Vote } from "./choose-prefix.js";
-import { routeMatcher, type Match } from "./match-paths.js";
+import { routeMatcher, USUAL_PREFIX, type Match } from "./match-paths.js";
 import type { ServedRoute } from "./served-routes.js";
 
 export interface PackagedCall {
@@ -36,7 +36,9 @@ export function pairCalls(table: Table, routes: readonly ServedRoute[]): Pairing
   const groups = groupBy(candidates, ({ package: pkg, call }) =>
     JSON.stringify([pkg.path, call.method === "IPC", call.host ?? call.base]),
   );
-  return [...groups.values()].flatMap(pairGroup);
+  const servers = [...new Set(routes.filter(({ route }) => route.method !== "IPC").map((served) => served.package))];
+  const libraries = new Set(servers.flatMap(({ dependencies }) => dependencies));
+  return [...groups.values()].flatMap((group) => pairGroup(group, libraries.has(group[0].package.name)));
 }
 
 /** A page's call of `window.api.save` takes the channel of the call that a preload script exposes under that name. */
@@ -66,8 +68,8 @@ function isReadable({ path }: ClientCall): boolean {
   return path.some(({ kind }) => kind === "text") && !path.slice(1).some(({ kind }) => kind === "unknown");
 }
 
-/** The calls of one package that have one base. */
-function pairGroup(group: readonly [Candidate, ...Candidate[]]): Pairing[] {
+/** The calls of one package that have one base. `isLibrary` says that a server depends on that package. */
+function pairGroup(group: readonly [Candidate, ...Candidate[]], isLibrary: boolean): Pairing[] {
   const [{ call: first, package: home }] = group;
   const isRelative = first.host === undefined && first.base === undefined;
   const isRemote = first.host !== undefined && !LOCAL_HOST.test(first.host);
@@ -80,7 +82,9 @@ function pairGroup(group: readonly [Candidate, ...Candidate[]]): Pairing[] {
   // A relative path that matches as it stands needs no vote. The others may have a base that is set out of sight.
   const isExact = ({ matches }: Candidate): boolean => isRelative && matches.some(({ shift }) => shift === "");
   const chosen = choosePrefix(group.filter((item) => isReadable(item.call) && !isExact(item)));
-  const vote = isRemote && chosen?.support !== "proven" ? undefined : chosen;
+  // A server often passes requests on to another service, under a prefix of its own and the same paths.
+  const isProxied = (isRemote || (isLibrary && !isRelative)) && !USUAL_PREFIX.test(chosen?.shift.slice(1) ?? "");
+  const vote = isProxied || (isRemote && chosen?.support !== "proven") ? undefined : chosen;
 
   const best = group.map((item) => {
     const shift = isExact(item) ? "" : vote?.shift;
@@ -112,7 +116,9 @@ function pairGroup(group: readonly [Candidate, ...Candidate[]]): Pairing[] {
     if (!match || other || isForwarded) {
       const isOutgoing = !other && (!isRelative || !isReadable(call)) && isServerCode(call);
       const isElsewhere =
-        isForwarded || isOutgoing || (!vote && (isRemote || (isServer && !isRelative && isReadable(call))));
+        isForwarded ||
+        isOutgoing ||
+        (!vote && (isRemote || ((isServer || isLibrary) && !isRelative && isReadable(call))));
       const reason = isElsewhere
         ? "other-server"
         : other

@@ -157,7 +157,7 @@ function areRenamed(changes: readonly Change[]): boolean {
 }
 
 /** `user_id` beside `userId`, and not `userID`. */
-function isCaseStyle(changes: readonly Change[]): boolean {
+export function isCaseStyle(changes: readonly Change[]): boolean {
   return changes.some(({ kind, left, right }) => kind === "renamed" && left.includes("_") !== right.includes("_"));
 }
 

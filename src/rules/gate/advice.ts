@@ -21,5 +21,5 @@ export function keepInStep(copies: readonly Copy[]): string {
     copy?.name === undefined || copy.form === "schema" ? [] : `${copy.package.name}#${copy.name}`,
   );
   const setting = pair.length === 2 ? `: ${JSON.stringify({ left: pair[0], right: pair[1] })}` : "";
-  return `They agree today. Share one type, or keep them in step with a must-match pair${setting}.`;
+  return `They agree today. Share one type, or have check keep them in step, with a must-match pair in anoninspect.json${setting}.`;
 }

@@ -31,6 +31,31 @@ describe("a member is never sent only if the value is seen being built", () => {
     expect(await outcome(server, client)).toBe(expected);
   });
 
+  test.each([
+    ["a list of its own", "const all: Row[] = [];", "all", lacks],
+    ["what it finds in one", "const all: Row[] = [];", "[all.find(Boolean)!]", lacks],
+    ["a map of its own", "const all = new Map<string, Row>();", '[all.get("a")!]', lacks],
+    ["a declared function", "declare function load(): Promise<Row[]>;", "await load()", lacks],
+    ["a declared service", "declare const rows: { all(): Row[] };", "rows.all()", lacks],
+    ["an instance", "class Item { id = 1 }", "[new Item()]", lacks],
+    [
+      "one that copies a row",
+      "class Item { id = 1; constructor() { Object.assign(this, db.one()); } }",
+      "[new Item()]",
+      "partly-unknown",
+    ],
+    [
+      "a service that knows no types",
+      "declare const sql: { all(): unknown[] };",
+      "sql.all() as Row[]",
+      "partly-unknown",
+    ],
+    ["a service that is told them", "declare const sql: { all<T>(): T[] };", "sql.all<Row>()", "partly-unknown"],
+  ])("or comes from the project under its own type: %s", async (_, declaration, sent, expected) => {
+    const server = `interface Row { id: number } ${declaration} app.get("/a", async (req, res) => res.json(${sent}));`;
+    expect(await outcome(server, client)).toBe(expected);
+  });
+
   test("of a row that is only declared, scalars are compared and stored JSON is not", async () => {
     const server = `app.get("/a", (req, res) => res.json(db.one() as { id: string; tags: string }));`;
     expect(await outcome(server, `(await (await fetch("/a")).json()) as { id: number; tags: string[] };`)).toBe(

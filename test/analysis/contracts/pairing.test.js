@@ -107,3 +107,29 @@ test("a mismatch points at the handler's own reply that is at fault, and names t
     ],
   ]);
 });
+
+test("a call that chooses its URL and its type is judged against neither type", async () => {
+  const server = `${APP} app.get("/api/films", (q, res) => res.json({ films: 1 })); app.get("/api/shows", (q, res) => res.json({ shows: 1 }));`;
+  const web = `export async function load(isFilm: boolean) {
+    const response = await fetch(\`/api/\${isFilm ? "films" : "shows"}\`);
+    if (isFilm) return (await response.json()) as { films: number; page: number };
+    else return (await response.json()) as { shows: number; page: number };
+  }`;
+  expect(verdictsOf(await contractsOf({ "index.ts": server }, { "index.ts": web })).sort()).toEqual([
+    "GET /api/films: unknown-type",
+    "GET /api/shows: unknown-type",
+  ]);
+});
+
+test("a server's library calls the service whose paths the server passes on", async () => {
+  const paths = ["lists", "items", "users"];
+  const routes = paths.map((path) => `app.get("/api/mdb/${path}", (q, res) => res.json({ found: 1 }));`);
+  const calls = paths.map(
+    (path) =>
+      `export const ${path} = async () => (await (await fetch(\`\${process.env.URL}/${path}\`)).json()) as { id: 1 };`,
+  );
+  const server = { "index.ts": APP + routes.join("\n"), manifest: { dependencies: { web: "*" } } };
+  expect(verdictsOf(await contractsOf(server, { "index.ts": calls.join("\n") }))).toEqual(
+    Array(3).fill("-: other-server"),
+  );
+});

@@ -180,3 +180,12 @@ describe("a union that a constant lists", () => {
     expect(await verdicts(onePackage({ "a.ts": text }))).toEqual([]);
   });
 });
+
+test("a row in snake_case beside its camelCase form is minor, and one respelled member is not", async () => {
+  const isMinor = async (row) => {
+    const text = `export declare function f(row: { ${row} }): void;\nexport declare function g(item: { modelId: 1; quotaLabel: 2; tier: 3 }): void;`;
+    return (await collisions(onePackage({ "a.ts": text }), fast)).collisions.map(({ minor }) => minor);
+  };
+  expect(await isMinor("model_id: 1; quota_label: 2; tier: 3")).toEqual([true]);
+  expect(await isMinor("model_id: 1; quotaLabel: 2; tier: 3")).toEqual([false]);
+});

@@ -73,7 +73,7 @@ function callsOf(reader: Reader, node: ts.CallExpression, request: Request): Cli
   const isRead = ({ path }: Url): boolean => path.some(({ kind }) => kind === "text");
   if (isWrapper && !urls.every((url) => isRead(url) && url.path.at(-1)?.kind !== "unknown")) return [];
 
-  const claim = claimOf(reader, node, request);
+  const claim = claimOf(reader, node, request, urls.length > 1);
   if (
     isWrapper &&
     (!claim || ts.findAncestor(node, (above) => ts.isFunctionLike(above) && above.typeParameters !== undefined))
@@ -117,12 +117,15 @@ function distinctUrls(urls: readonly Url[]): Url[] {
     .slice(0, MOST_URLS);
 }
 
-function claimOf(reader: Reader, node: ts.CallExpression, request: Request): Payload | undefined {
+/** Where the call `chooses` between URLs and its code between types, it is not known which type is meant for which. */
+function claimOf(reader: Reader, node: ts.CallExpression, request: Request, chooses: boolean): Payload | undefined {
   const tracer = new Tracer(reader.evaluator);
   const results = request.result(tracer);
   for (const carried of results) tracer.follow({ node }, carried);
   const claim = claimedPayload(reader, tracer.claims);
   const [written] = node.typeArguments ?? [];
+  const rivals = chooses ? tracer.claims.map((one) => claimedPayload(reader, [one])?.type ?? claim?.type) : [];
+  if (claim && rivals.some((type) => type !== claim.type)) return { ...claim, type: reader.read.unresolved };
   // An empty default hides a member that never comes, and does not make up for it.
   const allowances = tracer.allowances.filter(({ kind }) => kind !== "emptied");
   if (claim) return { ...claim, type: withAllowances(reader.read, claim.type, allowances) };

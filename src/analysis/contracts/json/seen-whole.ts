@@ -1,13 +1,15 @@
 /**
  * A declared type says what a value has, and not what it lacks: a row, an assertion or a library's result may hold more.
- * So a sent object is complete only where the literals that build it are in sight. Every other one is left open.
+ * So a sent object is complete only where the literals that build it are in sight, or `isAsDeclared` holds.
+ * Every other one is left open.
  */
 import { ts } from "ts-morph";
 import { resolve, type TypeRef } from "../../../model/types/types.js";
 import { declaredNameOf } from "../../syntax.js";
 import { elementsOf } from "../values/elements.js";
-import type { Evaluator, Value } from "../values/value.js";
+import { isNullish, type Evaluator, type Value } from "../values/value.js";
 import type { JsonTypes } from "./json-of-type.js";
+import { isAsDeclared } from "./own-values.js";
 import { isChangedLater, membersAddedAround } from "./unseen-members.js";
 
 /** Of one message. The objects past it count as not seen. */
@@ -38,6 +40,8 @@ export function openWhereUnseen(
   const visit = (type: TypeRef, valuesOf: () => Value[]): TypeRef => {
     if (types.opened(type) === type) return type;
     const found = valuesOf();
+    const present = found.filter((value) => !isNullish(value));
+    if (found.length > 0 && present.every((value) => isAsDeclared(evaluator.checker, value))) return type;
     const arms = types.armsOf(type).map((arm) => ({ arm, node: resolve(types.encoder.types, arm) }));
     const names = new Set(
       arms.flatMap(({ node }) => (node.kind === "object" ? node.members.map(({ name }) => name) : [])),

@@ -14,7 +14,7 @@ export function elementsOf(evaluator: Evaluator, lists: readonly Value[], depth 
 
   return lists.flatMap((list): Value[] => {
     if (list.kind === "constant" || list.kind === "text") return [];
-    const unseen = [opaque(list.kind === "opaque" ? list.root : list.node)];
+    const unseen = [list.kind === "opaque" ? list : opaque(list.node)];
     if (depth > MOST_DEPTH) return unseen;
     if (list.kind === "array") {
       const elements = [...list.node.elements, ...pushedOnto(evaluator, list.node)];
