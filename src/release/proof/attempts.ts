@@ -45,7 +45,7 @@ export function attemptsFor({ checker, bySymbol }: Writing, { root, difference }
 
 /** A name that can still be imported may be missing from the module as a value. */
 function throughRequire(bySymbol: Writing["bySymbol"], item: Export): Attempt[] {
-  if (item.style !== "named" || item.entry.audiences[0]?.mode !== "require") return [];
+  if (item.style !== "named" || item.entry.audiences[0].mode !== "require") return [];
   const names = new Names(bySymbol, item.entry);
   return [names.finish(`${names.ofExport({ ...item, style: "assigned" })};`)];
 }
