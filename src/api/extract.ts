@@ -13,6 +13,7 @@ import { uninterrupted } from "../workspace/disk/interruption.js";
 import { absolute, ancestors, commonFolder, isWithin, relative } from "../workspace/disk/paths.js";
 import { orUndefined } from "../workspace/disk/read.js";
 import { meantBy, twinsNamed } from "./extract/meant.js";
+import { withinOneSide } from "./extract/one-side.js";
 import type { ShowOptions } from "./find.js";
 import type { Targets } from "./inspect.js";
 import { lookUp, type Attempt } from "./look-up.js";
@@ -45,19 +46,21 @@ async function extractWith(
   requireOneGoal(options);
   const lookedUp = await lookUp(what, targets, { ...options, pool }, attemptsFor(what, options));
   const { inspection } = lookedUp;
-  const meant = meantBy(lookedUp, what, options);
+  const whole = meantBy(lookedUp, what, options);
   const { root } = inspection;
   const cwd = realPath(absolute(options.cwd ?? "."));
-  const { workspace } = originOf(inspection, meant.packages[0]);
-  if (meant.packages.some((pkg) => originOf(inspection, pkg).workspace.root !== workspace.root))
+  const { workspace } = originOf(inspection, whole.packages[0]);
+  if (whole.packages.some((pkg) => originOf(inspection, pkg).workspace.root !== workspace.root))
     throw new InspectError(`${what}: its sites are in separate workspaces, which share no file. Name one target.`);
-  const sites = meant.sites.map((site) => ({ ...site, file: absolute(root, site.file) }));
 
   const { name = "", use, into, alias = false } = options;
   const goal: Goal =
     use === undefined
       ? { kind: "declare", name, alias, ...(into !== undefined && { into: intoFile(into, cwd, root) }) }
-      : { kind: "use", twins: twinsNamed(inspection, meant, use, cwd) };
+      : { kind: "use", twins: twinsNamed(inspection, whole, use, cwd) };
+  const home = goal.kind === "use" ? goal.twins[0]?.file : goal.into;
+  const meant = withinOneSide(whole, home === undefined ? undefined : relative(root, home));
+  const sites = meant.sites.map((site) => ({ ...site, file: absolute(root, site.file) }));
   const plans = [...inspection.origins.values()].flatMap((origin) => (origin.kind === "source" ? origin.plan : []));
   const { type, rewritten, skipped, changes, checked, notes } = await pool.run(
     "extract",

@@ -6,6 +6,7 @@ import type { Copy } from "../compare/declared/copy.js";
 import { mergeablePart, type Repeat } from "../compare/declared/repeats.js";
 import { describeCopiedFolder, describeRepeat } from "../compare/declared/sentences.js";
 import { dependsOn, homeFor, shareAPackage } from "../compare/evidence/dependencies.js";
+import { areOnOppositeSides, type Placed } from "../compare/evidence/sides.js";
 import { groupBy } from "../model/order.js";
 import { locate, type Table } from "../model/table/table.js";
 import { someOf } from "../model/text.js";
@@ -53,12 +54,16 @@ export const duplicateType: Rule = {
 function ofRepeat(table: Table, repeat: Repeat, fixes: Fixes): Violation[] {
   const { copies, original, tie } = repeat;
   const mustMove = original && !copies.every((copy) => dependsOn(copy.package, original.package));
-  const extract = mustMove ? undefined : fixes.merge(repeat);
-  const advice = mustMove
-    ? `Declare it once in ${homeFor(table, copies)?.name ?? "a package that they all depend on"}, and import it.`
-    : original
-      ? "Keep one declaration, and import it."
-      : nameIt(copies[0].id, extract !== undefined);
+  const placeOf = ({ package: pkg, at }: Copy): Placed => ({ package: pkg, file: at.file });
+  const isOneSided = original && copies.some((copy) => areOnOppositeSides(placeOf(copy), placeOf(original)));
+  const extract = mustMove || isOneSided ? undefined : fixes.merge(repeat);
+  const advice = isOneSided
+    ? "Declare it once in a folder that both the client and the server import."
+    : mustMove
+      ? `Declare it once in ${homeFor(table, copies)?.name ?? "a package that they all depend on"}, and import it.`
+      : original
+        ? "Keep one declaration, and import it."
+        : nameIt(copies[0].id, extract !== undefined);
   // That two declarations have one name is said already.
   const reason = tie?.kind === "name" && original ? "" : because(tie);
   return copies

@@ -48,5 +48,7 @@ export function canUse(twin: Twin, { package: pkg, site }: PackagedSite): boolea
 
 /** A class that a framework validates or stores has that job, and does not stand for any value with its members. */
 export function isOffered({ named }: Twin): boolean {
+  // Prisma's generator declares a type for every set of columns.
+  if (named.declaration.name.startsWith("Prisma.")) return false;
   return named.kind !== "class" || !/(?:Dto|DTO|Entity)$/.test(named.declaration.name);
 }

@@ -9,43 +9,43 @@ const SIDES = new Map<string, Side>([
   ...["server", "backend", "main"].map((name) => [name, "server"] as const),
 ]);
 
-interface Placed {
+export interface Placed {
   readonly package: PackageTable;
   readonly file: string;
 }
 
-/** The folder that a file's side would start in, as `src/` for `src/backend/db.ts`. Only the top of a package counts. */
-function claimOf({ package: pkg, file }: Placed): { readonly parent: string; readonly side: Side } | undefined {
-  const inner = pkg.path === "." ? file : file.slice(pkg.path.length + 1);
-  const [, parent = "", name = ""] = /^(src\/)?([^/]+)\//.exec(inner) ?? [];
-  const side = SIDES.get(name);
-  return side && { parent, side };
+function innerPathOf({ package: pkg, file }: Placed): string {
+  return pkg.path === "." ? file : file.slice(pkg.path.length + 1);
 }
 
-const divided = new WeakMap<PackageTable, ReadonlySet<string>>();
+const layouts = new WeakMap<PackageTable, readonly (readonly [folder: string, side: Side])[]>();
 
-/** The folders that hold both a client and a server. */
-function dividedFoldersOf(pkg: PackageTable): ReadonlySet<string> {
-  let folders = divided.get(pkg);
-  if (!folders) {
-    const inline = pkg.shapes
-      .filter(({ type }) => membersOf(pkg.types, type).length > 1)
-      .flatMap(({ sites }) => sites.filter(({ kind }) => kind === "type"));
-    const claims = [...inline, ...(pkg.written?.types ?? [])].flatMap(
-      ({ file }) => claimOf({ package: pkg, file }) ?? [],
-    );
-    const parentsOf = (side: Side): string[] =>
-      claims.filter((claim) => claim.side === side).map(({ parent }) => parent);
-    const servers = new Set(parentsOf("server"));
-    divided.set(pkg, (folders = new Set(parentsOf("client").filter((parent) => servers.has(parent)))));
-  }
-  return folders;
+/** The folders of a package, or of its `src`, that are a client beside a server. */
+function layoutOf(pkg: PackageTable): readonly (readonly [folder: string, side: Side])[] {
+  let layout = layouts.get(pkg);
+  if (layout) return layout;
+  // Every command reads these, so all see one layout.
+  const inline = pkg.shapes
+    .filter(({ type }) => membersOf(pkg.types, type).length > 1)
+    .flatMap(({ sites }) => sites.filter(({ kind }) => kind === "type"));
+  const files = [...inline, ...(pkg.written?.types ?? [])].map(({ file }) => innerPathOf({ package: pkg, file }));
+  const has = (folder: string): boolean => files.some((file) => file.startsWith(folder));
+  const [top = [], inSource = []] = ["", "src/"].map((parent) =>
+    [...SIDES].map(([name, side]) => [`${parent}${name}/`, side] as const).filter(([folder]) => has(folder)),
+  );
+  const isDivided = (folders: typeof top): boolean => new Set(folders.map(([, side]) => side)).size > 1;
+  layout = [top, inSource].filter(isDivided).flat();
+  // Beside `server` alone, `src` is the client, and the other way round.
+  const [only] = top.filter(([folder]) => !/^(?:ui|main)\//.test(folder));
+  if (layout.length === 0 && only && has("src/")) layout = [only, ["src/", only[1] === "client" ? "server" : "client"]];
+  layouts.set(pkg, layout);
+  return layout;
 }
 
 /** Undefined for a file that both sides may import, and in a package that is not divided. */
 export function sideOf(place: Placed): Side | undefined {
-  const claim = claimOf(place);
-  return claim && dividedFoldersOf(place.package).has(claim.parent) ? claim.side : undefined;
+  const file = innerPathOf(place);
+  return layoutOf(place.package).find(([folder]) => file.startsWith(folder))?.[1];
 }
 
 export function areOnOppositeSides(a: Placed, b: Placed): boolean {

@@ -1,6 +1,6 @@
 /** Copies and differences that their authors meant, each beside the nearest case that is reported. */
 import { afterAll, describe, expect, test } from "vitest";
-import { check, collisions } from "../../../dist/index.js";
+import { check, collisions, extract } from "../../../dist/index.js";
 import { fast, monorepo, onePackage, removeProjects } from "../../support/project.js";
 
 afterAll(removeProjects);
@@ -23,6 +23,8 @@ describe("a client and a server in one package", () => {
     ["client/", "server/"],
     ["src/ui/", "src/backend/"],
     ["src/renderer/", "src/main/"],
+    ["src/", "server/"],
+    ["frontend/", "src/"],
   ])("%s may mirror a type of %s", async ([client, server]) => {
     const folder = onePackage({ [`${client}a.ts`]: DECLARED, [`${server}a.ts`]: DECLARED });
     expect(await verdicts(folder)).toEqual([]);
@@ -43,6 +45,21 @@ describe("a client and a server in one package", () => {
     const files = ["client/a.ts", "client/b.ts", "server/a.ts"];
     const [problem, ...others] = await problems(onePackage(Object.fromEntries(files.map((file) => [file, DECLARED]))));
     expect([[problem, ...problem.related].map(({ file }) => file).sort(), others]).toEqual([files.slice(0, 2), []]);
+  });
+
+  test("extract leaves the other side's copy, unless both can import the type", async () => {
+    const folder = onePackage({ "client/a.ts": inline("f") + inline("g"), "server/a.ts": inline("h") });
+    const filesOf = async (options) => {
+      const { rewritten, skipped } = await extract("client/a.ts:1", folder, {
+        ...fast,
+        cwd: folder,
+        name: "Peer",
+        ...options,
+      });
+      return [rewritten, skipped].map((sites) => sites.map(({ file }) => file));
+    };
+    expect(await filesOf({})).toEqual([["client/a.ts", "client/a.ts"], ["server/a.ts"]]);
+    expect(await filesOf({ into: "peer.ts" })).toEqual([["client/a.ts", "client/a.ts", "server/a.ts"], []]);
   });
 
   test("a copy that both can import is the one to keep", async () => {
