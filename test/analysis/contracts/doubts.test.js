@@ -176,3 +176,10 @@ describe("a body need not have", () => {
     expect(await outcome(handler("req.body as { n: number }"), post("{}"), "conformance/a.ts")).toBe("untyped");
   });
 });
+
+test("a list that is filtered back into itself in many places is not followed without end", async () => {
+  const methods = Array.from({ length: 40 }, (_, i) => `drop${i}() { this.rows = this.rows.filter(Boolean); }`);
+  const server = `class Store { rows = [{ id: 1 }]; ${methods.join("\n")} } const store = new Store();
+    app.get("/a", (req, res) => res.json(store.rows));`;
+  expect(await outcome(server, `(await (await fetch("/a")).json()) as { id: string }[];`)).toBe("type reply.[].id");
+});

@@ -4,18 +4,19 @@ import { calleeNameOf, receiverOf, usesOf } from "./syntax-index.js";
 import { argumentsOf, enter, opaque, type Evaluator, type Term, type Value } from "./value.js";
 
 const KEEPING = /^(?:filter|sort|toSorted|reverse|toReversed)$/;
-const MOST_DEPTH = 6;
+/** Of one question. A list that is filtered back into itself in many places has no end of them. */
+const MOST_LISTS = 60;
 
 /** An element that cannot be seen is opaque. */
-export function elementsOf(evaluator: Evaluator, lists: readonly Value[], depth = 0): Value[] {
-  const inside = (term: Term): Value[] => elementsOf(evaluator, evaluator.valuesOf(term), depth + 1);
+export function elementsOf(evaluator: Evaluator, lists: readonly Value[], budget = { lists: MOST_LISTS }): Value[] {
+  const inside = (term: Term): Value[] => elementsOf(evaluator, evaluator.valuesOf(term), budget);
   const listed = ({ node, scope }: Term): Value[] =>
     ts.isSpreadElement(node) ? inside({ node: node.expression, scope }) : evaluator.valuesOf({ node, scope });
 
   return lists.flatMap((list): Value[] => {
     if (list.kind === "constant" || list.kind === "text") return [];
     const unseen = [list.kind === "opaque" ? list : opaque(list.node)];
-    if (depth > MOST_DEPTH) return unseen;
+    if (budget.lists-- <= 0) return unseen;
     if (list.kind === "array") {
       const elements = [...list.node.elements, ...pushedOnto(evaluator, list.node)];
       return elements.flatMap((node) => listed({ node, scope: list.scope }));
