@@ -86,7 +86,7 @@ export const duplicateShape: Rule<Options> = {
           : !canShare
             ? keepInStep(all)
             : distant && !extract
-              ? `It equals ${describeTwin(distant)} of ${distant.named.file}. Export that to them all, and use it.`
+              ? `It equals ${describeTwin(distant)} of ${distant.named.file}. Put that where they can all import it, and use it.`
               : nameIt((copies[0] ?? first).shape.id, extract !== undefined);
         return violationsOf(
           duplicate,

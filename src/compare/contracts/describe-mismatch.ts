@@ -38,7 +38,7 @@ function describeMissing(missing: readonly Missing[], print: PathPrinter): strin
     return [`it lacks ${someMembers(missing.map(({ path }) => print(path)))}`];
 
   const parent = first.path.slice(0, -1);
-  const where = parent.length === 0 || print(parent).startsWith("argument ") ? "" : print(parent);
+  const where = parent.length === 0 ? "" : print(parent);
   const holder = where.endsWith("[]") ? `each element${where === "[]" ? "" : ` of ${where.slice(0, -2)}`}` : where;
   const names = someMembers(missing.map(({ path }) => printMemberPath(path.slice(-1))));
   // These tell how the request went, and are no other name for what is missing.

@@ -62,7 +62,9 @@ export function describeDifferences(changes: readonly Change[], first: string, s
 
 export function describeCopiedFolder({ paths: [original, copy], pairs, files, vendored }: CopiedFolder): string {
   const names = [...new Set(pairs.flatMap(([{ name }]) => name ?? []))];
-  const contents = `${count(pairs.length, "type")}${files > 1 ? ` in ${files} files` : ""}${names.length > 0 ? ` (${names.length < pairs.length ? "among them " : ""}${someOf(names, 8)})` : ""}`;
+  const shown = names.slice(0, 8);
+  const list = shown.length > 0 ? ` (${shown.length < pairs.length ? "among them " : ""}${shown.join(", ")})` : "";
+  const contents = `${count(pairs.length, "type")}${files > 1 ? ` in ${files} files` : ""}${list}`;
   return `${copy} ${vendored ? "is a vendored copy of" : "repeats"} ${original}: ${contents}`;
 }
 

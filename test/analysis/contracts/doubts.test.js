@@ -79,6 +79,7 @@ describe("what the caller does about a reply is not asked of the server", () => 
   test.each([
     ["nothing", "use(data);", both],
     ["a function that relies on the type", "const f = (d: Page) => d.rows.length; use(f(data));", both],
+    ["a test for an error page", 'if (typeof data === "string") throw new Error(data);', both],
     ["an empty default", "use(data.page ?? 0);", both],
     ["a deserializer", "const read = (d: any): Page => ({ ...d }); use(read(data));", "unknown-type"],
     ["a library's converter", "use(camelcaseKeys(data));", "unknown-type"],

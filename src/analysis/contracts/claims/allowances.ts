@@ -37,7 +37,9 @@ export function allowancesAt(node: ts.Node, path: readonly string[]): Allowance[
       return [{ path: [...path, name], kind: property.pos > parent.pos ? "replaced" : "defaulted" }];
     });
   }
-  if (ts.isTypeOfExpression(parent)) return /["']object["']/.test(parent.parent.getText()) ? [] : here("converted");
+  // Of the whole message, that test only tells JSON from the text of an error page.
+  if (ts.isTypeOfExpression(parent))
+    return path.length === 0 || /["']object["']/.test(parent.parent.getText()) ? [] : here("converted");
   if (ts.isCallExpression(parent) && parent.expression !== node) {
     const name = calleeNameOf(parent);
     return name === "isArray" ? here("listed") : /^(?:assign|merge|defaults\w*)$/.test(name) ? here("merged") : [];
