@@ -36,9 +36,7 @@ function isMet(condition: Condition, { pairs, namedPairs, removedExports, releas
 }
 
 /** Why exit 0 would vouch for what was not compared, if it would. */
-function refusalOf(
-  failOn: readonly Condition[],
-  result: DiffResult): string | undefined {
+function refusalOf(failOn: readonly Condition[], result: DiffResult): string | undefined {
   const { diagnostics, versions, exports, releases } = result;
   const unread = diagnostics.find(({ code }) => code === "syntax" || code === "unreadable");
   if (unread) return `${unread.file}: --fail-on cannot vouch for a file that could not be read or parsed.`;

@@ -72,12 +72,13 @@ export interface Excerpt {
   readonly more: number;
 }
 
-export type CollisionKind = "duplicate" | "order" | "conflict" | "near-miss" | "twin";
+/** Name clashes are not ranked, and the report leaves them out. */
+export type RankedKind = "duplicate" | "order" | "conflict" | "near-miss" | "twin";
 
 export interface CollisionData {
   /** For links. It holds no line number, so it outlasts edits elsewhere. */
   readonly key: string;
-  readonly kind: CollisionKind;
+  readonly kind: RankedKind;
   readonly minor: boolean;
   readonly summary: string;
   /** Why the sides are taken for one thing, as a clause. */

@@ -1,12 +1,11 @@
 /** Caches what the compiler said of several packages together, for as long as all that it saw of the disk holds. */
-import { readdirSync, readFileSync } from "node:fs";
 import { hash } from "../model/hash.js";
 import { LIST_FACETS } from "../model/table/table.js";
 import { Disk } from "../workspace/disk/disk.js";
 import { stillHolds, type Observation } from "../workspace/disk/observer.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
-import { cacheSlots, prepareCacheFolder, readCached, writeCached } from "./cache.js";
+import { cacheSlots, prepareCacheFolder, readCached, stampOf, writeCached } from "./cache.js";
 
 export interface Observed<T> {
   readonly answer: T;
@@ -21,21 +20,6 @@ export interface Question {
   readonly details: unknown;
 }
 
-let stamp: string | undefined;
-
-/** The cache's own stamp covers the analysis, and this the code that judges a release. */
-function releaseStamp(): string {
-  const folder = new URL("../release/", import.meta.url);
-  const files = (): string[] =>
-    readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".js"));
-  return (stamp ??= hash(
-    files()
-      .sort()
-      .map((file) => readFileSync(new URL(file, folder), "utf8"))
-      .join("\0"),
-  ));
-}
-
 /** Without a `folder`, nothing is read or written. */
 export async function cachedAnswer<T>(
   folder: string | undefined,
@@ -44,7 +28,8 @@ export async function cachedAnswer<T>(
 ): Promise<T> {
   if (folder === undefined) return (await ask()).answer;
   const slots = packages.map(({ workspace, plan }) => cacheSlots("", workspace, LIST_FACETS, task)(plan, ""));
-  const file = `${folder}/${hash(JSON.stringify([releaseStamp(), slots.map((slot) => slot.file)]))}.entry`;
+  // A slot's own stamp covers the analysis, and not the code that judges a release.
+  const file = `${folder}/${hash(JSON.stringify([stampOf("release"), slots.map((slot) => slot.file)]))}.entry`;
   const inputs = hash(JSON.stringify([slots.map((slot) => slot.inputs), details]));
   const entry = readCached(file) as (Observed<T> & { readonly inputs: string }) | undefined;
   const holds = ({ workspace }: Question["packages"][number], i: number): boolean => {

@@ -147,12 +147,18 @@ export function prepareCacheFolder(folder: string): void {
   }
 }
 
-let stamp: string | undefined;
-
 /** Our version, the compiler's, and the code that makes entries: two builds of one version need not agree. */
 export function buildStamp(): string {
+  return stampOf("analysis", "model", "workspace");
+}
+
+const stamps = new Map<string, string>();
+
+/** The same for the code in these folders of the build. */
+export function stampOf(...folders: readonly string[]): string {
+  let stamp = stamps.get(folders.join());
   if (stamp !== undefined) return stamp;
-  const code = ["analysis", "model", "workspace"].flatMap((name) => {
+  const code = folders.flatMap((name) => {
     const folder = new URL(`../${name}/`, import.meta.url);
     return readdirSync(folder, { recursive: true, encoding: "utf8" })
       .filter((file) => file.endsWith(".js"))
@@ -160,5 +166,6 @@ export function buildStamp(): string {
       .map((file) => readFileSync(new URL(file, folder), "utf8"));
   });
   const compiler = createRequire(import.meta.url)("@ts-morph/common/package.json") as { version: string };
-  return (stamp = hash([VERSION, compiler.version, ...code].join("\0")));
+  stamps.set(folders.join(), (stamp = hash([VERSION, compiler.version, ...code].join("\0"))));
+  return stamp;
 }

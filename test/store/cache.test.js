@@ -237,10 +237,7 @@ describe("the cache's folder", () => {
 test("watch checks again after each change, and outlasts a file that is half typed", async () => {
   const line = "{ sku: 1; qty: 1; gift: 1; wrap: 1 }";
   const folder = onePackage({ "a.ts": `export declare const a: ${line}, b: ${line};` });
-  const edits = [
-    { "b.ts": "export declare const c: { sku: 1; qty:" },
-    { "b.ts": `export declare const c: ${line};` },
-  ];
+  const edits = [{ "b.ts": "export declare const c: { sku: 1; qty:" }, { "b.ts": `export declare const c: ${line};` }];
   const [outcomes, analysed, stop] = [[], [], new AbortController()];
   const onResult = (outcome) => {
     const summary = outcome instanceof Error ? "error" : outcome.errors;

@@ -166,7 +166,7 @@ function valuesListedFor(encoder: Encoder, body: ts.TypeNode): TypeRef | undefin
   const constant = ts.isTypeQueryNode(list)
     ? resolvedSymbolAt(encoder.checker, list.exprName)?.valueDeclaration
     : undefined;
-  const value = constant && isConstant(constant) && constant.initializer ? unwrap(constant.initializer) : undefined;
+  const value = constant && isConstant(constant) ? unwrap(constant.initializer) : undefined;
   if (!value || !ts.isArrayLiteralExpression(value) || !value.elements.every(ts.isLiteralExpression)) return undefined;
   const type = encoder.checker.getTypeFromTypeNode(body);
   return type.isUnion() && type.types.every((arm) => arm.isLiteral()) ? encoder.unionOf(type.types) : undefined;

@@ -57,7 +57,8 @@ class Comparison {
     if (kind !== (objectFlagsOf(a) & OBJECT_KINDS)) return false;
     if (kind & ts.ObjectFlags.Reference) {
       const [old, now] = [a as ts.TupleTypeReference, b as ts.TupleTypeReference];
-      const layoutOf = ({ target }: ts.TupleTypeReference): string => `${target.readonly} ${target.elementFlags.join()}`;
+      const layoutOf = ({ target }: ts.TupleTypeReference): string =>
+        `${target.readonly} ${target.elementFlags.join()}`;
       const isSame = is.isTupleType(b)
         ? was.isTupleType(a) && layoutOf(old) === layoutOf(now)
         : this.names(symbolOfType(a), symbolOfType(b));

@@ -1,10 +1,10 @@
 /** Every view has an address in the URL's fragment, made of ids and paths, so a link outlasts the next report. */
-import type { CollisionKind } from "../data.js";
+import type { RankedKind } from "../data.js";
 import type { Catalog, Collision, Entry } from "./catalog.js";
 import { KINDS } from "./words.js";
 
 export interface CollisionQuery {
-  readonly kind?: CollisionKind;
+  readonly kind?: RankedKind;
   /** The keys of two areas. */
   readonly pair?: readonly [string, string];
   readonly minor: boolean;
@@ -43,7 +43,7 @@ export function hrefOf(view: View): string {
   return `#${fields.join("&")}`;
 }
 
-function isKind(text: string): text is CollisionKind {
+function isKind(text: string): text is RankedKind {
   return Object.hasOwn(KINDS, text);
 }
 

@@ -1,7 +1,7 @@
 /** What things are called on the page. */
 import { shortId as shorten, someOf } from "../../model/text.js";
 import { printName } from "../../model/types/print.js";
-import type { CollisionKind } from "../data.js";
+import type { RankedKind } from "../data.js";
 import type { Shape, Site, Template } from "./catalog.js";
 
 /** Whether the sides of a collision have the same members, or disagree. */
@@ -13,7 +13,7 @@ interface KindWords {
   readonly meaning: string;
 }
 
-export const KINDS: Readonly<Record<CollisionKind, KindWords>> = {
+export const KINDS: Readonly<Record<RankedKind, KindWords>> = {
   conflict: {
     label: "Conflict",
     tone: "conflicting",

@@ -195,7 +195,7 @@ describe.skipIf(!hasGit)("check --since", () => {
         for (const { sites } of base?.table.packages[0].shapes ?? []) seen[sites[0].file] = base.pathNow(sites[0].file);
         return [];
       };
-      RULES.push({ name: "spy", severity: "warn", defaults: {}, needs: () => ({}), run: look });
+      RULES.push({ name: "spy", severity: "warn", defaults: {}, needs: () => ({ loneMembers: true }), run: look });
       await since(cwd, "packages/a");
       expect(seen).toStrictEqual({ "gone.ts": undefined, "kept.ts": "kept.ts", "moved.ts": "there.ts" });
     });

@@ -1,6 +1,6 @@
 /** The list of collisions: all of them, or those of one cell of the heat map. */
 import { count, digits } from "../../../model/text.js";
-import type { CollisionKind } from "../../data.js";
+import type { RankedKind } from "../../data.js";
 import type { Catalog, Collision } from "../catalog.js";
 import { h, type Child } from "../dom.js";
 import { areaLabel, areaNoun, heatMapOf, partnersOf, REST, type Heat } from "../heat.js";
@@ -13,7 +13,7 @@ export function collisionsIn({ collisions }: Catalog, minor: boolean): readonly 
 }
 
 export function kindChips(collisions: readonly Collision[], query: CollisionQuery): Child {
-  return (Object.keys(KINDS) as CollisionKind[]).map((kind) => {
+  return (Object.keys(KINDS) as RankedKind[]).map((kind) => {
     const { length } = collisions.filter((collision) => collision.kind === kind);
     const isCurrent = kind === query.kind;
     const view: View = { ...query, is: "collisions", kind: isCurrent ? undefined : kind };
