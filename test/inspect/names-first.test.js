@@ -168,3 +168,15 @@ describe("properties", () => {
     expect([...seen]).toEqual(expect.arrayContaining(["shape-drift", "type-drift", "duplicate-shape"]));
   }, 120_000);
 });
+
+it("an inline type with one member is typed only if a rule can report it", async () => {
+  const cwd = monorepo({
+    a: { "index.ts": [1, 2, 3].map((i) => `export declare const f${i}: { (a: 1): 1; (a: 2): 2 };`).join("\n") },
+  });
+  const shapesUnder = async (facets) => (await inspectLabels([], { ...fast, cwd }, { facets })).packages[0].shapes;
+  expect(await shapesUnder({ written: true })).toEqual([]);
+  expect(await shapesUnder({ written: true, loneMembers: true })).toHaveLength(1);
+
+  write(cwd, { "anoninspect.json": { rules: { "duplicate-shape": ["error", { minMembers: 1 }] } } });
+  expect((await check([], { ...fast, cwd })).errors).toBe(3);
+});

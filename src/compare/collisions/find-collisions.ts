@@ -164,16 +164,14 @@ function nearMisses(candidates: readonly Candidate[], { comparer, evidence }: Su
     const both = [...left, ...right];
     const size = left[0].members.length;
     const bothTyped = isTyped(left) && isTyped(right);
-    // One function that has both spellings is converting between them.
+    // One function that has both spellings is converting between them, and a row in `snake_case` awaits that.
     const functions = new Set(left[0].sites.map(outermostOwner));
-    const converts = right[0].sites.some((site) => functions.has(outermostOwner(site)));
-    // So is a row that has several members in `snake_case`.
+    const converts =
+      right[0].sites.some((site) => functions.has(outermostOwner(site))) ||
+      (changes.length > 1 && isCaseStyle(changes));
     // With a member fewer, a type is most often a deliberate part of the other.
     const isClose = bothTyped && packagesOf(both) > 1 && evidence.weightOfMembers(namesOf(left[0]), 2) >= 2;
-    const isNotable =
-      kind === "spelling"
-        ? !converts && !(changes.length > 1 && isCaseStyle(changes)) && (isTyped(left) || isTyped(right)) && size > 1
-        : isClose;
+    const isNotable = kind === "spelling" ? !converts && (isTyped(left) || isTyped(right)) && size > 1 : isClose;
     const score = weightOf(both) * (kind === "spelling" ? 2 : 0.5);
     return { kind: "near-miss", left, right, changes, ...byWorth(isNotable ? "notable" : "minor", score) };
   });

@@ -23,6 +23,7 @@ export function gravityOf({ candidates: [{ members }], copies }: Duplicate, { ti
     return tie?.kind === "flow" && sites.length >= 4 ? "warning" : "none";
   }
   if (isUniform) return "error";
+  // Within one function, the compiler keeps a few short ones in step.
   if (sites.length <= 3 && members.length === 3 && new Set(sites.map(functionOf)).size === 1) return "none";
   // Three short lines, or a few variables inside functions, are quicker to read than a name.
   const isFew = sites.length <= 3 && (members.length === 3 || sites.every(isLocal));

@@ -38,7 +38,7 @@ export function findCopiedFolders(groups: readonly (readonly Copy[])[], all: rea
       const [left = "", right = ""] = files.size === 1 ? own[0].map(({ at }) => at.file) : key.split("\0");
       const vendored = VENDORED.test(right);
       const isNested = insideFinder(own.map(([copy]) => copy.at));
-      const telling = own.filter(([copy]) => !isNested(copy.at) && isTelling(copy));
+      const telling = own.filter(([copy]) => !isNested(copy.at) && (vendored || isTelling(copy)));
       const outer = telling.length;
       const isMostly = 2 * own.length >= [...files].reduce((sum, file) => sum + (perFile.get(file)?.length ?? 0), 0);
       const isMany = vendored

@@ -206,3 +206,11 @@ test("a row in snake_case beside its camelCase form is minor, and one respelled 
   expect(await isMinor("model_id: 1; quota_label: 2; tier: 3")).toEqual([true]);
   expect(await isMinor("model_id: 1; quotaLabel: 2; tier: 3")).toEqual([false]);
 });
+
+test("three short copies in one function are no finding, and in three they are", async () => {
+  const type = "{ albumName: string; albumId: string; mbid: string }";
+  const variables = ["first", "best", "last"].map((name) => `let ${name}: ${type};`);
+  const within = (bodies) =>
+    verdicts(onePackage({ "a.ts": bodies.map((body, i) => `export function f${i}() { ${body} }`).join("\n") }));
+  expect([await within([variables.join(" ")]), await within(variables)]).toEqual([[], ["warn duplicate-shape"]]);
+});
