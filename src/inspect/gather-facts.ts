@@ -11,7 +11,6 @@ import {
 import type { Facets } from "../model/table/table.js";
 import {
   cacheSlots,
-  defaultCacheFolder,
   headOf,
   isCurrent,
   parseFacts,
@@ -21,9 +20,10 @@ import {
   type EarlierJson,
 } from "../store/cache.js";
 import { Disk, tryStat } from "../workspace/disk/disk.js";
-import { absolute, relative, shown } from "../workspace/disk/paths.js";
+import { relative, shown } from "../workspace/disk/paths.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
+import { cacheLocation } from "./cache-folder.js";
 import type { InspectOptions } from "./options.js";
 import type { PlannedTarget } from "./plan-targets.js";
 import { inParallel } from "./pool/in-parallel.js";
@@ -87,10 +87,7 @@ function worksOf(target: PlannedTarget, facets: Facets, options: InspectOptions)
     plan: { workspace, folder, packages },
     temporary,
   } = target;
-  const cacheFolder =
-    options.cacheDir === undefined
-      ? defaultCacheFolder(workspace.root, temporary)
-      : absolute(options.cwd ?? ".", options.cacheDir);
+  const cacheFolder = cacheLocation(options, workspace.root, temporary);
   const variant = [options.includeTests === true, options.exclude ?? [], options.ignore?.globs ?? [], temporary];
   const slotOf = options.cache === false ? undefined : cacheSlots(cacheFolder, workspace, facets, variant);
   return packages

@@ -48,8 +48,7 @@ export const duplicateShape: Rule<Options> = {
       .flatMap(byVersion)
       .filter(isEnough)
       .flatMap((whole) => {
-        const inPackages = largestSharing(table, whole.copies);
-        const sharing = { ...whole, copies: onlyRelated ? sharingCopies(table, inPackages) : inPackages };
+        const sharing = { ...whole, copies: (onlyRelated ? sharingCopies : largestSharing)(table, whole.copies) };
         const canShare = isEnough(sharing);
         // Within one package, those that cannot share are a client's and a server's.
         if (!canShare && packagesOf(whole.copies) === 1) return [];

@@ -2,11 +2,11 @@ import { Fixes } from "../compare/collisions/fixes.js";
 import { packagesOf } from "../compare/collisions/noise.js";
 import { surveyOf } from "../compare/collisions/survey.js";
 import { canShare, type CopiedFolder } from "../compare/declared/copied-folders.js";
-import type { Copy } from "../compare/declared/copy.js";
+import { placeOfCopy, type Copy } from "../compare/declared/copy.js";
 import { mergeablePart, type Repeat } from "../compare/declared/repeats.js";
 import { describeCopiedFolder, describeRepeat } from "../compare/declared/sentences.js";
 import { dependsOn, homeFor, shareAPackage } from "../compare/evidence/dependencies.js";
-import { areOnOppositeSides, type Placed } from "../compare/evidence/sides.js";
+import { areOnOppositeSides } from "../compare/evidence/sides.js";
 import { groupBy } from "../model/order.js";
 import { locate, type Table } from "../model/table/table.js";
 import { someOf } from "../model/text.js";
@@ -54,8 +54,7 @@ export const duplicateType: Rule = {
 function ofRepeat(table: Table, repeat: Repeat, fixes: Fixes): Violation[] {
   const { copies, original, tie } = repeat;
   const mustMove = original && !copies.every((copy) => dependsOn(copy.package, original.package));
-  const placeOf = ({ package: pkg, at }: Copy): Placed => ({ package: pkg, file: at.file });
-  const isOneSided = original && copies.some((copy) => areOnOppositeSides(placeOf(copy), placeOf(original)));
+  const isOneSided = original && copies.some((copy) => areOnOppositeSides(placeOfCopy(copy), placeOfCopy(original)));
   const extract = mustMove || isOneSided ? undefined : fixes.merge(repeat);
   const advice = isOneSided
     ? "Declare it once in a folder that both the client and the server import."

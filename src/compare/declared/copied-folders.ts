@@ -3,7 +3,7 @@ import { compareText, groupBy, ranked } from "../../model/order.js";
 import type { Table } from "../../model/table/table.js";
 import { homeFor } from "../evidence/dependencies.js";
 import { areOnOppositeSides } from "../evidence/sides.js";
-import { insideFinder, type Copy } from "./copy.js";
+import { insideFinder, placeOfCopy, type Copy } from "./copy.js";
 
 export interface CopiedFolder {
   /** Two folders, each ending in `/`, or two files. The one that looks like the original comes first. */
@@ -70,7 +70,7 @@ function isTelling({ name, written, role }: Copy): boolean {
 
 /** Whether the copy could be dropped for an import of the original. */
 export function canShare(table: Table, { pairs: [pair] }: CopiedFolder): boolean {
-  const [a, b] = (pair ?? []).map(({ package: pkg, at }) => ({ package: pkg, file: at.file }));
+  const [a, b] = (pair ?? []).map(placeOfCopy);
   return a !== undefined && b !== undefined && homeFor(table, [a, b]) !== undefined && !areOnOppositeSides(a, b);
 }
 

@@ -14,6 +14,7 @@ import {
   type Types,
 } from "../../model/types/types.js";
 import type { PackagedSite } from "../collisions/noise.js";
+import type { Placed } from "../evidence/sides.js";
 import { nodeOf, type Typed } from "../types/type-lookup.js";
 
 export interface Copy extends Typed {
@@ -151,4 +152,8 @@ export function insideFinder(outer: readonly Span[]): (place: Position) => boole
         comparePositions(span, place) < 0 &&
         comparePositions(place, { file: span.file, line: span.endLine, column: span.endColumn }) < 0,
     );
+}
+
+export function placeOfCopy({ package: pkg, at }: Copy): Placed {
+  return { package: pkg, file: at.file };
 }

@@ -7,7 +7,7 @@ import { onOneSide, sideOf } from "../evidence/sides.js";
 import { versionOf } from "../evidence/versioned.js";
 import { conceptOf } from "../evidence/words.js";
 import { importabilityOf } from "../query/equal-named-types.js";
-import type { Copies, Copy } from "./copy.js";
+import { placeOfCopy, type Copies, type Copy } from "./copy.js";
 import { isPrivate } from "./disagreement.js";
 import { definitionOf } from "./equal-copies.js";
 
@@ -46,7 +46,7 @@ export function findRepeats(variants: readonly Copies[], evidence: Evidence): Re
 
 /** A client that mirrors its server is no repeat to act on, though the copies on one side of that line may be. */
 export function withinSides(repeat: Repeat, evidence: Evidence): Repeat {
-  const [first, ...rest] = onOneSide(repeat.copies, ({ package: pkg, at }) => ({ package: pkg, file: at.file }));
+  const [first, ...rest] = onOneSide(repeat.copies, placeOfCopy);
   if (!first || rest.length + 1 === repeat.copies.length) return repeat;
   const own = findRepeats([[first, ...rest]], evidence).find(({ worth }) => worth === "finding");
   return own ?? { ...repeat, worth: repeat.worth === "finding" ? "notable" : "minor", mirrored: true };
@@ -145,7 +145,7 @@ function repeatOf(copies: Copies, weight: number, tie: Tie | undefined, worth: W
     );
     return [
       sample.filter((user) => dependsOn(user.package, copy.package)).length,
-      sideOf({ package: copy.package, file: copy.at.file }) === undefined,
+      sideOf(placeOfCopy(copy)) === undefined,
       !/\.(?:server|client)[./]/.test(copy.at.file),
       users.length,
       !copy.at.file.endsWith("x"),

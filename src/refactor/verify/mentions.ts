@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { symbolOfNode } from "../../analysis/internals.js";
 import type { Loaded } from "../../analysis/program/load-program.js";
+import { mayHoldJsx } from "../../analysis/program/parsed-files.js";
 import { isOpaque, partOf } from "./parts.js";
 
 export interface Mention {
@@ -91,7 +92,7 @@ function partsBehind(checker: ts.TypeChecker, first: ts.Symbol, path: readonly s
 
 /** The names that a JSX element may use without spelling them. */
 function jsxFactoriesOf(program: ts.Program, source: ts.SourceFile): string[] {
-  if (source.languageVariant !== ts.LanguageVariant.JSX) return [];
+  if (!mayHoldJsx(source)) return [];
   const { jsxFactory, jsxFragmentFactory, reactNamespace } = program.getCompilerOptions();
   const pragmas = [...source.text.matchAll(/@jsx(?:frag)?\s+(\S+)/gi)].map(([, name]) => name);
   return ["React", jsxFactory, jsxFragmentFactory, reactNamespace, ...pragmas].flatMap(

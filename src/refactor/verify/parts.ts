@@ -90,7 +90,10 @@ function holderOf(node: ts.Node): ts.Declaration | undefined {
 /** The innermost first. */
 export function holdersAround(node: ts.Node): ts.Declaration[] {
   const holders: ts.Declaration[] = [];
-  for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) holders.push(...[holderOf(inner) ?? []].flat());
+  for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) {
+    const holder = holderOf(inner);
+    if (holder) holders.push(holder);
+  }
   return holders;
 }
 

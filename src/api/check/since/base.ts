@@ -1,5 +1,6 @@
 /** Reads the targets as they were at the merge base. */
 import path from "node:path";
+import { cacheLocation } from "../../../inspect/cache-folder.js";
 import { inspectTargets, type Inspection } from "../../../inspect/inspect.js";
 import type { PackageWork } from "../../../inspect/options.js";
 import { InspectError } from "../../../model/error.js";
@@ -8,7 +9,6 @@ import { rebase } from "../../../model/table/rebase-paths.js";
 import type { Facets, Table } from "../../../model/table/table.js";
 import type { Base } from "../../../rules/rule.js";
 import { cachedBase } from "../../../store/base-cache.js";
-import { defaultCacheFolder } from "../../../store/cache.js";
 import { tryStat } from "../../../workspace/disk/disk.js";
 import { absolute, isWithin, relative } from "../../../workspace/disk/paths.js";
 import { makeScratch, removeScratch } from "../../../workspace/disk/scratch.js";
@@ -96,9 +96,7 @@ export async function withBase<T>(request: BaseRequest, use: (base: Inspection) 
 }
 
 function cacheFolderOf({ setup, options }: BaseRequest): string {
-  return options.cacheDir === undefined
-    ? defaultCacheFolder(setup.workspace.root, false)
-    : absolute(options.cwd ?? ".", options.cacheDir);
+  return cacheLocation(options, setup.workspace.root, false);
 }
 
 function borrowedPaths(request: BaseRequest): string[] {
