@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from "../dist/start.js";
+import { main } from "../dist/bundles/cli.js";
 
 await main(process.argv);

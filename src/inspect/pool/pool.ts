@@ -62,7 +62,7 @@ export class Pool {
   }
 
   private start(): Worker {
-    const worker = new Worker(new URL("./worker-thread.js", import.meta.url), {
+    const worker = new Worker(new URL("../../bundles/worker.js", import.meta.url), {
       // Flags meant for the host program, such as `--input-type`, would stop a worker from starting.
       execArgv: [],
       // Twice the usual young generation saves collections. With more, a full heap kills the process and not the worker.
