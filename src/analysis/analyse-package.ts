@@ -131,7 +131,8 @@ function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): Pro
   const { environment, workspace, facets, types, unread } = run;
   const { packageIndex } = environment;
   const { folder } = run.plan.package;
-  const loaded = loadProgram(environment, { roots, options, contextOf: run.sharedImports.contextsFor(options) });
+  const contextOf = run.sharedImports.contextsFor(options);
+  const loaded = loadProgram(environment, { roots, options, contextOf, outlines: true });
   const { program } = loaded;
   const imported = [...unread].filter((file) => program.getSourceFile(file));
   const fresh = [...new Set([...claimed, ...imported])].filter((file) => !run.seen.has(file));

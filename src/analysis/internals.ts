@@ -186,6 +186,20 @@ export function genericFunction(checker: ts.TypeChecker, typeParameters: readonl
   return factory.createAnonymousType(undefined, new Map<never, never>(), [signature], [], []);
 }
 
+const CONTENT = "text end flags statements endOfFileToken externalModuleIndicator identifiers nodeCount parseDiagnostics";
+
+/** Gives a file the content of another, and binds it anew. Programs keep it, with the imports that they resolved for it. */
+export function replaceContent(file: ts.SourceFile, content: ts.SourceFile, options: ts.CompilerOptions): void {
+  for (const key of CONTENT.split(" ")) Reflect.set(file, key, Reflect.get(content, key));
+  for (const key of ["symbol", "locals", "nextContainer", "lineMap"]) Reflect.set(file, key, undefined);
+  internal.bindSourceFile(file, options);
+}
+
+/** Of two installed copies of one package and version, the compiler reads the first. */
+export function fileBehind(file: ts.SourceFile): ts.SourceFile {
+  return (file as { redirectInfo?: { redirectTarget: ts.SourceFile } }).redirectInfo?.redirectTarget ?? file;
+}
+
 export function nodeCountOf(file: ts.SourceFile): number {
   return (file as unknown as { nodeCount: number }).nodeCount;
 }

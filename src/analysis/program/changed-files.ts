@@ -4,7 +4,7 @@ import { hash } from "../../model/hash.js";
 import { groupBy } from "../../model/order.js";
 import type { ProgramHashes } from "../../model/table/facts.js";
 import { absolute, relative } from "../../workspace/disk/paths.js";
-import { affectsGlobals } from "../internals.js";
+import { affectsGlobals, fileBehind } from "../internals.js";
 import type { Environment, Loaded } from "./load-program.js";
 import { isLibFile } from "./parsed-files.js";
 
@@ -17,7 +17,7 @@ export interface FileChanges {
 /** The program must be bound. A file's types depend on itself, on what it imports, however indirectly, and on globals. */
 export function findUnchangedFiles(
   { observer, packageIndex }: Environment,
-  { program, imports }: Loaded,
+  { program, peek, imports }: Loaded,
   earlier: readonly ProgramHashes[],
 ): FileChanges {
   const { root } = packageIndex.workspace;
@@ -31,10 +31,10 @@ export function findUnchangedFiles(
   const ours = sources.filter((source) => !isLibFile(source.fileName));
   const files = ours.map((source) => {
     const { fileName } = source;
-    // Of two installed copies of one package and version, the compiler reads the first.
-    const targets = dependenciesOf(source).map(
-      (target) => target && [key(target), program.getSourceFile(target)?.text.length],
-    );
+    const targets = dependenciesOf(source).map((target) => {
+      const held = target === undefined ? undefined : peek(target);
+      return target && [key(target), held && key(fileBehind(held).fileName)];
+    });
     const hashes = [
       observer.contentHash(fileName),
       source.impliedNodeFormat,

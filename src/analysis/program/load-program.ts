@@ -3,11 +3,12 @@ import { InspectError } from "../../model/error.js";
 import { Disk } from "../../workspace/disk/disk.js";
 import { Observer } from "../../workspace/disk/observer.js";
 import { FileTooLargeError, orUndefined, UnreadableFileError } from "../../workspace/disk/read.js";
-import { isComponent } from "../../workspace/files/file-kinds.js";
+import { isComponent, isDeclarationFile } from "../../workspace/files/file-kinds.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
 import { declareGenerics } from "./components/parse-component.js";
 import { PackageIndex } from "./package-index.js";
 import {
+  fillIn,
   isLibFile,
   isMisencoded,
   JSDOC_MODE,
@@ -29,6 +30,8 @@ export interface Import {
 /** A program, with what its host learned while loading it. */
 export interface Loaded {
   readonly program: ts.Program;
+  /** The program's `getSourceFile`, for those who ask only whether it has a file: an outline stays one. */
+  readonly peek: (file: string) => ts.SourceFile | undefined;
   readonly imports: ReadonlyMap<string, readonly Import[]>;
   /** Why a file could not be read, by file. */
   readonly unreadable: ReadonlyMap<string, string>;
@@ -48,6 +51,8 @@ export interface ProgramRequest {
   readonly contextOf: (file: string) => ResolutionContext;
   /** Text that stands in for what is on disk, or for a file that is not there. */
   readonly overlay?: ReadonlyMap<string, string>;
+  /** Installed declarations are parsed only when `getSourceFile` or the checker asks. `getSourceFiles` holds outlines. */
+  readonly outlines?: boolean;
 }
 
 export interface ResolutionContext {
@@ -72,7 +77,7 @@ export function contextsOf(
 
 export function loadProgram(
   { observer, packageIndex }: Environment,
-  { roots, options, contextOf, overlay }: ProgramRequest,
+  { roots, options, contextOf, overlay, outlines = false }: ProgramRequest,
 ): Loaded {
   trimParsedFiles(roots);
   const imports = new Map<string, Import[]>();
@@ -122,8 +127,9 @@ export function loadProgram(
       const replaced = overlay?.get(file);
       if (replaced !== undefined) return parse(file, replaced, how);
       if (isLibFile(file)) return parsedLibFile(file, how);
+      const mayOutline = outlines && isDeclarationFile(file) && packageIndex.ofFile(file)?.installed === true;
       return orUnreadable(file, () =>
-        parsed(file, observer.contentHash(file), options, how, () => observer.read(file)),
+        parsed(file, observer.contentHash(file), options, how, () => observer.read(file), mayOutline),
       );
     },
     resolveModuleNameLiterals: (literals, from, _reference, _options, source) => {
@@ -150,7 +156,14 @@ export function loadProgram(
   const program = ts.createProgram({ rootNames: roots, options: withComponents, host });
   for (const source of program.getSourceFiles()) declareGenerics(source, options);
   const misencoded = program.getSourceFiles().filter(isMisencoded);
-  return { program, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
+  const peek = program.getSourceFile.bind(program);
+  // The checker has no other way into a module.
+  program.getSourceFile = (file) => {
+    const source = peek(file);
+    if (source) fillIn(source, options);
+    return source;
+  };
+  return { program, peek, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
 }
 
 export function resolutionHostOf({

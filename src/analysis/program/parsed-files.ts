@@ -5,8 +5,9 @@ import type { Decoded } from "../../workspace/disk/decode.js";
 import type { FileContent } from "../../workspace/disk/disk.js";
 import { UnreadableFileError } from "../../workspace/disk/read.js";
 import { isComponent } from "../../workspace/files/file-kinds.js";
-import { internal, nodeCountOf } from "../internals.js";
+import { fileBehind, internal, nodeCountOf, replaceContent } from "../internals.js";
 import { parseComponent } from "./components/parse-component.js";
+import { outlineOf } from "./outline.js";
 import { tooDeep } from "./stack-limit.js";
 
 /** The standard library is the one bundled with the compiler. This folder exists nowhere else. */
@@ -39,7 +40,6 @@ interface Kept {
 
 /** By path and content, the least recently used first. */
 const kept = new Map<string, Kept[]>();
-let keptNodes = 0;
 /** The key in `kept` of each file of the last program. */
 const lastProgram = new Map<string, string>();
 /** Files that no program has held yet, by path and content. */
@@ -55,20 +55,23 @@ export function parsedLibFile(file: string, how: ts.CreateSourceFileOptions): ts
   return libFiles.get(file);
 }
 
-/** A parsed and bound file is shared between all programs for which it would come out the same. */
+/**
+ * A parsed and bound file is shared between all programs for which it would come out the same. With `mayOutline` it may
+ * be only an outline, until `fillIn` is called.
+ */
 export function parsed(
   file: string,
   contentHash: string,
   options: ts.CompilerOptions,
   how: ts.CreateSourceFileOptions,
   read: () => Decoded,
+  mayOutline: boolean,
 ): ts.SourceFile {
-  const key = `${file}\0${contentHash}`;
+  const key = `${file}\0${contentHash}${mayOutline ? " outline" : ""}`;
   const variants = kept.get(key) ?? [];
   let source = variants.find((variant) => serves(variant, options, how))?.source;
   if (!source) {
-    source = takeAhead(key, how) ?? parseContent(file, read(), how);
-    keptNodes += nodeCountOf(source);
+    source = takeAhead(key, how) ?? (mayOutline ? parseOutline : parseContent)(file, read(), how);
     variants.push({ source, options });
   }
   kept.delete(key);
@@ -77,6 +80,25 @@ export function parsed(
   // The checker judges regular expressions by it.
   source.languageVersion = how.languageVersion;
   return source;
+}
+
+/** How to parse each file that is still an outline. */
+const outlined = new WeakMap<ts.SourceFile, () => ts.SourceFile>();
+
+function parseOutline(file: string, content: Decoded, how: ts.CreateSourceFileOptions): ts.SourceFile {
+  const outline = outlineOf(content.text);
+  if (outline === undefined) return parseContent(file, content, how);
+  const source = parse(file, outline, how);
+  outlined.set(source, () => parse(file, content.text, how));
+  return source;
+}
+
+export function fillIn(source: ts.SourceFile, options: ts.CompilerOptions): void {
+  const file = fileBehind(source);
+  const parseWhole = outlined.get(file);
+  if (!parseWhole) return;
+  replaceContent(file, parseWhole(), options);
+  outlined.delete(file);
 }
 
 /** The compiler makes every module import the JSX runtime that the options name. Only these can use it. */
@@ -147,10 +169,12 @@ export function forgetParsedAhead(): void {
 export function trimParsedFiles(roots: readonly string[]): void {
   const spared = roots.some((file) => lastProgram.has(file)) ? new Set(lastProgram.values()) : undefined;
   lastProgram.clear();
+  const sizeOf = (variants: readonly Kept[]): number => variants.reduce((sum, { source }) => sum + nodeCountOf(source), 0);
+  let keptNodes = sizeOf([...kept.values()].flat());
   for (const [key, variants] of kept) {
     if (keptNodes <= KEPT_NODES || spared?.has(key)) return;
     kept.delete(key);
-    for (const { source } of variants) keptNodes -= nodeCountOf(source);
+    keptNodes -= sizeOf(variants);
   }
 }
 
