@@ -13,14 +13,14 @@ import type { Facets, Installed, NamedType } from "../model/table/table.js";
 import type { MutableTypes } from "../model/types/type-builder.js";
 import { declarationKey, reachableTypes } from "../model/types/types.js";
 import type { Disk } from "../workspace/disk/disk.js";
-import { withoutRepeats, type Observation } from "../workspace/disk/observer.js";
+import type { Observation } from "../workspace/disk/observer.js";
 import { relative } from "../workspace/disk/paths.js";
 import { entrySubpaths } from "../workspace/packages/entry-points.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import { inspectorOf, type Inspector } from "./inspector.js";
 import { withPossibleTwins } from "./named-types/possible-twins.js";
-import { findUnchangedFiles } from "./program/changed-files.js";
+import { findUnchangedFiles, identitiesIn } from "./program/changed-files.js";
 import { diagnosticsOf } from "./program/diagnostics.js";
 import { environmentOf, loadProgram, type Environment, type Loaded } from "./program/load-program.js";
 import { whyNotCode } from "./program/not-code.js";
@@ -111,7 +111,7 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
   return {
     facts: mergeFacts(run, programs, diagnostics),
     programs: programs.map(({ hashes }) => hashes),
-    observations: withoutRepeats([...environment.observer.observations(), ...run.sharedImports.observations()]),
+    observations: environment.observer.observations(run.sharedImports.observers()),
     analysed,
   };
 }
@@ -151,11 +151,16 @@ function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): Pro
   const read = readFiles(run, loaded, inspector, own, unchanged);
   const files = facets.records ? read : withPossibleTwins(inspector, program, read, isOnly);
   const present = own.filter((file) => program.getSourceFile(file));
+  const surface = withinStack(`${folder}/package.json`, () => readSurface(run, loaded, inspector, files));
   return {
     files,
-    hashes: { ...hashes, own: present.map((file) => relative(workspace.root, file)) },
+    hashes: {
+      ...hashes,
+      identities: identitiesIn(packageIndex, loaded),
+      own: present.map((file) => relative(workspace.root, file)),
+    },
     ...packagesImportedBy(packageIndex, loaded, own, folder),
-    ...withinStack(`${folder}/package.json`, () => readSurface(run, loaded, inspector, files)),
+    ...surface,
   };
 }
 

@@ -7,6 +7,7 @@ interface InternalApi {
   CheckFlags: Readonly<Record<"Readonly" | "Mapped", number>>;
   bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
   sourceFileAffectingCompilerOptions: readonly { readonly name: string }[];
+  moduleResolutionOptionDeclarations: readonly { readonly name: string }[];
   matchFiles(
     path: string,
     extensions: readonly string[],

@@ -6,10 +6,11 @@ import type { ProgramHashes } from "../../model/table/facts.js";
 import { absolute, relative } from "../../workspace/disk/paths.js";
 import { affectsGlobals, fileBehind } from "../internals.js";
 import type { Environment, Loaded } from "./load-program.js";
+import type { PackageIndex } from "./package-index.js";
 import { isLibFile } from "./parsed-files.js";
 
 export interface FileChanges {
-  readonly hashes: Omit<ProgramHashes, "own">;
+  readonly hashes: Omit<ProgramHashes, "own" | "identities">;
   /** The files, relative to the workspace, for which an earlier run's facts still hold. */
   readonly unchanged: ReadonlySet<string>;
 }
@@ -38,7 +39,6 @@ export function findUnchangedFiles(
     const hashes = [
       observer.contentHash(fileName),
       source.impliedNodeFormat,
-      packageIndex.identityOf(fileName),
       targets,
     ];
     return [key(fileName), hash(JSON.stringify(hashes))] as const;
@@ -59,6 +59,10 @@ export function findUnchangedFiles(
       .join();
   if (order(files) !== order(before.files)) return { hashes, unchanged: new Set() };
   const changed = new Set(files.filter(([file, value]) => hashesBefore.get(file) !== value).map(([file]) => file));
+  for (const [file, identity] of before.identities) {
+    const isSame = hashesNow.has(file) && JSON.stringify(packageIndex.identityOf(absolute(root, file))) === identity;
+    if (!isSame) changed.add(file);
+  }
   const edges = ours.flatMap((source) =>
     dependenciesOf(source).flatMap((to) => (to === undefined ? [] : { from: key(source.fileName), to: key(to) })),
   );
@@ -66,4 +70,11 @@ export function findUnchangedFiles(
   for (const file of changed) for (const { from } of importers.get(file) ?? []) changed.add(from);
   const unchanged = globals.some((file) => changed.has(file)) ? [] : before.own.filter((file) => !changed.has(file));
   return { hashes, unchanged: new Set(unchanged) };
+}
+
+/** Once the program has been read. Those of an earlier run are among them, since `findUnchangedFiles` asked again. */
+export function identitiesIn(packageIndex: PackageIndex, { peek }: Loaded): ProgramHashes["identities"] {
+  return [...packageIndex.identified()]
+    .filter(([file]) => !isLibFile(file) && peek(file))
+    .map(([file, identity]) => [relative(packageIndex.workspace.root, file), JSON.stringify(identity)]);
 }

@@ -47,8 +47,8 @@ export interface Environment {
 export interface ProgramRequest {
   readonly roots: readonly string[];
   readonly options: ts.CompilerOptions;
-  /** How the imports of a file are resolved. */
-  readonly contextOf: (file: string) => ResolutionContext;
+  /** How an import of a file is resolved. */
+  readonly contextOf: (file: string, specifier: string) => ResolutionContext;
   /** Text that stands in for what is on disk, or for a file that is not there. */
   readonly overlay?: ReadonlyMap<string, string>;
   /** Installed declarations are parsed only when `getSourceFile` or the checker asks. `getSourceFiles` holds outlines. */
@@ -133,11 +133,11 @@ export function loadProgram(
       );
     },
     resolveModuleNameLiterals: (literals, from, _reference, _options, source) => {
-      const context = contextOf(from);
-      const resolver = context.resolver ?? resolverOf(context.packageIndex);
       const found = literals.map((specifier) => {
         // It may stem from the options of another program that shares the file.
         if (specifier.pos < 0 && !mayHoldJsx(source)) return { specifier, isIdle: true };
+        const context = contextOf(from, specifier.text);
+        const resolver = context.resolver ?? resolverOf(context.packageIndex);
         const mode = ts.getModeForUsageLocation(source, specifier, context.options);
         return { specifier, module: resolver.resolve(specifier.text, from, context.options, mode) };
       });
@@ -181,10 +181,13 @@ export function resolutionHostOf({
   };
 }
 
+const packageLinks = new WeakMap<Workspace, ReadonlyMap<string, string>>();
+
 export function environmentOf(disk: Disk, workspace: Workspace): Environment {
-  const links = workspace.packages.map(
-    ({ name, folder }) => [`${workspace.root}/node_modules/${name}`, folder] as const,
-  );
-  const observer = new Observer(disk, new Map(links));
+  const links =
+    packageLinks.get(workspace) ??
+    new Map(workspace.packages.map(({ name, folder }) => [`${workspace.root}/node_modules/${name}`, folder]));
+  packageLinks.set(workspace, links);
+  const observer = new Observer(disk, links);
   return { observer, packageIndex: new PackageIndex(observer, workspace) };
 }

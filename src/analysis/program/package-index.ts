@@ -26,6 +26,8 @@ export interface ModuleIdentity {
   readonly module: string;
 }
 
+const packagesByFolder = new WeakMap<Workspace, ReadonlyMap<string, Package>>();
+
 /** Answers, for any file that a program may hold, which package it is part of and how that package is laid out. */
 export class PackageIndex {
   private readonly byFolder = new Map<string, OwningPackage | undefined>();
@@ -39,7 +41,8 @@ export class PackageIndex {
     readonly observer: Observer,
     readonly workspace: Workspace,
   ) {
-    this.packages = new Map(workspace.packages.map((pkg) => [pkg.folder, pkg]));
+    this.packages = packagesByFolder.get(workspace) ?? new Map(workspace.packages.map((pkg) => [pkg.folder, pkg]));
+    packagesByFolder.set(workspace, this.packages);
   }
 
   ofFile(file: string): OwningPackage | undefined {
@@ -93,6 +96,11 @@ export class PackageIndex {
     let identity = this.identities.get(file);
     if (!identity) this.identities.set(file, (identity = this.identify(file)));
     return identity;
+  }
+
+  /** The files that `identityOf` has been asked about. */
+  identified(): ReadonlyMap<string, ModuleIdentity> {
+    return this.identities;
   }
 
   /** A broken file of another package is that package's error, not ours. */

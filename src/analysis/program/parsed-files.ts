@@ -40,6 +40,9 @@ interface Kept {
 
 /** By path and content, the least recently used first. */
 const kept = new Map<string, Kept[]>();
+let room = KEPT_NODES;
+/** The keys that some program has asked for, and those that more than one has. */
+const [used, reused] = [new Set<string>(), new Set<string>()];
 /** The key in `kept` of each file of the last program. */
 const lastProgram = new Map<string, string>();
 /** Files that no program has held yet, by path and content. */
@@ -77,6 +80,7 @@ export function parsed(
   kept.delete(key);
   kept.set(key, variants);
   lastProgram.set(file, key);
+  (used.has(key) ? reused : used).add(key);
   // The checker judges regular expressions by it.
   source.languageVersion = how.languageVersion;
   return source;
@@ -163,18 +167,23 @@ export function forgetParsedAhead(): void {
 }
 
 /**
- * Called before each program: while one is alive it holds all its files anyway. A program that starts from files of
- * the last one, as after an edit, will need most of them again however many they are.
+ * Called before each program: while one is alive it holds all its files anyway, so as many nodes as the largest had add
+ * nothing to the peak. Files that only one program has used go first, as a package's own do. A program that starts from
+ * files of the last one, as after an edit, will need most of them again.
  */
 export function trimParsedFiles(roots: readonly string[]): void {
-  const spared = roots.some((file) => lastProgram.has(file)) ? new Set(lastProgram.values()) : undefined;
+  const sizeOf = (keys: Iterable<string>): number =>
+    [...keys].flatMap((key) => kept.get(key) ?? []).reduce((sum, { source }) => sum + nodeCountOf(source), 0);
+  const last = new Set(lastProgram.values());
+  const isRepeat = roots.some((file) => lastProgram.has(file));
   lastProgram.clear();
-  const sizeOf = (variants: readonly Kept[]): number => variants.reduce((sum, { source }) => sum + nodeCountOf(source), 0);
-  let keptNodes = sizeOf([...kept.values()].flat());
-  for (const [key, variants] of kept) {
-    if (keptNodes <= KEPT_NODES || spared?.has(key)) return;
+  room = Math.max(room, sizeOf(last));
+  let excess = sizeOf(kept.keys()) - room;
+  const keys = [...kept.keys()].filter((key) => !(isRepeat && last.has(key)));
+  for (const key of [...keys.filter((key) => !reused.has(key)), ...keys.filter((key) => reused.has(key))]) {
+    if (excess <= 0) return;
+    excess -= sizeOf([key]);
     kept.delete(key);
-    keptNodes -= sizeOf(variants);
   }
 }
 

@@ -26,8 +26,10 @@ export interface FileFacts extends Contracts {
 export interface ProgramHashes {
   /** Covers all that can affect any file: the options and the files that declare globals. */
   readonly environment: string;
-  /** For each file of the program, a hash of its text, its identity and where its imports lead. */
+  /** For each file of the program, a hash of its text and of where its imports lead. */
   readonly files: readonly (readonly [file: string, stamp: string])[];
+  /** The package and module of each file that some fact names. Finding them out takes dozens of look-ups a file. */
+  readonly identities: readonly (readonly [file: string, identity: string])[];
   /** The files whose facts came from this program. */
   readonly own: readonly string[];
 }

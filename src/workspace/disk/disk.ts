@@ -20,6 +20,12 @@ export interface FileContent extends Decoded {
   readonly hash: string;
 }
 
+interface Hashed {
+  readonly file: string;
+  readonly bytes: Buffer;
+  readonly hash: string;
+}
+
 /** A question put to the file system. The cache stores those that an analysis asked, with their answers. */
 export type DiskQuery = "kind" | "content" | "real" | "sources";
 
@@ -29,6 +35,9 @@ export class Disk {
   private readonly hashes = new Map<string, string>();
   private readonly reals = new Map<string, string>();
   private readonly listings = new Map<string, FolderContents>();
+  private readonly relatives = new Map<string, string>();
+  /** A file is as a rule read right after it was hashed. */
+  private lastHashed: Hashed | undefined;
 
   constructor(readonly root: string) {}
 
@@ -43,12 +52,24 @@ export class Disk {
     return remember(this.reals, path, () => realPath(path));
   }
 
+  fromRoot(path: string): string {
+    return path.startsWith(`${this.root}/`)
+      ? relative(this.root, path)
+      : remember(this.relatives, path, () => relative(this.root, path));
+  }
+
   /** Throws an `InspectError` that names the file. */
   read(file: string): FileContent {
+    const last = this.lastHashed?.file === file ? this.lastHashed : this.readAndHash(file);
+    this.lastHashed = undefined;
+    return { ...decode(last.bytes), hash: last.hash };
+  }
+
+  private readAndHash(file: string): Hashed {
     const bytes = readBytes(file);
-    const content = { ...decode(bytes), hash: hash(bytes) };
-    this.hashes.set(file, content.hash);
-    return content;
+    this.lastHashed = { file, bytes, hash: hash(bytes) };
+    this.hashes.set(file, this.lastHashed.hash);
+    return this.lastHashed;
   }
 
   /** Sorted. A link is left out where it would loop or lead to what the workspace holds anyway. */
@@ -86,7 +107,7 @@ export class Disk {
       case "real":
         return this.real(path) === path ? "" : relative(this.root, this.real(path));
       case "content":
-        return remember(this.hashes, path, () => orUnreadable(() => hash(readBytes(path))));
+        return remember(this.hashes, path, () => orUnreadable(() => this.readAndHash(path).hash));
       case "sources":
         return orUnreadable(() => {
           const { files, folders } = this.list(path);

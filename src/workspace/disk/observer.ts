@@ -1,6 +1,6 @@
 import { isSourceFile } from "../files/file-kinds.js";
 import type { Disk, DiskQuery, FileContent, FolderEntries } from "./disk.js";
-import { absolute, relative } from "./paths.js";
+import { absolute } from "./paths.js";
 
 /** The path is relative to the root of the workspace. */
 export type Observation = readonly [question: DiskQuery, path: string, answer: string];
@@ -50,30 +50,29 @@ export class Observer {
     return { files: files.filter(isSourceFile), folders };
   }
 
-  observations(): Observation[] {
-    return Object.entries(this.noted).flatMap(([question, answers]) =>
-      [...answers].map(([path, answer]): Observation => [
-        question as DiskQuery,
-        relative(this.disk.root, path),
-        answer,
-      ]),
-    );
+  /** Its own, and those of `others` on the same disk, each once. */
+  observations(others: readonly Observer[] = []): Observation[] {
+    return (Object.keys(this.noted) as DiskQuery[]).flatMap((question) => {
+      const answers = new Map(this.noted[question]);
+      for (const other of others) for (const [path, answer] of other.noted[question]) put(answers, path, answer);
+      return Array.from(answers, ([path, answer]): Observation => [question, this.disk.fromRoot(path), answer]);
+    });
   }
 
   private note(question: DiskQuery, path: string): string {
     const answer = this.disk.answer(question, path);
-    const before = this.noted[question].get(path);
-    // A file that changes while it is analysed leaves an answer that no later run can match.
-    if (before !== answer) this.noted[question].set(path, before === undefined ? answer : "changed");
+    put(this.noted[question], path, answer);
     return answer;
   }
+}
+
+/** A file that changes while it is analysed leaves an answer that no later run can match. */
+function put(answers: Map<string, string>, path: string, answer: string): void {
+  const before = answers.get(path);
+  if (before !== answer) answers.set(path, before === undefined ? answer : "changed");
 }
 
 export function stillHolds(disk: Disk, [question, path, answer]: Observation): boolean {
   const plain = !path.startsWith(".") && !path.includes(":");
   return disk.answer(question, plain ? `${disk.root}/${path}` : absolute(disk.root, path)) === answer;
-}
-
-export function withoutRepeats(observations: readonly Observation[]): Observation[] {
-  return [...new Map(observations.map((observation) => [observation.join("\0"), observation])).values()];
 }
