@@ -7,7 +7,8 @@ import { countFiles, explainStatus, isRead, type FileStatus } from "../model/tab
 import type { Facets } from "../model/table/table.js";
 import type { FilesResult } from "../results/files.js";
 import { resultOf } from "../results/views.js";
-import { realPath, tryStat } from "../workspace/disk/disk.js";
+import { realPath } from "../workspace/disk/disk.js";
+import { tryStat } from "../workspace/disk/kinds.js";
 import { absolute, isWithin, relative } from "../workspace/disk/paths.js";
 import { isSourceFile } from "../workspace/files/file-kinds.js";
 import { findWorkspace } from "../workspace/packages/workspace.js";

@@ -5,7 +5,7 @@ import { InspectError } from "../model/error.js";
 import { NEWEST_FORMAT } from "../model/gate/format-version.js";
 import type { InitResult } from "../results/init.js";
 import { CONFIG_FILE, writeNewConfig } from "../store/config.js";
-import { tryStat } from "../workspace/disk/disk.js";
+import { tryStat } from "../workspace/disk/kinds.js";
 import { relative, shown } from "../workspace/disk/paths.js";
 import { isPermanent } from "../workspace/targets/target.js";
 import { check } from "./check.js";

@@ -19,7 +19,8 @@ import {
   type CacheSlot,
   type EarlierJson,
 } from "../store/cache.js";
-import { Disk, tryStat } from "../workspace/disk/disk.js";
+import { Disk } from "../workspace/disk/disk.js";
+import { tryStat } from "../workspace/disk/kinds.js";
 import { relative, shown } from "../workspace/disk/paths.js";
 import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";

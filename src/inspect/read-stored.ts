@@ -1,5 +1,5 @@
 import type { Table } from "../model/table/table.js";
-import { tryStat } from "../workspace/disk/disk.js";
+import { tryStat } from "../workspace/disk/kinds.js";
 import type { Target } from "../workspace/targets/target.js";
 
 export type StoredTarget = Exclude<Target, { kind: "source" }>;

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { InspectError } from "../model/error.js";
 import { compareText } from "../model/order.js";
 import { count } from "../model/text.js";
-import { tryStat } from "../workspace/disk/disk.js";
+import { tryStat } from "../workspace/disk/kinds.js";
 import { shown } from "../workspace/disk/paths.js";
 import { isComponent, isSourceFile } from "../workspace/files/file-kinds.js";
 import { changeOf, type FileChange } from "./output/write-files.js";

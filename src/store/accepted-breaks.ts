@@ -2,7 +2,7 @@
 import { InspectError } from "../model/error.js";
 import { compareText } from "../model/order.js";
 import { visible } from "../model/text.js";
-import { tryStat } from "../workspace/disk/disk.js";
+import { tryStat } from "../workspace/disk/kinds.js";
 import { isObject, readJsonObject } from "../workspace/disk/json.js";
 import { shown } from "../workspace/disk/paths.js";
 

@@ -3,7 +3,7 @@ import type { BaselineEntry } from "../model/gate/finding.js";
 import { NEWEST_FORMAT, type FormatVersion } from "../model/gate/format-version.js";
 import { LIMITS } from "../model/limits.js";
 import { visible } from "../model/text.js";
-import { tryStat } from "../workspace/disk/disk.js";
+import { tryStat } from "../workspace/disk/kinds.js";
 import { isObject, readJsonObject } from "../workspace/disk/json.js";
 import { shown } from "../workspace/disk/paths.js";
 

@@ -4,7 +4,7 @@ import { InspectError } from "../model/error.js";
 import type { Config } from "../model/gate/config.js";
 import { NEWEST_FORMAT } from "../model/gate/format-version.js";
 import { decode } from "../workspace/disk/decode.js";
-import { tryStat } from "../workspace/disk/disk.js";
+import { tryStat } from "../workspace/disk/kinds.js";
 import { isObject, readJsonObject } from "../workspace/disk/json.js";
 import { ancestors, shown } from "../workspace/disk/paths.js";
 import { readBytes } from "../workspace/disk/read.js";

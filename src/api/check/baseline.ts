@@ -10,7 +10,7 @@ import { isOn, type RulesOutcome } from "../../rules/gate/run-rules.js";
 import { doubtCounter } from "../../rules/gate/stale-entries.js";
 import type { Gated } from "../../rules/rule.js";
 import { BASELINE_FILE, readBaseline, writeBaseline, type StoredBaseline } from "../../store/baseline.js";
-import { tryStat } from "../../workspace/disk/disk.js";
+import { tryStat } from "../../workspace/disk/kinds.js";
 import { absolute, ancestors, isWithin, relative, shown } from "../../workspace/disk/paths.js";
 import type { Coverage } from "./coverage.js";
 import type { CheckOptions } from "./options.js";

@@ -4,7 +4,7 @@ import type { Inspection, Origin } from "../../inspect/inspect.js";
 import type { Diagnostic } from "../../model/table/diagnostics.js";
 import type { PackageTable } from "../../model/table/table.js";
 import type { Reach } from "../../rules/rule.js";
-import { tryStat } from "../../workspace/disk/disk.js";
+import { tryStat } from "../../workspace/disk/kinds.js";
 import { absolute, isWithin } from "../../workspace/disk/paths.js";
 import { orUndefined } from "../../workspace/disk/read.js";
 import type { Package } from "../../workspace/packages/manifest.js";

@@ -1,6 +1,6 @@
 /** Finds out how a repository installs its tools, and where its CI runs. */
 import type { CiStep, PackageManager } from "../../results/init.js";
-import { tryStat } from "../../workspace/disk/disk.js";
+import { tryStat } from "../../workspace/disk/kinds.js";
 import { ancestors } from "../../workspace/disk/paths.js";
 import { askGit } from "../../workspace/git/repository.js";
 import { dependenciesIn } from "../../workspace/packages/manifest.js";

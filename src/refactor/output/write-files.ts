@@ -3,7 +3,7 @@ import { accessSync, constants, rmSync } from "node:fs";
 import path from "node:path";
 import { causeOf, InspectError } from "../../model/error.js";
 import { decode, type Decoded } from "../../workspace/disk/decode.js";
-import { tryStat } from "../../workspace/disk/disk.js";
+import { tryStat } from "../../workspace/disk/kinds.js";
 import { ancestors, shown } from "../../workspace/disk/paths.js";
 import { readBytes } from "../../workspace/disk/read.js";
 import { writeAtomically } from "../../workspace/disk/write.js";

@@ -1,8 +1,9 @@
-import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from "node:fs";
+import { readdirSync, realpathSync, type Dirent } from "node:fs";
 import { causeOf, InspectError } from "../../model/error.js";
 import { hash } from "../../model/hash.js";
 import { isSourceFile } from "../files/file-kinds.js";
 import { decode, type Decoded } from "./decode.js";
+import { Kinds, tryStat, type Kind } from "./kinds.js";
 import { isWithin, relative, shown, slash } from "./paths.js";
 import { readBytes } from "./read.js";
 
@@ -31,7 +32,10 @@ export type DiskQuery = "kind" | "content" | "real" | "sources";
 
 /** The file system as one run sees it, beneath and around the root of a workspace. Each answer is fetched once. */
 export class Disk {
-  private readonly kinds = new Map<string, "file" | "folder" | "none">();
+  private readonly kinds = new Map<string, Kind>();
+  private readonly finder = new Kinds();
+  /** Every package that leads to one reads its manifest. */
+  private readonly manifests = new Map<string, FileContent>();
   private readonly hashes = new Map<string, string>();
   private readonly reals = new Map<string, string>();
   private readonly listings = new Map<string, FolderContents>();
@@ -41,11 +45,8 @@ export class Disk {
 
   constructor(readonly root: string) {}
 
-  kind(path: string): "file" | "folder" | "none" {
-    return remember(this.kinds, path, () => {
-      const stats = tryStat(path);
-      return stats?.isFile() ? "file" : stats?.isDirectory() ? "folder" : "none";
-    });
+  kind(path: string): Kind {
+    return remember(this.kinds, path, () => this.finder.of(path));
   }
 
   real(path: string): string {
@@ -60,9 +61,12 @@ export class Disk {
 
   /** Throws an `InspectError` that names the file. */
   read(file: string): FileContent {
-    const last = this.lastHashed?.file === file ? this.lastHashed : this.readAndHash(file);
-    this.lastHashed = undefined;
-    return { ...decode(last.bytes), hash: last.hash };
+    const read = (): FileContent => {
+      const last = this.lastHashed?.file === file ? this.lastHashed : this.readAndHash(file);
+      this.lastHashed = undefined;
+      return { ...decode(last.bytes), hash: last.hash };
+    };
+    return file.endsWith("/package.json") ? remember(this.manifests, file, read) : read();
   }
 
   private readAndHash(file: string): Hashed {
@@ -122,14 +126,6 @@ export function realPath(path: string): string {
     return slash(realpathSync.native(path));
   } catch {
     return path;
-  }
-}
-
-export function tryStat(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 /** How the work tree differs from a commit. The user's index and object store are left as they are. */
 import { copyFileSync, mkdirSync } from "node:fs";
-import { tryStat } from "../disk/disk.js";
+import { tryStat } from "../disk/kinds.js";
 import { absolute } from "../disk/paths.js";
 import { makeScratch, removeScratch } from "../disk/scratch.js";
 import { isNeededFile } from "../files/file-kinds.js";

@@ -1,4 +1,4 @@
-import { tryStat } from "../disk/disk.js";
+import { tryStat } from "../disk/kinds.js";
 import { absolute, isWithin } from "../disk/paths.js";
 import type { TreeEntry } from "./objects.js";
 import { askGit, fieldsOf, type Repository } from "./repository.js";

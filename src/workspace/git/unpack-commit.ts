@@ -3,7 +3,8 @@ import { copyFileSync, lstatSync, mkdirSync, symlinkSync, writeFileSync } from "
 import path from "node:path";
 import { causeOf } from "../../model/error.js";
 import { LIMITS } from "../../model/limits.js";
-import { realPath, tryStat } from "../disk/disk.js";
+import { realPath } from "../disk/disk.js";
+import { tryStat } from "../disk/kinds.js";
 import { absolute, isWithin, relative } from "../disk/paths.js";
 import { isNeededFile } from "../files/file-kinds.js";
 import { listTree, readBlobs, type TreeEntry } from "./objects.js";

@@ -1,5 +1,5 @@
 /** The packages that Nx and Deno define. They need no `package.json`. */
-import { tryStat } from "../disk/disk.js";
+import { tryStat } from "../disk/kinds.js";
 import { isObject, readJsonObject, stringsIn, type JsonObject } from "../disk/json.js";
 import { orUndefined } from "../disk/read.js";
 import { matchingFolders } from "./patterns.js";

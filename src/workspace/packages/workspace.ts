@@ -3,7 +3,7 @@ import path from "node:path";
 import type * as Yaml from "yaml";
 import { causeOf, InspectError } from "../../model/error.js";
 import { decode } from "../disk/decode.js";
-import { tryStat } from "../disk/disk.js";
+import { tryStat } from "../disk/kinds.js";
 import { isObject, readJsonObject, stringsIn, type JsonObject } from "../disk/json.js";
 import { ancestors, isWithin, relative, shown } from "../disk/paths.js";
 import { orUndefined, readBytes } from "../disk/read.js";

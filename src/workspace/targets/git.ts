@@ -1,7 +1,8 @@
 import { InspectError } from "../../model/error.js";
 import type { Diagnostic } from "../../model/table/diagnostics.js";
 import { shellWord } from "../../model/text.js";
-import { realPath, tryStat } from "../disk/disk.js";
+import { realPath } from "../disk/disk.js";
+import { tryStat } from "../disk/kinds.js";
 import { absolute, isWithin, relative } from "../disk/paths.js";
 import { resolveRef } from "../git/refs.js";
 import { failure, repositoryAround } from "../git/repository.js";

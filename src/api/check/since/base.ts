@@ -9,7 +9,7 @@ import { rebase } from "../../../model/table/rebase-paths.js";
 import type { Facets, Table } from "../../../model/table/table.js";
 import type { Base } from "../../../rules/rule.js";
 import { cachedBase } from "../../../store/base-cache.js";
-import { tryStat } from "../../../workspace/disk/disk.js";
+import { tryStat } from "../../../workspace/disk/kinds.js";
 import { absolute, isWithin, relative } from "../../../workspace/disk/paths.js";
 import { makeScratch, removeScratch } from "../../../workspace/disk/scratch.js";
 import { borrow, unpackCommit } from "../../../workspace/git/unpack-commit.js";

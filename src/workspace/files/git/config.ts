@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
-import { tryStat } from "../../disk/disk.js";
+import { tryStat } from "../../disk/kinds.js";
 import { absolute } from "../../disk/paths.js";
 import { nameMatcher } from "../globs.js";
 
