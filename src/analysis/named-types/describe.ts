@@ -7,7 +7,7 @@ import { inlineTypeOf, literalOf } from "../encode/key-order.js";
 import { membersOfType } from "../encode/members.js";
 import { isGenericMapped } from "../encode/operators.js";
 import type { Inspector } from "../inspector.js";
-import { hasPrivateName, internalsOf, isSymbolKey, modifiersOf, objectFlagsOf, symbolOfNode } from "../internals.js";
+import { hasPrivateName, internalsOf, isSymbolKey, modifiersOf, objectFlagsOf, symbolOfNode, symbolOfType } from "../internals.js";
 import { aliasOfBody, bodyOfAlias, positionOf } from "../syntax.js";
 import { isPlain, missingBaseOf, ownMembersOf, withAncestors } from "./inheritance.js";
 
@@ -46,7 +46,7 @@ function isWanted(checker: ts.TypeChecker, symbol: ts.Symbol, wanted: Wanted): b
   const namesOf = (members: readonly ts.Symbol[]): string[] => [...new Set(members.map(({ name }) => name))];
   const declared = namesOf(ancestry.flatMap(ownMembersOf));
   if (isPlain(ancestry)) return wanted(declared, true);
-  if (symbol.flags & ts.SymbolFlags.Class || !wanted(declared, false)) return false;
+  if (symbol.flags & ts.SymbolFlags.Class || ancestry.some(inheritsFromAValue) || !wanted(declared, false)) return false;
   return wanted(namesOf(checker.getDeclaredTypeOfSymbol(symbol).getProperties()), true);
 }
 
@@ -105,12 +105,23 @@ function mayBeRecord(body: ts.Node): boolean {
   );
 }
 
-/** `typeof router`, and `ReturnType<typeof load>`: the type belongs to that value, and it takes checking its code to know it. */
+/** They give the type of what a value returns or takes. */
+const OF_A_VALUE = /^(?:Awaited|ReturnType|NonNullable|(?:React\.)?ComponentProps(?:With(?:out)?Ref)?)$/;
+
+/**
+ * `typeof router`, `ReturnType<typeof load>` and tRPC's `inferRouterInputs<Router>`: the type belongs to that value, and
+ * it takes checking its code to know it.
+ */
 function namesAValue(body: ts.Node): boolean {
   if (ts.isTypeQueryNode(body)) return ts.isIdentifier(body.exprName);
-  const [inner] = (ts.isTypeReferenceNode(body) && body.typeArguments) || [];
-  const wrapper = inner && ts.isTypeReferenceNode(body) ? body.typeName.getText() : "";
-  return inner !== undefined && /^(?:Awaited|ReturnType|NonNullable)$/.test(wrapper) && namesAValue(inner);
+  if (!ts.isTypeReferenceNode(body) && !ts.isExpressionWithTypeArguments(body)) return false;
+  const [inner] = body.typeArguments ?? [];
+  const wrapper = inner ? (ts.isTypeReferenceNode(body) ? body.typeName : body.expression).getText() : "";
+  return /^inferRouter(?:In|Out)puts$/.test(wrapper) || (!!inner && OF_A_VALUE.test(wrapper) && namesAValue(inner));
+}
+
+function inheritsFromAValue({ declarations = [] }: ts.Symbol): boolean {
+  return declarations.filter(ts.isInterfaceDeclaration).some((node) => node.heritageClauses?.[0]?.types.some(namesAValue));
 }
 
 /**
@@ -121,12 +132,13 @@ function isRenaming(alias: ts.Symbol, type: ts.Type): boolean {
   const inline = inlineTypeOf(type);
   const isSite = literalOf(type) !== undefined || (inline !== undefined && !aliasOfBody(inline));
   const isOther = type.aliasSymbol !== undefined && type.aliasSymbol !== alias && !type.aliasTypeArguments;
-  const isFunction = type.getCallSignatures().length > 0 && !inline;
+  const isInstance = ((symbolOfType(type)?.flags ?? 0) & ts.SymbolFlags.Class) !== 0;
   return (
     (isSite && type.aliasSymbol !== alias) ||
     isOther ||
-    isFunction ||
-    (objectFlagsOf(type) & ts.ObjectFlags.ClassOrInterface) !== 0
+    (objectFlagsOf(type) & ts.ObjectFlags.ClassOrInterface) !== 0 ||
+    // A function. Asking that of an instance would instantiate all its members.
+    (!inline && !isInstance && type.getCallSignatures().length > 0)
   );
 }
 
@@ -148,7 +160,9 @@ function isHidden(property: ts.Symbol): boolean {
 }
 
 /** Branded types and classes with behaviour have no anonymous twins, and their members are the costly ones. */
-function isRecord(encoder: Encoder, symbol: ts.Symbol, type: ts.Type): boolean {
+function isRecord(encoder: Encoder, name: ts.Symbol, type: ts.Type): boolean {
+  // An alias such as `Database<Schema>` is judged as the class that it is an instance of.
+  const symbol = (objectFlagsOf(type) & ts.ObjectFlags.Reference ? symbolOfType(type) : undefined) ?? name;
   const isClass = (symbol.flags & ts.SymbolFlags.Class) !== 0;
   const disqualifies = (property: ts.Symbol): boolean =>
     isSymbolKey(property.escapedName) ||
@@ -156,7 +170,7 @@ function isRecord(encoder: Encoder, symbol: ts.Symbol, type: ts.Type): boolean {
   // Symbols settle most cases, and spare instantiating every inherited member.
   const ancestry = withAncestors(encoder.checker, symbol);
   const declared = ancestry.flatMap(ownMembersOf);
-  if (isClass && !isPlain(ancestry)) return false;
+  if ((isClass && !isPlain(ancestry)) || ancestry.some(inheritsFromAValue)) return false;
   if (
     declared.some(disqualifies) ||
     declared.filter(({ flags }) => flags & ts.SymbolFlags.Method).length > MOST_RECORD_METHODS

@@ -1,11 +1,13 @@
 import path from "node:path";
 import type { ts } from "ts-morph";
+import { groupBy } from "../../model/order.js";
 import { LIB } from "../../model/types/types.js";
 import { parseJsonObject, type JsonObject } from "../../workspace/disk/json.js";
 import type { Observer } from "../../workspace/disk/observer.js";
 import { ancestors, relative } from "../../workspace/disk/paths.js";
 import { orUndefined } from "../../workspace/disk/read.js";
 import { fileFor, moduleName, sourceOf, type Mirror } from "../../workspace/files/build-output.js";
+import { isComponent, isTypeScriptSource, stemOf } from "../../workspace/files/file-kinds.js";
 import { isMarker, nameIn, UNNAMED, type Package } from "../../workspace/packages/manifest.js";
 import { DENO_CONFIGS } from "../../workspace/packages/other-tools.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
@@ -72,7 +74,9 @@ export class PackageIndex {
 
   /** The first of a manifest's targets that leads to a file, source for choice. */
   fileFor(owner: OwningPackage, targets: readonly string[], exists = this.existsIn(owner)): string | undefined {
-    for (const target of targets) {
+    // Built files of one stem lead to the same source.
+    const distinct = groupBy(targets, (target) => (isTypeScriptSource(target) || isComponent(target) ? `!${target}` : stemOf(target)));
+    for (const [target] of distinct.values()) {
       const file = fileFor(target, exists, this.mirrorsIn(owner));
       if (file !== undefined) return `${owner.folder}/${file}`;
     }

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { literalOf } from "../encode/key-order.js";
 import { hasRestParameter, isErrorType, minimumArgumentsOf, objectFlagsOf, symbolOfType } from "../internals.js";
-import { declaredNameOf, unwrap } from "../syntax.js";
+import { declaredNameOf, resolvedSymbolAt, unwrap } from "../syntax.js";
 
 /** What a literal is written against, which decides whether it creates a type. */
 export type Expectation =
@@ -19,6 +19,19 @@ export class Expectations {
     let expectation = this.known.get(literal);
     if (!expectation) this.known.set(literal, (expectation = this.judge(literal)));
     return expectation;
+  }
+
+  /** True only where that takes no checking of other code: the type is an annotation, or that of a declared function's parameter. */
+  isPlainlyInitializer(literal: ts.ObjectLiteralExpression): boolean {
+    const { parent } = literal;
+    if (ts.isCallExpression(parent)) {
+      const callee = ts.isIdentifier(parent.expression) ? resolvedSymbolAt(this.checker, parent.expression) : undefined;
+      const isDeclared = callee !== undefined && (callee.flags & ts.SymbolFlags.Function) !== 0;
+      return isDeclared && this.evidentTypeOf(literal, undefined) !== undefined;
+    }
+    const holder = ts.isReturnStatement(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : parent;
+    const isAnnotated = holder && (ts.isVariableDeclaration(holder) || ts.isFunctionLike(holder)) && holder.type;
+    return Boolean(isAnnotated) && this.of(literal).kind === "initializer";
   }
 
   private judge(literal: ts.ObjectLiteralExpression): Expectation {

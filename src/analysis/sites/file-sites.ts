@@ -64,6 +64,8 @@ function sitesOnDemand(context: FileContext, braces: readonly ts.Node[], demand:
   for (const node of braces) {
     if (isInlineType(node)) sites.push(inlineSite(context, node));
     if (!isLiteral(node)) continue;
+    // It is no site, so what it spreads need not be typed.
+    if (node.properties.some(ts.isSpreadAssignment) && context.expectations.isPlainlyInitializer(node)) continue;
     const fingerprint = fingerprintOfLiteral(context.encoder, node);
     if (fingerprint !== undefined) all.add(fingerprint);
     const isAround = aroundTypes.has(node);

@@ -84,7 +84,7 @@ export function typeAsText(encoder: Encoder, root: ts.TypeNode): TypeRef {
     );
   const visit = (node: ts.Node): void => {
     const name = ts.isTypeQueryNode(node) ? node.exprName : referencedName(node);
-    const symbol = name && resolvedSymbolAt(checker, name);
+    const symbol = name && !isMemberOfVariable(checker, node) ? resolvedSymbolAt(checker, name) : undefined;
     const isInside = symbol?.declarations?.some((declaration) =>
       ts.findAncestor(declaration, (above) => above === root),
     );
@@ -104,12 +104,22 @@ export function typeAsText(encoder: Encoder, root: ts.TypeNode): TypeRef {
   return encoder.add({ kind: "operator", text, operands });
 }
 
+/** `typeof users.$inferSelect` names no declaration that could be compared, and finding it out means typing `users`. */
+function isMemberOfVariable(checker: ts.TypeChecker, node: ts.Node): boolean {
+  if (!ts.isTypeQueryNode(node) || !ts.isQualifiedName(node.exprName)) return false;
+  let root = node.exprName.left;
+  while (ts.isQualifiedName(root)) root = root.left;
+  const flags = resolvedSymbolAt(checker, root)?.flags ?? 0;
+  return (flags & ts.SymbolFlags.Variable) !== 0 && !(flags & ts.SymbolFlags.Module);
+}
+
 function referenceAsWritten(
   encoder: Encoder,
   node: ts.NodeWithTypeArguments,
   name: ts.EntityName,
   typeArguments: readonly ts.TypeNode[] = node.typeArguments ?? [],
 ): TypeRef | undefined {
+  if (isMemberOfVariable(encoder.checker, node)) return undefined;
   const symbol = resolvedSymbolAt(encoder.checker, name);
   const value = ts.isTypeQueryNode(node) || (ts.isImportTypeNode(node) && node.isTypeOf);
   const first = symbol?.declarations?.[0];

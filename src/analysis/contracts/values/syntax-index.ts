@@ -1,9 +1,9 @@
-/** Finds calls, returns and uses of names by syntax. A file is indexed once, and only when something is asked of it. */
+/** Finds calls, returns and uses of names by syntax. A scope is indexed once, and only when something is asked of it. */
 import { ts } from "ts-morph";
 import { groupBy } from "../../../model/order.js";
 import { unwrap } from "../../syntax.js";
 
-const names = new WeakMap<ts.SourceFile, Map<string, ts.MemberName[]>>();
+const names = new WeakMap<ts.Node, Map<string, ts.MemberName[]>>();
 const calls = new WeakMap<ts.Node, ts.CallExpression[]>();
 /** The checker searches the scopes anew each time that it is asked. */
 const variables = new WeakMap<ts.TypeChecker, Map<ts.Node, ts.Symbol | undefined>>();
@@ -16,12 +16,14 @@ export function descendants<T extends ts.Node>(
 ): T[] {
   const found: T[] = [];
   const stack = [root];
-  const push = (child: ts.Node): void => void stack.push(child);
+  const children: ts.Node[] = [];
+  const push = (child: ts.Node): void => void children.push(child);
   for (let node = stack.pop(); node; node = stack.pop()) {
     if (isWanted(node)) found.push(node);
-    if (node === root || isEntered(node)) ts.forEachChild(node, push);
+    if (node.kind > ts.SyntaxKind.LastToken && (node === root || isEntered(node))) ts.forEachChild(node, push);
+    for (let child = children.pop(); child; child = children.pop()) stack.push(child);
   }
-  return found.sort((a, b) => a.pos - b.pos || b.end - a.end);
+  return found;
 }
 
 /** Those in nested functions too. */
@@ -48,11 +50,10 @@ export function contains(outer: ts.Node, inner: ts.Node): boolean {
 }
 
 /** Every identifier with this text inside a node, whatever it refers to. */
-export function namesIn(container: ts.Node, text: string): ts.MemberName[] {
-  const source = container.getSourceFile();
-  let index = names.get(source);
-  if (!index) names.set(source, (index = groupBy(descendants(source, ts.isMemberName), (name) => name.text)));
-  return (index.get(text) ?? []).filter(({ pos, end }) => container.pos <= pos && end <= container.end);
+export function namesIn(container: ts.Node, text: string): readonly ts.MemberName[] {
+  let index = names.get(container);
+  if (!index) names.set(container, (index = groupBy(descendants(container, ts.isMemberName), (name) => name.text)));
+  return index.get(text) ?? [];
 }
 
 /** The symbol of a variable where it is used, also as a shorthand property. */
