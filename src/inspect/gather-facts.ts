@@ -115,6 +115,8 @@ function lookUp(target: PlannedTarget, facets: Facets, options: InspectOptions, 
   });
 }
 
+const MOST_CORRECTIONS = 20;
+
 interface Round {
   readonly pool: Pool;
   readonly options: InspectOptions;
@@ -137,7 +139,14 @@ async function analyseOnDemand(round: Round, all: readonly Work[], missing: read
   );
   const demands = (): ((work: Work) => Demand) =>
     demandsOf(new Map(all.flatMap((work) => (work.names ? [[work, work.names]] : []))));
-  if (missing.length > 0) await analyse(round, missing, demands());
+  // Now and then, the names that have become certain replace their guesses.
+  const stride = Math.ceil(missing.length / MOST_CORRECTIONS);
+  let started = 0;
+  let latest: ((work: Work) => Demand) | undefined;
+  await analyse(round, missing, (work) => {
+    if (started++ % stride === 0 || !latest) latest = demands();
+    return latest(work);
+  });
 
   const demandOf = demands();
   const isLacking = (work: Work): boolean => {

@@ -13,7 +13,8 @@ import { canonicalName } from "../written/schemas/libraries.js";
 import { spelledNamesOf } from "./literal-names.js";
 import { scanSyntax, type ScannedNodes } from "./scan-syntax.js";
 
-type Names = ReadonlySet<string>;
+/** A member without a name, such as a signature, stands for itself. */
+type Names = ReadonlySet<string | ts.Node>;
 
 /**
  * A guess, which the analysis corrects: a name that is missing here costs time, and changes no result. JavaScript
@@ -39,11 +40,12 @@ export function guessNames(disk: Disk, plan: PackagePlan, keep: boolean): NameIn
 }
 
 function fingerprintsOf(all: readonly Names[]): number[] {
-  return [...new Set(all.filter(({ size }) => size >= LEAST_MATCHED_MEMBERS).map(fingerprintOf))];
+  const large = all.filter(({ size }) => size >= LEAST_MATCHED_MEMBERS);
+  return [...new Set(large.map((names) => fingerprintOf([...names].filter((name) => typeof name === "string"))))];
 }
 
-function ownNamesOf({ members }: ts.TypeLiteralNode | ts.InterfaceDeclaration): string[] {
-  return members.flatMap((member) => declaredNameOf(member) ?? []);
+function ownNamesOf({ members }: ts.TypeLiteralNode | ts.InterfaceDeclaration): (string | ts.Node)[] {
+  return members.map((member) => declaredNameOf(member) ?? member);
 }
 
 /** With what they inherit from the interfaces of the package, which are found by name. */
