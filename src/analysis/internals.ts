@@ -187,7 +187,8 @@ export function genericFunction(checker: ts.TypeChecker, typeParameters: readonl
   return factory.createAnonymousType(undefined, new Map<never, never>(), [signature], [], []);
 }
 
-const CONTENT = "text end flags statements endOfFileToken externalModuleIndicator identifiers nodeCount parseDiagnostics";
+const CONTENT =
+  "text end flags statements endOfFileToken externalModuleIndicator identifiers nodeCount parseDiagnostics";
 
 /** Gives a file the content of another, and binds it anew. Programs keep it, with the imports that they resolved for it. */
 export function replaceContent(file: ts.SourceFile, content: ts.SourceFile, options: ts.CompilerOptions): void {

@@ -94,6 +94,7 @@ export class Programs {
       options,
       contextOf: contextsOf(environment.packageIndex, unit.package.folder, options),
       overlay,
+      outlines: true,
     });
   }
 

@@ -61,7 +61,7 @@ export function loadTogether(packages: readonly [SourcePackage, ...SourcePackage
   const roots = sides.flatMap((side) =>
     side.projects.flatMap((project) => [...project.roots, ...ambientTypesOf(side, project)]),
   );
-  const loaded = loadProgram(first, { roots: [...new Set(roots)], options, contextOf });
+  const loaded = loadProgram(first, { roots: [...new Set(roots)], options, contextOf, outlines: true });
 
   const types: MutableTypes = {};
   const packageIndex = { identityOf: (file: string) => packageIndexOf(file).identityOf(file) };

@@ -7,7 +7,15 @@ import { inlineTypeOf, literalOf } from "../encode/key-order.js";
 import { membersOfType } from "../encode/members.js";
 import { isGenericMapped } from "../encode/operators.js";
 import type { Inspector } from "../inspector.js";
-import { hasPrivateName, internalsOf, isSymbolKey, modifiersOf, objectFlagsOf, symbolOfNode, symbolOfType } from "../internals.js";
+import {
+  hasPrivateName,
+  internalsOf,
+  isSymbolKey,
+  modifiersOf,
+  objectFlagsOf,
+  symbolOfNode,
+  symbolOfType,
+} from "../internals.js";
 import { aliasOfBody, bodyOfAlias, positionOf } from "../syntax.js";
 import { isPlain, missingBaseOf, ownMembersOf, withAncestors } from "./inheritance.js";
 
@@ -46,7 +54,8 @@ function isWanted(checker: ts.TypeChecker, symbol: ts.Symbol, wanted: Wanted): b
   const namesOf = (members: readonly ts.Symbol[]): string[] => [...new Set(members.map(({ name }) => name))];
   const declared = namesOf(ancestry.flatMap(ownMembersOf));
   if (isPlain(ancestry)) return wanted(declared, true);
-  if (symbol.flags & ts.SymbolFlags.Class || ancestry.some(inheritsFromAValue) || !wanted(declared, false)) return false;
+  if (symbol.flags & ts.SymbolFlags.Class || ancestry.some(inheritsFromAValue) || !wanted(declared, false))
+    return false;
   return wanted(namesOf(checker.getDeclaredTypeOfSymbol(symbol).getProperties()), true);
 }
 
@@ -121,7 +130,9 @@ function namesAValue(body: ts.Node): boolean {
 }
 
 function inheritsFromAValue({ declarations = [] }: ts.Symbol): boolean {
-  return declarations.filter(ts.isInterfaceDeclaration).some((node) => node.heritageClauses?.[0]?.types.some(namesAValue));
+  return declarations
+    .filter(ts.isInterfaceDeclaration)
+    .some((node) => node.heritageClauses?.[0]?.types.some(namesAValue));
 }
 
 /**

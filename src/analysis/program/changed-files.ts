@@ -36,11 +36,7 @@ export function findUnchangedFiles(
       const held = target === undefined ? undefined : peek(target);
       return target && [key(target), held && key(fileBehind(held).fileName)];
     });
-    const hashes = [
-      observer.contentHash(fileName),
-      source.impliedNodeFormat,
-      targets,
-    ];
+    const hashes = [observer.contentHash(fileName), source.impliedNodeFormat, targets];
     return [key(fileName), hash(JSON.stringify(hashes))] as const;
   });
   const globals = sources.filter(affectsGlobals).map((source) => key(source.fileName));

@@ -75,7 +75,9 @@ export class PackageIndex {
   /** The first of a manifest's targets that leads to a file, source for choice. */
   fileFor(owner: OwningPackage, targets: readonly string[], exists = this.existsIn(owner)): string | undefined {
     // Built files of one stem lead to the same source.
-    const distinct = groupBy(targets, (target) => (isTypeScriptSource(target) || isComponent(target) ? `!${target}` : stemOf(target)));
+    const distinct = groupBy(targets, (target) =>
+      isTypeScriptSource(target) || isComponent(target) ? `!${target}` : stemOf(target),
+    );
     for (const [target] of distinct.values()) {
       const file = fileFor(target, exists, this.mirrorsIn(owner));
       if (file !== undefined) return `${owner.folder}/${file}`;

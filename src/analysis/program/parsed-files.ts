@@ -86,8 +86,13 @@ export function parsed(
   return source;
 }
 
-/** How to parse each file that is still an outline. */
-const outlined = new WeakMap<ts.SourceFile, () => ts.SourceFile>();
+/** The files that began as outlines, and how to parse those that still are. */
+const outlined = new WeakMap<ts.SourceFile, (() => ts.SourceFile) | undefined>();
+
+/** The specifiers that a program lists for such a file are those of its outline. */
+export function beganAsOutline(source: ts.SourceFile): boolean {
+  return outlined.has(fileBehind(source));
+}
 
 function parseOutline(file: string, content: Decoded, how: ts.CreateSourceFileOptions): ts.SourceFile {
   const outline = outlineOf(content.text);
@@ -102,7 +107,7 @@ export function fillIn(source: ts.SourceFile, options: ts.CompilerOptions): void
   const parseWhole = outlined.get(file);
   if (!parseWhole) return;
   replaceContent(file, parseWhole(), options);
-  outlined.delete(file);
+  outlined.set(file, undefined);
 }
 
 /** The compiler makes every module import the JSX runtime that the options name. Only these can use it. */

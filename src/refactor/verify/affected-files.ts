@@ -28,8 +28,10 @@ export function affectedFiles(before: ts.Program, after: Loaded, edited: readonl
 
 /** An import that comes or goes can bring a file of globals into the program, or take one out. */
 function movesGlobals(before: ts.Program, after: ts.Program, edited: readonly ts.SourceFile[]): boolean {
-  const onlyIn = (one: ts.Program, other: ts.Program): ts.SourceFile[] =>
-    one.getSourceFiles().filter((source) => !other.getSourceFile(source.fileName) && !edited.includes(source));
+  const onlyIn = (one: ts.Program, other: ts.Program): ts.SourceFile[] => {
+    const held = new Set(other.getSourceFiles().map(({ fileName }) => fileName));
+    return one.getSourceFiles().filter((source) => !held.has(source.fileName) && !edited.includes(source));
+  };
   return [...onlyIn(before, after), ...onlyIn(after, before)].some(affectsGlobals);
 }
 
