@@ -1,10 +1,11 @@
 import { getLibFiles } from "@ts-morph/common";
 import { ts } from "ts-morph";
 import { isStackOverflow } from "../../model/error.js";
+import { groupBy } from "../../model/order.js";
 import type { Decoded } from "../../workspace/disk/decode.js";
 import type { FileContent } from "../../workspace/disk/disk.js";
 import { UnreadableFileError } from "../../workspace/disk/read.js";
-import { isComponent } from "../../workspace/files/file-kinds.js";
+import { isComponent, isDeclarationFile } from "../../workspace/files/file-kinds.js";
 import { fileBehind, internal, nodeCountOf, replaceContent } from "../internals.js";
 import { parseComponent } from "./components/parse-component.js";
 import { outlineOf } from "./outline.js";
@@ -29,6 +30,10 @@ export function libText(file: string): string | undefined {
 
 /** Beside the standard library, which is always kept. With its symbols a node takes some 300 bytes. */
 const KEPT_NODES = 400_000;
+/** Installed declarations have room of their own, since most packages of a workspace load the same ones. */
+const KEPT_INSTALLED_NODES = 800_000;
+/** Ends their keys. */
+const INSTALLED = " installed";
 /** Until it is bound, a node takes half of that. */
 const NODES_AHEAD = 800_000;
 
@@ -40,9 +45,6 @@ interface Kept {
 
 /** By path and content, the least recently used first. */
 const kept = new Map<string, Kept[]>();
-let room = KEPT_NODES;
-/** The keys that some program has asked for, and those that more than one has. */
-const [used, reused] = [new Set<string>(), new Set<string>()];
 /** The key in `kept` of each file of the last program. */
 const lastProgram = new Map<string, string>();
 /** Files that no program has held yet, by path and content. */
@@ -70,17 +72,16 @@ export function parsed(
   read: () => Decoded,
   mayOutline: boolean,
 ): ts.SourceFile {
-  const key = `${file}\0${contentHash}${mayOutline ? " outline" : ""}`;
+  const key = `${file}\0${contentHash}${mayOutline ? INSTALLED : ""}`;
   const variants = kept.get(key) ?? [];
   let source = variants.find((variant) => serves(variant, options, how))?.source;
   if (!source) {
-    source = takeAhead(key, how) ?? (mayOutline ? parseOutline : parseContent)(file, read(), how);
+    source = takeAhead(key, how) ?? (mayOutline ? parseOutline : parseContent)(file, read(), forAllTargets(file, how));
     variants.push({ source, options });
   }
   kept.delete(key);
   kept.set(key, variants);
   lastProgram.set(file, key);
-  (used.has(key) ? reused : used).add(key);
   // The checker judges regular expressions by it.
   source.languageVersion = how.languageVersion;
   return source;
@@ -120,12 +121,18 @@ function serves(
   options: ts.CompilerOptions,
   how: ts.CreateSourceFileOptions,
 ): boolean {
-  if (source.impliedNodeFormat !== how.impliedNodeFormat || isES5(source) !== isES5(how)) return false;
+  if (source.impliedNodeFormat !== how.impliedNodeFormat) return false;
   const agree = (name: string): boolean => before[name] === options[name];
   if (source.isDeclarationFile) return true;
+  if (isES5(source) !== isES5(how)) return false;
   if (!hasModuleSyntax(source))
     return agree("strict") && internal.sourceFileAffectingCompilerOptions.every(({ name }) => agree(name));
   return !mayHoldJsx(source) || (agree("jsx") && agree("jsxImportSource"));
+}
+
+/** In declarations, ES5 would only refuse some letters. */
+function forAllTargets(file: string, how: ts.CreateSourceFileOptions): ts.CreateSourceFileOptions {
+  return isDeclarationFile(file) ? { ...how, languageVersion: ts.ScriptTarget.ESNext } : how;
 }
 
 function isES5({ languageVersion }: Pick<ts.SourceFile, "languageVersion">): boolean {
@@ -172,23 +179,21 @@ export function forgetParsedAhead(): void {
 }
 
 /**
- * Called before each program: while one is alive it holds all its files anyway, so as many nodes as the largest had add
- * nothing to the peak. Files that only one program has used go first, as a package's own do. A program that starts from
- * files of the last one, as after an edit, will need most of them again.
+ * Called before each program: while one is alive it holds all its files anyway. A program that starts from files of
+ * the last one, as after an edit, will need most of them again however many they are.
  */
 export function trimParsedFiles(roots: readonly string[]): void {
-  const sizeOf = (keys: Iterable<string>): number =>
-    [...keys].flatMap((key) => kept.get(key) ?? []).reduce((sum, { source }) => sum + nodeCountOf(source), 0);
-  const last = new Set(lastProgram.values());
-  const isRepeat = roots.some((file) => lastProgram.has(file));
+  const spared = new Set(roots.some((file) => lastProgram.has(file)) ? lastProgram.values() : []);
   lastProgram.clear();
-  room = Math.max(room, sizeOf(last));
-  let excess = sizeOf(kept.keys()) - room;
-  const keys = [...kept.keys()].filter((key) => !(isRepeat && last.has(key)));
-  for (const key of [...keys.filter((key) => !reused.has(key)), ...keys.filter((key) => reused.has(key))]) {
-    if (excess <= 0) return;
-    excess -= sizeOf([key]);
-    kept.delete(key);
+  const sizeOf = (key: string): number =>
+    (kept.get(key) ?? []).reduce((sum, { source }) => sum + nodeCountOf(source), 0);
+  for (const [isInstalled, keys] of groupBy([...kept.keys()], (key) => key.endsWith(INSTALLED))) {
+    let excess = keys.reduce((sum, key) => sum + sizeOf(key), 0) - (isInstalled ? KEPT_INSTALLED_NODES : KEPT_NODES);
+    for (const key of keys) {
+      if (excess <= 0 || spared.has(key)) break;
+      excess -= sizeOf(key);
+      kept.delete(key);
+    }
   }
 }
 
