@@ -1,4 +1,5 @@
 import { compareText } from "../model/order.js";
+import { rootsOfContracts, type Contracts } from "../model/table/contracts.js";
 import type { Diagnostic } from "../model/table/diagnostics.js";
 import {
   rootsOfFile,
@@ -32,6 +33,7 @@ import { effectiveOptions } from "./program/tsconfig.js";
 import { factsOf } from "./sites/file-facts.js";
 import { sitesIn } from "./sites/file-sites.js";
 import { isGenerated } from "./sites/generated.js";
+import { strayServerIn } from "./stray-server.js";
 import { entryFilesOf } from "./surface/exports.js";
 import { foreignTypesOf, surfaceOf, type Surface } from "./surface/surface.js";
 
@@ -108,8 +110,9 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
     const options = projects[0]?.options ?? effectiveOptions();
     programs.push(analyseProgram(run, { options, own: missed, roots: missed, adopted: new Set() }, false));
   }
+  const strayServer = strayServerOf(run, programs);
   return {
-    facts: mergeFacts(run, programs, diagnostics),
+    facts: mergeFacts(run, programs, strayServer, diagnostics),
     programs: programs.map(({ hashes }) => hashes),
     observations: environment.observer.observations(run.sharedImports.observers()),
     analysed,
@@ -124,6 +127,18 @@ function unreadEntries({ plan, entries, unread, environment }: PackageRun): stri
   const spelled = entrySubpaths(manifest, []).flatMap((subpath) => entries.get(subpath) ?? []);
   const isShipped = (file: string): boolean => plan.leftOut.some(([inner]) => `${folder}/${inner}` === file);
   return plan.onlyTsconfigs ? [] : [...new Set(spelled)].filter((file) => unread.delete(file) || isShipped(file));
+}
+
+/** In a package that has HTTP routes already, a server outside its tsconfigs is as a rule a script or an example. */
+function strayServerOf(run: PackageRun, programs: readonly ProgramFacts[]): Contracts {
+  const { plan, facets, unread } = run;
+  const routes = programs.flatMap(({ files }) => files.flatMap((file) => file.routes ?? []));
+  if (!facets.contracts || plan.onlyTsconfigs || routes.some(({ method }) => method !== "IPC")) return {};
+  const guesses = new Set(plan.doubtful.map(([file]) => `${plan.package.folder}/${file}`));
+  return strayServerIn(
+    run,
+    [...unread].filter((file) => !guesses.has(file)),
+  );
 }
 
 function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): ProgramFacts {
@@ -228,6 +243,7 @@ function readSurface(
 function mergeFacts(
   { plan, unread, leftOut, types }: PackageRun,
   programs: readonly ProgramFacts[],
+  strayServer: Contracts,
   diagnostics: readonly Diagnostic[],
 ): PackageFacts {
   const files = programs.flatMap((program) => program.files).sort((a, b) => compareText(a.file, b.file));
@@ -239,6 +255,7 @@ function mergeFacts(
   );
   const roots = [
     ...files.flatMap(rootsOfFile),
+    ...rootsOfContracts(strayServer),
     ...exposures.flatMap(({ type, slot }) => [type, slot ?? type]),
     ...foreignTypes.flatMap(({ body }) => body ?? []),
   ];
@@ -247,6 +264,7 @@ function mergeFacts(
   return {
     files,
     leftOut: [...leftOut, ...strays.map((file): LeftOut => [file, guesses.get(file) ?? "outsideProject"])],
+    ...(strayServer.routes && { strayServer }),
     importedPackages: [...new Set(programs.flatMap((program) => program.importedPackages))].sort(),
     exportPaths: surfaces.flatMap((surface) => surface.exportPaths),
     exportedTypes: surfaces.flatMap((surface) => surface.exportedTypes),

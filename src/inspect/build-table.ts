@@ -38,7 +38,7 @@ export function buildTable(plan: PackagePlan, facts: PackageFacts): PackageTable
     exposures: facts.exposures,
     foreignTypes: facts.foreignTypes,
     casts: files.flatMap((file) => file.casts),
-    ...joinContracts(files),
+    ...joinContracts([...files, facts.strayServer ?? {}]),
     suppressions: files.flatMap((file) => file.suppressions),
     types,
     diagnostics,

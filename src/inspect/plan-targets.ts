@@ -47,6 +47,7 @@ function merge(a: PackagePlan, b: PackagePlan): PackagePlan {
     package: a.package,
     files: [...files],
     asked: [...new Set([...a.asked, ...b.asked])],
+    askedFolders: [...new Set([...a.askedFolders, ...b.askedFolders])],
     context: a.context.filter((file) => !files.has(file)),
     tsconfigs: [...new Set([...a.tsconfigs, ...b.tsconfigs])],
     onlyTsconfigs: a.onlyTsconfigs && b.onlyTsconfigs,

@@ -68,10 +68,23 @@ export function cacheSlots(
       above.map((path) => relative(root, path)),
     ]),
   );
-  return ({ package: pkg, files, asked, context, tsconfigs, onlyTsconfigs, doubtful, leftOut }, part) => ({
+  return (
+    { package: pkg, files, asked, askedFolders, context, tsconfigs, onlyTsconfigs, doubtful, leftOut },
+    part,
+  ) => ({
     file: `${folder}/${hash(JSON.stringify([buildStamp(), packages[0]?.name, relative(root, pkg.folder), pkg.name, pkg.version, facets, variant, part]))}.entry`,
     inputs: hash(
-      JSON.stringify([layout, files, asked, context, tsconfigs, onlyTsconfigs, doubtful, shippedDeclarations(leftOut)]),
+      JSON.stringify([
+        layout,
+        files,
+        asked,
+        askedFolders,
+        context,
+        tsconfigs,
+        onlyTsconfigs,
+        doubtful,
+        shippedDeclarations(leftOut),
+      ]),
     ),
   });
 }

@@ -40,6 +40,8 @@ export interface PackagePlan {
   readonly files: readonly string[];
   /** Those of `files` to inspect even if no tsconfig includes them. */
   readonly asked: readonly string[];
+  /** The targets that are folders inside it. Where the tsconfigs include nothing in one, its files are `asked`. */
+  readonly askedFolders: readonly string[];
   /** Its other files, which are compiled with them so that globals and exports are as in the whole package. */
   readonly context: readonly string[];
   /** In order of precedence. */
@@ -112,6 +114,10 @@ export function planPaths(scope: TargetPaths, selection: Selection): Plan {
       package: pkg,
       files,
       asked: single === undefined ? certain.filter((file) => named === undefined && isTest(file)) : files,
+      askedFolders:
+        named === undefined && single === undefined && scope.folder.startsWith(`${pkg.folder}/`)
+          ? [relative(pkg.folder, scope.folder)]
+          : [],
       context: scan.sources.filter(
         (file) => (single === undefined ? !inScope(file) : file !== single) && !isTest(file),
       ),

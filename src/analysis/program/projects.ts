@@ -82,7 +82,12 @@ export function projectsOf(observer: Observer, plan: PackagePlan, packageFolders
   );
   const isOpen = (file: string): boolean =>
     !plan.onlyTsconfigs && !guesses.has(file) && !decided.some((above) => isWithin(above, file));
-  const asked = plan.asked.map(full).filter((file) => unclaimed.delete(file));
+  const isPassedOver = (inner: string): boolean => !claims.some(({ own }) => own.some((file) => isWithin(inner, file)));
+  const inAskedFolders = plan.askedFolders
+    .map(full)
+    .filter(isPassedOver)
+    .flatMap((inner) => [...unclaimed].filter((file) => isWithin(inner, file) && !guesses.has(file) && !isOpen(file)));
+  const asked = [...plan.asked.map(full), ...inAskedFolders].filter((file) => unclaimed.delete(file));
   const open = [...unclaimed].filter(isOpen);
   const [primary] = claims;
   primary?.own.push(...asked);

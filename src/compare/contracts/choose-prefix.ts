@@ -3,8 +3,8 @@
  * prefix, so they decide together: most of their paths must find a route there.
  */
 import { groupBy } from "../../model/order.js";
-import { printEndpoint, printPath, type ClientCall } from "../../model/table/contracts.js";
-import { USUAL_PREFIX, type Match } from "./match-paths.js";
+import { printEndpoint, type ClientCall } from "../../model/table/contracts.js";
+import { takesAnyPath, USUAL_PREFIX, type Match } from "./match-paths.js";
 
 export interface Voter {
   readonly call: ClientCall;
@@ -23,13 +23,8 @@ export const ENOUGH_PATHS = 3;
 /** Undefined if the calls seem to be meant for a server that is not here. */
 export function choosePrefix(calls: readonly Voter[]): Vote | undefined {
   const voters = [...new Map(calls.map((voter) => [printEndpoint(voter.call), voter])).values()];
-  // A route that takes any path says nothing of where a call goes.
   const shiftsOf = ({ matches }: Voter): string[] =>
-    matches
-      .filter(
-        ({ served: { path } }) => path.at(-1)?.kind !== "rest" || !USUAL_PREFIX.test(printPath(path.slice(0, -1))),
-      )
-      .map(({ shift }) => shift);
+    matches.filter((match) => !takesAnyPath(match)).map(({ shift }) => shift);
   const [shift, votes = 0] = mostFrequent(voters.flatMap((voter) => [...new Set(shiftsOf(voter))]));
   if (shift === undefined || 2 * votes < voters.length) return undefined;
   if (votes >= ENOUGH_PATHS) return { shift, support: "proven" };

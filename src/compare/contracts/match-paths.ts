@@ -21,6 +21,11 @@ const WORD = 1000;
 /** What is often put before every path of a server, or nothing. */
 export const USUAL_PREFIX = /^(?:\/(?:api|v\d+))*\/?$/i;
 
+/** As `/api/*` does. Such a route says nothing of where a call goes: as a rule it passes the request on. */
+export function takesAnyPath({ served: { path } }: Match): boolean {
+  return path.at(-1)?.kind === "rest" && USUAL_PREFIX.test(printPath(path.slice(0, -1)));
+}
+
 export function routeMatcher(routes: readonly ServedRoute[]): (call: ClientCall) => Match[] {
   const wordsOf = (path: readonly Segment[]): string[] =>
     path.flatMap((segment) => (segment.kind === "text" ? segment.text.toLowerCase() : []));

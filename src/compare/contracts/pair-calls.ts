@@ -3,7 +3,7 @@ import { groupBy } from "../../model/order.js";
 import { printEndpoint, type ClientCall, type Route } from "../../model/table/contracts.js";
 import type { PackageTable, Table } from "../../model/table/table.js";
 import { choosePrefix, ENOUGH_PATHS, mostFrequent, type Vote } from "./choose-prefix.js";
-import { routeMatcher, USUAL_PREFIX, type Match } from "./match-paths.js";
+import { routeMatcher, takesAnyPath, USUAL_PREFIX, type Match } from "./match-paths.js";
 import type { ServedRoute } from "./served-routes.js";
 
 export interface PackagedCall {
@@ -80,11 +80,18 @@ function pairGroup(group: readonly [Candidate, ...Candidate[]], isLibrary: boole
         route.method !== "IPC" && (route.file === file || file.startsWith(SERVER_FOLDER.exec(route.file)?.[0] ?? "\0")),
     );
   // A relative path that matches as it stands needs no vote. The others may have a base that is set out of sight.
-  const isExact = ({ matches }: Candidate): boolean => isRelative && matches.some(({ shift }) => shift === "");
-  const chosen = choosePrefix(group.filter((item) => isReadable(item.call) && !isExact(item)));
+  const matchesUnder = ({ matches }: Candidate, shift: string | undefined): Match[] =>
+    matches.filter((match) => match.shift === shift && !takesAnyPath(match));
+  const isSettled = (item: Candidate): boolean => isRelative && matchesUnder(item, "").length > 0;
+  const chosen = choosePrefix(group.filter((item) => isReadable(item.call) && !isSettled(item)));
   // A server often passes requests on to another service, under a prefix of its own and the same paths.
   const isProxied = (isRemote || (isLibrary && !isRelative)) && !USUAL_PREFIX.test(chosen?.shift.slice(1) ?? "");
   const vote = isProxied || (isRemote && chosen?.support !== "proven") ? undefined : chosen;
+  // A route that takes any path gets the calls that cannot be followed to a server behind it.
+  const isPassedOn = (item: Candidate): boolean =>
+    !isSettled(item) && vote?.support === "proven" && matchesUnder(item, vote.shift).length > 0;
+  const isExact = (item: Candidate): boolean =>
+    isRelative && item.matches.some(({ shift }) => shift === "") && !isPassedOn(item);
 
   const best = group.map((item) => {
     const shift = isExact(item) ? "" : vote?.shift;

@@ -38,6 +38,8 @@ export interface PackageFacts {
   readonly files: readonly FileFacts[];
   /** The files of the plan that were not read. */
   readonly leftOut: readonly LeftOut[];
+  /** The routes in files that no tsconfig includes, where those that were read have none. */
+  readonly strayServer?: Contracts;
   /** The names of the other packages of the workspace that it imports from. */
   readonly importedPackages: readonly string[];
   readonly exportPaths: readonly (readonly [position: string, path: string])[];

@@ -133,3 +133,27 @@ test("a server's library calls the service whose paths the server passes on", as
     Array(3).fill("-: other-server"),
   );
 });
+
+test("follows calls through a route that takes any path, once enough of them reach one server", async () => {
+  const server = {
+    "index.ts": `import express from "express";
+      const app = express();
+      ${["a", "b", "c"].map((name) => `app.get("/v1/${name}", (req, res) => res.json({ id: 1, ${name}: 1 }));`).join("\n")}`,
+  };
+  const web = (...names) => ({
+    "src/routes/api/[...slug]/+server.ts": "export const GET = ({ request }) => fetch(request);",
+    "index.ts": names
+      .map(
+        (name) =>
+          `export const ${name} = async () => (await (await fetch("/api/v1/${name}")).json()) as { id: number };`,
+      )
+      .join("\n"),
+  });
+  expect(verdictsOf(await contractsOf(server, web("a", "b", "c", "d")))).toEqual([
+    "GET /v1/a: fits",
+    "GET /v1/b: fits",
+    "GET /v1/c: fits",
+    "GET /api/*: unknown-type",
+  ]);
+  expect(verdictsOf(await contractsOf(server, web("a")))).toEqual(["GET /api/*: unknown-type"]);
+});
