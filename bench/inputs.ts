@@ -40,16 +40,16 @@ export function unpack(scratch: string, name: string, version: string): string {
   return folder;
 }
 
-/** A repository of GitHub at one commit, without the edits of an earlier run. */
-export function checkOut(scratch: string, repository: string, commit: string, { install = false } = {}): string {
-  const folder = path.join(scratch, path.basename(repository));
+/** A repository of GitHub at one commit, without the edits of an earlier run. `install` is a command that installs its dependencies. */
+export function checkOut(folder: string, repository: string, commit: string, install?: string): string {
   if (!existsSync(folder)) {
-    execSync(`git init --quiet ${path.basename(folder)}`, { cwd: scratch });
-    execSync(`git fetch --quiet --depth 1 https://github.com/${repository} ${commit}`, { cwd: folder });
+    mkdirSync(folder);
+    execSync(`git init --quiet && git fetch --quiet --depth 1 https://github.com/${repository} ${commit}`, {
+      cwd: folder,
+    });
   }
   execSync(`git checkout --quiet --force ${commit}`, { cwd: folder });
-  if (install && !existsSync(path.join(folder, "node_modules")))
-    execSync("npm ci --silent --ignore-scripts", { cwd: folder });
+  if (install !== undefined && !existsSync(path.join(folder, "node_modules"))) execSync(install, { cwd: folder });
   return folder;
 }
 

@@ -24,11 +24,17 @@ const { values, positionals } = parseArgs({
 const rounds = Number(values.rounds);
 const earlier = values.against === undefined ? undefined : path.resolve(values.against);
 
+const TRPC = ["trpc/trpc", "340811ba5320637fbaf48fccf3dbfdd258bd34db"] as const;
+const NPM = "npm ci --silent --ignore-scripts";
+const PNPM = "npx --yes pnpm@10 install --frozen-lockfile --silent --ignore-scripts";
+const at = (name: string): string => path.join(SCRATCH, name);
+
 const INPUTS = {
-  trpc: () => checkOut(SCRATCH, "trpc/trpc", "340811ba5320637fbaf48fccf3dbfdd258bd34db"),
-  automaker: () => checkOut(SCRATCH, "AutoMaker-Org/automaker", "6533a15653cabb6528452e3c077e8537a833bb8f"),
-  emdash: () =>
-    checkOut(SCRATCH, "generalaction/emdash", "58d326676a061ce1aa35d7212a1ca7086fb0e1ed", { install: true }),
+  trpc: () => checkOut(at("trpc"), ...TRPC),
+  "trpc-installed": () => checkOut(at("trpc-installed"), ...TRPC, PNPM),
+  automaker: () => checkOut(at("automaker"), "AutoMaker-Org/automaker", "6533a15653cabb6528452e3c077e8537a833bb8f"),
+  "emdash-installed": () =>
+    checkOut(at("emdash-installed"), "generalaction/emdash", "58d326676a061ce1aa35d7212a1ca7086fb0e1ed", NPM),
   effect: () => unpack(SCRATCH, "effect", "3.18.4"),
   zod: () => unpack(SCRATCH, "zod", "4.1.12"),
 };

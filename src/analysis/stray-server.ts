@@ -4,42 +4,38 @@
  */
 import { compareText } from "../model/order.js";
 import { joinContracts, type Contracts } from "../model/table/contracts.js";
-import type { MutableTypes } from "../model/types/type-builder.js";
+import type { FileFacts } from "../model/table/facts.js";
 import { relative } from "../workspace/disk/paths.js";
 import { orUndefined } from "../workspace/disk/read.js";
 import { looksCompiled } from "../workspace/files/output-evidence.js";
-import type { Job } from "./analyse-package.js";
 import { contractsIn } from "./contracts/file-contracts.js";
 import { ROUTER_FRAMEWORKS } from "./contracts/servers/index.js";
 import { inspectorOf } from "./inspector.js";
 import { parseErrorsOf } from "./internals.js";
-import { loadProgram, type Environment } from "./program/load-program.js";
-import type { SharedImports } from "./program/shared-imports.js";
+import type { PackageRun } from "./package-run.js";
+import { loadProgram } from "./program/load-program.js";
 import { withinStack } from "./program/stack-limit.js";
 import { effectiveOptions } from "./program/tsconfig.js";
 import { scanSyntax } from "./sites/scan-syntax.js";
 
-interface Search extends Pick<Job, "plan" | "facets"> {
-  readonly environment: Environment;
-  readonly sharedImports: SharedImports;
-  readonly types: MutableTypes;
-}
-
-/** The routes and mounts of those `strays` that import a server framework, or that such a file imports. */
-export function strayServerIn(search: Search, strays: readonly string[]): Contracts {
-  const { observer } = search.environment;
-  const importsFramework = (file: string): boolean => {
-    const text = orUndefined(() => observer.read(file).text) ?? "";
+/** The routes and mounts of the unread files that import a server framework, or that such a file imports. */
+export function strayServerOf(run: PackageRun, read: readonly FileFacts[]): Contracts {
+  const { plan, facets, unread, environment } = run;
+  // Where there are HTTP routes already, a server outside the tsconfigs is as a rule a script or an example.
+  const hasRoutes = read.some(({ routes }) => routes?.some(({ method }) => method !== "IPC"));
+  if (!facets.contracts || plan.onlyTsconfigs || hasRoutes) return {};
+  const guesses = new Set(plan.doubtful.map(([file]) => `${plan.package.folder}/${file}`));
+  const strays = [...unread].filter((file) => !guesses.has(file)).sort(compareText);
+  const roots = strays.filter((file) => {
+    const text = orUndefined(() => environment.observer.read(file).text) ?? "";
     return ROUTER_FRAMEWORKS.some(({ imported }) => imported.test(text)) && !looksCompiled(text);
-  };
-  const sorted = strays.toSorted(compareText);
-  const roots = sorted.filter(importsFramework);
+  });
   // Nobody asked for these files, so one that is past a limit is no error. The calls stay unpaired, and are counted.
-  return (roots.length > 0 ? orUndefined(() => routesFrom(search, roots, sorted)) : undefined) ?? {};
+  return (roots.length > 0 ? orUndefined(() => routesFrom(run, roots, strays)) : undefined) ?? {};
 }
 
 function routesFrom(
-  { environment, sharedImports, plan, facets, types }: Search,
+  { environment, sharedImports, plan, facets, types }: PackageRun,
   roots: readonly string[],
   strays: readonly string[],
 ): Contracts {

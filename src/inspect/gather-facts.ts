@@ -1,4 +1,4 @@
-import type { Job } from "../analysis/analyse-package.js";
+import type { Job } from "../analysis/package-run.js";
 import type { PackageFacts } from "../model/table/facts.js";
 import {
   demandsOf,

@@ -15,7 +15,7 @@ import {
   symbolOfNode,
   symbolOfType,
 } from "../analysis/internals.js";
-import { isLibFile } from "../analysis/program/parsed-files.js";
+import { isLibFile } from "../analysis/program/standard-library.js";
 import { hasTag } from "./declarations.js";
 
 const { TypeFlags, SymbolFlags, ObjectFlags } = ts;

@@ -4,7 +4,7 @@
  */
 import { ts } from "ts-morph";
 import { missingBaseOf } from "../named-types/inheritance.js";
-import { isLibFile } from "../program/parsed-files.js";
+import { isLibFile } from "../program/standard-library.js";
 import { bodyOfAlias, referencedName, resolvedSymbolAt } from "../syntax.js";
 import { Aliases } from "./aliases.js";
 

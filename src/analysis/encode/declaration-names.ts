@@ -3,7 +3,7 @@ import type { Declaration } from "../../model/types/types.js";
 import { splitSpecifier } from "../../workspace/packages/manifest.js";
 import { symbolOfNode } from "../internals.js";
 import type { PackageIndex } from "../program/package-index.js";
-import { isLibFile } from "../program/parsed-files.js";
+import { isLibFile } from "../program/standard-library.js";
 import { compareNodes, declaredNameOf } from "../syntax.js";
 
 /** Names each symbol by where it is declared, never by how a use spells it. */

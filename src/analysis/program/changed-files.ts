@@ -7,7 +7,7 @@ import { absolute, relative } from "../../workspace/disk/paths.js";
 import { affectsGlobals, fileBehind } from "../internals.js";
 import type { Environment, Loaded } from "./load-program.js";
 import type { PackageIndex } from "./package-index.js";
-import { isLibFile } from "./parsed-files.js";
+import { isLibFile } from "./standard-library.js";
 
 export interface FileChanges {
   readonly hashes: Omit<ProgramHashes, "own" | "identities">;

@@ -6,21 +6,12 @@ import { FileTooLargeError, orUndefined, UnreadableFileError } from "../../works
 import { isComponent, isDeclarationFile } from "../../workspace/files/file-kinds.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
 import { declareGenerics } from "./components/parse-component.js";
+import { fillIn } from "./outlined-files.js";
 import { PackageIndex } from "./package-index.js";
-import {
-  fillIn,
-  isLibFile,
-  isMisencoded,
-  JSDOC_MODE,
-  LIB_FOLDER,
-  libText,
-  mayHoldJsx,
-  parse,
-  parsed,
-  parsedLibFile,
-  trimParsedFiles,
-} from "./parsed-files.js";
+import { isMisencoded, JSDOC_MODE, parse } from "./parse-file.js";
+import { mayHoldJsx, parsed, trimParsedFiles } from "./parsed-files.js";
 import { Resolver } from "./resolve-imports.js";
+import { isLibFile, LIB_FOLDER, libText, parsedLibFile } from "./standard-library.js";
 
 export interface Import {
   readonly specifier: ts.StringLiteralLike;

@@ -11,7 +11,7 @@ import { isComponent, isTypeScriptSource, stemOf } from "../../workspace/files/f
 import { isMarker, nameIn, UNNAMED, type Package } from "../../workspace/packages/manifest.js";
 import { DENO_CONFIGS } from "../../workspace/packages/other-tools.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
-import { isLibFile } from "./parsed-files.js";
+import { isLibFile } from "./standard-library.js";
 import { effectiveOptions, mirrorsOf, readTsconfig, type Tsconfig } from "./tsconfig.js";
 
 /** The package that a file belongs to, in the workspace or installed. */

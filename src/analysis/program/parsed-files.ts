@@ -1,41 +1,21 @@
-import { getLibFiles } from "@ts-morph/common";
+/** The parsed files that a worker keeps from one program to the next. */
 import { ts } from "ts-morph";
-import { isStackOverflow } from "../../model/error.js";
 import { groupBy } from "../../model/order.js";
 import type { Decoded } from "../../workspace/disk/decode.js";
 import type { FileContent } from "../../workspace/disk/disk.js";
-import { UnreadableFileError } from "../../workspace/disk/read.js";
-import { isComponent, isDeclarationFile } from "../../workspace/files/file-kinds.js";
-import { fileBehind, internal, nodeCountOf, replaceContent } from "../internals.js";
-import { parseComponent } from "./components/parse-component.js";
-import { outlineOf } from "./outline.js";
-import { tooDeep } from "./stack-limit.js";
-
-/** The standard library is the one bundled with the compiler. This folder exists nowhere else. */
-export const LIB_FOLDER = "/anoninspect-standard-library";
-
-/** Comments in TypeScript files hold no types, and a well-documented library is half comments. */
-export const JSDOC_MODE = ts.JSDocParsingMode.ParseForTypeInfo;
-
-export function isLibFile(file: string): boolean {
-  return file.startsWith(LIB_FOLDER);
-}
-
-let libTexts: ReadonlyMap<string, string> | undefined;
-
-export function libText(file: string): string | undefined {
-  libTexts ??= new Map(getLibFiles().map(({ fileName, text }) => [`${LIB_FOLDER}/${fileName}`, text]));
-  return libTexts.get(file);
-}
+import { isDeclarationFile } from "../../workspace/files/file-kinds.js";
+import { internal, nodeCountOf } from "../internals.js";
+import { parseOutline } from "./outlined-files.js";
+import { JSDOC_MODE, parseContent } from "./parse-file.js";
 
 /** Beside the standard library, which is always kept. With its symbols a node takes some 300 bytes. */
 const KEPT_NODES = 400_000;
+/** Until it is bound, a node takes half of those bytes. */
+const NODES_AHEAD = 800_000;
 /** Installed declarations have room of their own, since most packages of a workspace load the same ones. */
 const KEPT_INSTALLED_NODES = 800_000;
 /** Ends their keys. */
 const INSTALLED = " installed";
-/** Until it is bound, a node takes half of that. */
-const NODES_AHEAD = 800_000;
 
 interface Kept {
   readonly source: ts.SourceFile;
@@ -50,15 +30,6 @@ const lastProgram = new Map<string, string>();
 /** Files that no program has held yet, by path and content. */
 const ahead = new Map<string, ts.SourceFile>();
 let nodesAhead = 0;
-const libFiles = new Map<string, ts.SourceFile>();
-
-/** The library parses and binds alike under all options. */
-export function parsedLibFile(file: string, how: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
-  const text = libText(file);
-  if (text !== undefined && !libFiles.has(file))
-    libFiles.set(file, parse(file, text, { ...how, impliedNodeFormat: undefined }));
-  return libFiles.get(file);
-}
 
 /**
  * A parsed and bound file is shared between all programs for which it would come out the same. With `mayOutline` it may
@@ -85,30 +56,6 @@ export function parsed(
   // The checker judges regular expressions by it.
   source.languageVersion = how.languageVersion;
   return source;
-}
-
-/** The files that began as outlines, and how to parse those that still are. */
-const outlined = new WeakMap<ts.SourceFile, (() => ts.SourceFile) | undefined>();
-
-/** The specifiers that a program lists for such a file are those of its outline. */
-export function beganAsOutline(source: ts.SourceFile): boolean {
-  return outlined.has(fileBehind(source));
-}
-
-function parseOutline(file: string, content: Decoded, how: ts.CreateSourceFileOptions): ts.SourceFile {
-  const outline = outlineOf(content.text);
-  if (outline === undefined) return parseContent(file, content, how);
-  const source = parse(file, outline, how);
-  outlined.set(source, () => parse(file, content.text, how));
-  return source;
-}
-
-export function fillIn(source: ts.SourceFile, options: ts.CompilerOptions): void {
-  const file = fileBehind(source);
-  const parseWhole = outlined.get(file);
-  if (!parseWhole) return;
-  replaceContent(file, parseWhole(), options);
-  outlined.set(file, undefined);
 }
 
 /** The compiler makes every module import the JSX runtime that the options name. Only these can use it. */
@@ -194,28 +141,5 @@ export function trimParsedFiles(roots: readonly string[]): void {
       excess -= sizeOf(key);
       kept.delete(key);
     }
-  }
-}
-
-const misencoded = new WeakSet<ts.SourceFile>();
-
-/** Neither UTF-8 nor UTF-16. */
-export function isMisencoded(source: ts.SourceFile): boolean {
-  return misencoded.has(source);
-}
-
-function parseContent(file: string, { text, encoding }: Decoded, how: ts.CreateSourceFileOptions): ts.SourceFile {
-  if (text.slice(0, 4098).includes("\0\0")) throw new UnreadableFileError(file, "it is not text");
-  const source = parse(file, text, how);
-  if (encoding === "latin1") misencoded.add(source);
-  return source;
-}
-
-export function parse(file: string, text: string, how: ts.CreateSourceFileOptions): ts.SourceFile {
-  try {
-    return isComponent(file) ? parseComponent(file, text, how) : ts.createSourceFile(file, text, how);
-  } catch (error) {
-    if (isStackOverflow(error)) throw tooDeep(file);
-    throw error;
   }
 }

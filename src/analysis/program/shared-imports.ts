@@ -68,7 +68,7 @@ function resolutionOptionsOf(options: ts.CompilerOptions): ts.CompilerOptions {
   const names = ["allowJs", "preserveSymlinks", ...internal.moduleResolutionOptionDeclarations.map(({ name }) => name)];
   const chosen = Object.fromEntries(names.filter((name) => !IGNORED.has(name)).map((name) => [name, options[name]]));
   const key = JSON.stringify(chosen);
-  const known = resolutionOptions.get(key) ?? (chosen as ts.CompilerOptions);
+  const known = resolutionOptions.get(key) ?? chosen;
   resolutionOptions.set(key, known);
   return known;
 }

@@ -15,7 +15,7 @@ import {
   symbolOfType,
   type MappedType,
 } from "../internals.js";
-import { isLibFile } from "../program/parsed-files.js";
+import { isLibFile } from "../program/standard-library.js";
 
 /** Values flow the same way as in the type that the step starts from (1), the other way (-1), or both (0). */
 export type Polarity = 1 | -1 | 0;

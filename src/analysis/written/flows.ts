@@ -5,7 +5,7 @@ import type { Flow } from "../../model/table/written-types.js";
 import { relative } from "../../workspace/disk/paths.js";
 import type { Inspector } from "../inspector.js";
 import { symbolOfType } from "../internals.js";
-import { isLibFile } from "../program/parsed-files.js";
+import { isLibFile } from "../program/standard-library.js";
 import { scanSyntax } from "../sites/scan-syntax.js";
 import { aliasOfBody, declaredNameOf, hasSeveralMembers, positionOf, resolvedSymbolAt, unwrap } from "../syntax.js";
 import { declaredTypesFor } from "./declared-context.js";

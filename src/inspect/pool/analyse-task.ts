@@ -1,5 +1,5 @@
 /** Analyses one package in a worker, and writes its cache entry. */
-import type { Job } from "../../analysis/analyse-package.js";
+import type { Job } from "../../analysis/package-run.js";
 import type { ProgramHashes } from "../../model/table/facts.js";
 import { nameIndexOf, type NameIndex } from "../../model/table/name-index.js";
 import { parseFacts, readEntry, writeEntry, type CacheSlot, type EarlierJson } from "../../store/cache.js";

@@ -1,6 +1,6 @@
 /** The parts of a module are its statements, and the names that it imports or passes on. An edit changes some of them. */
 import { ts } from "ts-morph";
-import { beganAsOutline } from "../../analysis/program/parsed-files.js";
+import { beganAsOutline } from "../../analysis/program/outlined-files.js";
 import { isComponent } from "../../workspace/files/file-kinds.js";
 import { isJavaScript } from "../programs.js";
 

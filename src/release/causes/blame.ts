@@ -1,7 +1,7 @@
 /** Finds, on the way to a difference, the declaration whose change caused it. */
 import { ts } from "ts-morph";
 import { symbolOfType } from "../../analysis/internals.js";
-import { isLibFile } from "../../analysis/program/parsed-files.js";
+import { isLibFile } from "../../analysis/program/standard-library.js";
 import type { Both, MemberStep, Step } from "../compare/comparison.js";
 import { descendants, joinMember, qualifiedName, resolveAlias, spellingOf } from "../declarations.js";
 import { declaredTypesOf } from "../surface/declared-types.js";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { symbolOfNode } from "../../analysis/internals.js";
-import { isLibFile } from "../../analysis/program/parsed-files.js";
+import { isLibFile } from "../../analysis/program/standard-library.js";
 import { groupBy } from "../../model/order.js";
 import { declaredName } from "../type-facts.js";
 import type { Compiled } from "./exports.js";

@@ -3,7 +3,7 @@
  * and those that mention such a name. Namesakes count as one, which only errs towards comparing more.
  */
 import { ts } from "ts-morph";
-import { isLibFile } from "../../analysis/program/parsed-files.js";
+import { isLibFile } from "../../analysis/program/standard-library.js";
 import { groupBy } from "../../model/order.js";
 import { relative } from "../../workspace/disk/paths.js";
 import type { Both, Touched } from "../compare/comparison.js";

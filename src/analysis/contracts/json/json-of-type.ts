@@ -14,7 +14,7 @@ import {
   symbolOfType,
 } from "../../internals.js";
 import { missingBaseOf } from "../../named-types/inheritance.js";
-import { isLibFile } from "../../program/parsed-files.js";
+import { isLibFile } from "../../program/standard-library.js";
 import { decoratorsOf } from "../values/syntax-index.js";
 import type { Scope, Term } from "../values/value.js";
 
