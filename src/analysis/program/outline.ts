@@ -5,8 +5,8 @@
 import { ts } from "ts-morph";
 
 const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
-const GAP = String.raw`(?:\s|//.*\n|/\*(?:[^*]|\*(?!/))*\*/)*`;
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
+const GAP = String.raw`(?:\s|//.*(?!.)|/\*(?:[^*]|\*(?!/))*\*/)*`;
+const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'`;
 /** One whose placeholders hold nothing that could hide its end, or an import. */
 const TEMPLATE = String.raw`\x60(?:[^\x60\\$]|\\[^]|\$(?!\{)|\$\{[^\x60{}(/]*\})*\x60`;
 const WORD = String.raw`(?<![\w$.\x80-\uffff])`;
@@ -18,7 +18,7 @@ const TOKEN = new RegExp(
     TEMPLATE,
     String.raw`${WORD}(from|import|import${GAP}\(|require${GAP}\()${GAP}(${STRING})`,
     // What reaches beyond the file, and what these patterns cannot follow.
-    String.raw`(${WORD}(?:global${GAP}\{|module${GAP}["']|export\b${GAP}as\b${GAP}namespace\b)|["'\x60])`,
+    String.raw`(${WORD}(?:global${GAP}\{|module${GAP}["']|export\b${GAP}as\b${GAP}namespace\b)|["'\x60]|/\*)`,
     String.raw`${WORD}export(?=[\s{*=])|[{}]`,
   ].join("|"),
   "g",

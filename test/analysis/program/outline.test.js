@@ -49,10 +49,12 @@ test.for([
     '/* a */\n/// <reference types="a" />\n/// <reference lib="dom" />\nexport {};\n/// <reference path="b" />',
   ],
 ])("an outline survives %s", ([, text]) => {
-  expect(asLoaded(outlineOf(text))).toEqual(asLoaded(text));
+  for (const variant of ["\n", "\r\n", "\r"].map((end) => text.replaceAll("\n", end)))
+    expect(asLoaded(outlineOf(variant))).toEqual(asLoaded(variant));
 });
 
 test.for([
+  ["an open comment", "export {}; /* a"],
   ["a script", "declare namespace A { export type B = 1; }"],
   ["a script that imports a type", 'declare const a: import("a").A;'],
   ["a global", "export {}; declare /* a */ global /* b */ { var a: 1; }"],
