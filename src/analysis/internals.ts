@@ -187,14 +187,23 @@ export function genericFunction(checker: ts.TypeChecker, typeParameters: readonl
   return factory.createAnonymousType(undefined, new Map<never, never>(), [signature], [], []);
 }
 
-const CONTENT =
-  "text end flags statements endOfFileToken externalModuleIndicator identifiers nodeCount parseDiagnostics";
+const CONTENT = [
+  "text",
+  "end",
+  "flags",
+  "statements",
+  "endOfFileToken",
+  "externalModuleIndicator",
+  "identifiers",
+  "nodeCount",
+  "parseDiagnostics",
+];
 
 /** Gives a file the content of another, and binds it anew. Programs keep it, with the imports that they resolved for it. */
 export function replaceContent(file: ts.SourceFile, content: ts.SourceFile, options: ts.CompilerOptions): void {
   // Those imports find their file through the parents that binding sets.
   internal.bindSourceFile(file, options);
-  for (const key of CONTENT.split(" ")) Reflect.set(file, key, Reflect.get(content, key));
+  for (const key of CONTENT) Reflect.set(file, key, Reflect.get(content, key));
   for (const key of ["symbol", "locals", "nextContainer", "lineMap"]) Reflect.set(file, key, undefined);
   internal.bindSourceFile(file, options);
 }

@@ -17,7 +17,7 @@ import {
   symbolOfType,
 } from "../internals.js";
 import { aliasOfBody, bodyOfAlias, positionOf } from "../syntax.js";
-import { isPlain, missingBaseOf, ownMembersOf, withAncestors } from "./inheritance.js";
+import { basesOf, isPlain, missingBaseOf, ownMembersOf, withAncestors } from "./inheritance.js";
 
 /** Nobody writes out a copy of a type that is larger than this. */
 const MOST_RECORD_MEMBERS = 100;
@@ -129,10 +129,8 @@ function namesAValue(body: ts.Node): boolean {
   return /^inferRouter(?:In|Out)puts$/.test(wrapper) || (!!inner && OF_A_VALUE.test(wrapper) && namesAValue(inner));
 }
 
-function inheritsFromAValue({ declarations = [] }: ts.Symbol): boolean {
-  return declarations
-    .filter(ts.isInterfaceDeclaration)
-    .some((node) => node.heritageClauses?.[0]?.types.some(namesAValue));
+function inheritsFromAValue(symbol: ts.Symbol): boolean {
+  return basesOf(symbol).some(namesAValue);
 }
 
 /**

@@ -7,7 +7,7 @@ export function ownMembersOf(symbol: ts.Symbol): ts.Symbol[] {
   return [...(symbol.members?.values() ?? [])].filter(({ flags }) => flags & ts.SymbolFlags.ClassMember);
 }
 
-function basesOf({ declarations = [] }: ts.Symbol): ts.ExpressionWithTypeArguments[] {
+export function basesOf({ declarations = [] }: ts.Symbol): ts.ExpressionWithTypeArguments[] {
   return declarations
     .flatMap((node) => (ts.isInterfaceDeclaration(node) || ts.isClassLike(node) ? (node.heritageClauses ?? []) : []))
     .flatMap((clause) => (clause.token === ts.SyntaxKind.ExtendsKeyword ? clause.types : []));

@@ -13,7 +13,7 @@ interface Shared extends Environment {
 /** By the folder of the package that imports. A `Disk` lasts for one run. */
 const runs = new WeakMap<Disk, Map<string, Shared>>();
 
-/** `contextsOf` for the programs of the package at `folder`, with what earlier packages have resolved. */
+/** `contextsOf` for the programs of the package at `folder`, with what earlier packages have resolved. It sees no overlay. */
 export class SharedImports {
   private readonly used = new Set<Shared>();
 

@@ -6,6 +6,7 @@ import { isJavaScript } from "../programs.js";
 
 /** Its types need not be in its statements: JavaScript has them in comments and assignments, a script among the globals. */
 export function isOpaque(source: ts.SourceFile): boolean {
+  // Its imports cannot be matched with its statements.
   if (beganAsOutline(source)) return true;
   return isJavaScript(source) || isComponent(source.fileName) || !ts.isExternalModule(source);
 }
