@@ -10,6 +10,7 @@ import { inspectorOf, type Inspector } from "./inspector.js";
 import { withPossibleTwins } from "./named-types/possible-twins.js";
 import type { PackageRun } from "./package-run.js";
 import { findUnchangedFiles, identitiesIn } from "./program/changed-files.js";
+import { withSharedChecker } from "./program/checker/shared-checker.js";
 import { diagnosticsOf } from "./program/diagnostics.js";
 import { loadProgram, type Loaded } from "./program/load-program.js";
 import { whyNotCode } from "./program/not-code.js";
@@ -31,15 +32,18 @@ export interface ProgramFacts {
 }
 
 export function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): ProgramFacts {
-  const { options, roots, own: claimed } = project;
+  const { options, roots } = project;
+  const contextOf = run.sharedImports.contextsFor(options);
+  const loaded = loadProgram(run.environment, { roots, options, contextOf, outlines: true });
+  return withSharedChecker(loaded, () => readProgram(run, project, loaded, isOnly));
+}
+
+function readProgram(run: PackageRun, project: Project, loaded: Loaded, isOnly: boolean): ProgramFacts {
   const { environment, workspace, facets, types, unread } = run;
   const { packageIndex } = environment;
   const { folder } = run.plan.package;
-  const contextOf = run.sharedImports.contextsFor(options);
-  const loaded = loadProgram(environment, { roots, options, contextOf, outlines: true });
-  const { program } = loaded;
-  const imported = [...unread].filter((file) => program.getSourceFile(file));
-  const fresh = [...new Set([...claimed, ...imported])].filter((file) => !run.seen.has(file));
+  const { program, peek } = loaded;
+  const fresh = [...new Set([...project.own, ...[...unread].filter(peek)])].filter((file) => !run.seen.has(file));
   for (const file of fresh) {
     run.seen.add(file);
     unread.delete(file);
@@ -54,7 +58,7 @@ export function analyseProgram(run: PackageRun, project: Project, isOnly: boolea
 
   const read = readFiles(run, loaded, inspector, own, unchanged);
   const files = facets.records ? read : withPossibleTwins(inspector, program, read, isOnly);
-  const present = own.filter((file) => program.getSourceFile(file));
+  const present = own.filter(peek);
   const surface = withinStack(`${folder}/package.json`, () => readSurface(run, loaded, inspector, files));
   return {
     files,

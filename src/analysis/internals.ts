@@ -6,6 +6,10 @@ interface InternalApi {
   getDeclarationModifierFlagsFromSymbol(symbol: ts.Symbol): ts.ModifierFlags;
   CheckFlags: Readonly<Record<"Readonly" | "Mapped", number>>;
   bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
+  createTypeChecker(host: ts.Program): ts.TypeChecker;
+  getStrictOptionValue(options: ts.CompilerOptions, name: string): boolean;
+  computedOptions: Readonly<Record<string, { computeValue(options: ts.CompilerOptions): unknown }>>;
+  objectAllocator: { getSymbolConstructor(): { readonly prototype: object } };
   sourceFileAffectingCompilerOptions: readonly { readonly name: string }[];
   moduleResolutionOptionDeclarations: readonly { readonly name: string }[];
   matchFiles(
@@ -127,7 +131,7 @@ export function liftTypeParameters(file: ts.SourceFile, of: ts.FunctionDeclarati
     (file as { locals?: ts.SymbolTable }).locals?.set(symbol.escapedName, symbol);
 }
 
-/** Whether a bound file can change the types of files that do not import it. */
+/** Whether a file can change the types of files that do not import it. JavaScript must be bound. */
 export function affectsGlobals(file: ts.SourceFile): boolean {
   const { moduleAugmentations, commonJsModuleIndicator, jsGlobalAugmentations } = file as unknown as InternalFile;
   if (file.fileName.endsWith(".json")) return false;
@@ -136,7 +140,7 @@ export function affectsGlobals(file: ts.SourceFile): boolean {
     !isModule ||
     (moduleAugmentations?.length ?? 0) > 0 ||
     jsGlobalAugmentations !== undefined ||
-    symbolOfNode(file)?.globalExports !== undefined
+    (file.isDeclarationFile && file.statements.some(ts.isNamespaceExportDeclaration))
   );
 }
 
@@ -269,4 +273,66 @@ function mapped(type: ts.Type | undefined, mapper: TypeMapper): ts.Type | undefi
 export function outerArgumentsOf(type: ts.ConditionalType): readonly (ts.Type | undefined)[] | undefined {
   const { mapper } = type as { mapper?: TypeMapper };
   return mapper && (type.root.outerTypeParameters ?? []).map((parameter) => mapped(parameter, mapper));
+}
+
+/**
+ * Gives the checker that `create` makes another index of files. Its own is a map that nothing exposes, and the first
+ * that it fills with files, so it is caught as it gets its first entry.
+ */
+export function withFileIndex<T>(indexOf: (file: ts.SourceFile) => number, create: () => T): T {
+  const set = Reflect.get(Map.prototype, "set");
+  Map.prototype.set = function (key: Partial<ts.Node> | undefined, value: unknown) {
+    if (key?.kind === ts.SyntaxKind.SourceFile) {
+      Map.prototype.set = set;
+      this.get = indexOf;
+    }
+    return set.call(this, key, value);
+  };
+  try {
+    return create();
+  } finally {
+    Map.prototype.set = set;
+  }
+}
+
+/** Makes a bound statement part of another file, where its text stands `shift` characters further on. */
+export function adoptStatement(file: ts.SourceFile, statement: ts.Statement, shift: number): void {
+  const move = (range: { pos: number; end: number }): void => {
+    range.pos += shift;
+    range.end += shift;
+  };
+  const visit = (node: ts.Node): void => {
+    move(node);
+    ts.forEachChild(node, visit, (nodes) => {
+      move(nodes);
+      nodes.forEach(visit);
+    });
+  };
+  visit(statement);
+  Object.assign(statement, { parent: file });
+}
+
+const DECLARED = ["declarations", "valueDeclaration", "members", "exports"] as const;
+const undeclared = new WeakMap<ts.Symbol, () => ts.Symbol | undefined>();
+let lazyPrototype: object | undefined;
+
+/** A symbol that takes over what the one from `declare` has, when any of that is first asked for. */
+export function lazySymbol(flags: ts.SymbolFlags, name: ts.__String, declare: () => ts.Symbol | undefined): ts.Symbol {
+  const { prototype } = internal.objectAllocator.getSymbolConstructor();
+  const getterOf = (key: (typeof DECLARED)[number]): PropertyDescriptor => ({
+    get(this: ts.Symbol) {
+      takeOver(this, undeclared.get(this)?.());
+      return this[key];
+    },
+  });
+  lazyPrototype ??= Object.create(prototype, Object.fromEntries(DECLARED.map((key) => [key, getterOf(key)]))) as object;
+  const symbol = Object.assign(Object.create(lazyPrototype) as ts.Symbol, { flags, escapedName: name, id: 0, mergeId: 0 });
+  undeclared.set(symbol, declare);
+  return symbol;
+}
+
+function takeOver(symbol: ts.Symbol, bound: ts.Symbol | undefined): void {
+  for (const key of DECLARED) Object.defineProperty(symbol, key, { value: bound?.[key], writable: true });
+  for (const node of symbol.declarations ?? []) Object.assign(node, { symbol });
+  for (const member of symbol.members?.values() ?? []) Object.assign(member, { parent: symbol });
 }

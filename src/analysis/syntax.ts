@@ -142,3 +142,7 @@ export function hasSeveralMembers({ members }: ts.TypeLiteralNode): boolean {
       : (declaredNameOf(member) ?? member);
   return members.length > 1 && new Set(members.map(keyOf)).size > 1;
 }
+
+export function isJavaScript(source: ts.SourceFile): boolean {
+  return (source.flags & ts.NodeFlags.JavaScriptFile) !== 0;
+}

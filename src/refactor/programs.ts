@@ -154,10 +154,6 @@ export class Programs {
   }
 }
 
-export function isJavaScript(source: ts.SourceFile): boolean {
-  return (source.flags & ts.NodeFlags.JavaScriptFile) !== 0;
-}
-
 /** Otherwise it is a script, and what it declares is global. */
 export function isModule({ source }: Opened): boolean {
   return symbolOfNode(source) !== undefined;

@@ -15,7 +15,7 @@ export interface FileChanges {
   readonly unchanged: ReadonlySet<string>;
 }
 
-/** The program must be bound. A file's types depend on itself, on what it imports, however indirectly, and on globals. */
+/** The program must have a checker. A file's types depend on itself, on what it imports, however indirectly, and on globals. */
 export function findUnchangedFiles(
   { observer, packageIndex }: Environment,
   { program, peek, imports }: Loaded,

@@ -5,12 +5,14 @@ import { Observer } from "../../workspace/disk/observer.js";
 import { FileTooLargeError, orUndefined, UnreadableFileError } from "../../workspace/disk/read.js";
 import { isComponent, isDeclarationFile } from "../../workspace/files/file-kinds.js";
 import type { Workspace } from "../../workspace/packages/workspace.js";
+import { fileBehind, internal, isBound } from "../internals.js";
 import { declareGenerics } from "./components/parse-component.js";
 import { fillIn } from "./outlined-files.js";
 import { PackageIndex } from "./package-index.js";
 import { isMisencoded, JSDOC_MODE, parse } from "./parse-file.js";
 import { mayHoldJsx, parsed, trimParsedFiles } from "./parsed-files.js";
 import { Resolver } from "./resolve-imports.js";
+import { withinStack } from "./stack-limit.js";
 import { isLibFile, LIB_FOLDER, libText, parsedLibFile } from "./standard-library.js";
 
 export interface Import {
@@ -23,6 +25,8 @@ export interface Loaded {
   readonly program: ts.Program;
   /** The program's `getSourceFile`, for those who ask only whether it has a file: an outline stays one. */
   readonly peek: (file: string) => ts.SourceFile | undefined;
+  /** `getSourceFile` does this by itself. */
+  readonly bind: (source: ts.SourceFile) => void;
   readonly imports: ReadonlyMap<string, readonly Import[]>;
   /** Why a file could not be read, by file. */
   readonly unreadable: ReadonlyMap<string, string>;
@@ -148,13 +152,17 @@ export function loadProgram(
   for (const source of program.getSourceFiles()) declareGenerics(source, options);
   const misencoded = program.getSourceFiles().filter(isMisencoded);
   const peek = program.getSourceFile.bind(program);
+  const bind = (source: ts.SourceFile): void => {
+    fillIn(source, options);
+    if (!isBound(source)) withinStack(source.fileName, () => internal.bindSourceFile(fileBehind(source), options));
+  };
   // The checker has no other way into a module.
   program.getSourceFile = (file) => {
     const source = peek(file);
-    if (source) fillIn(source, options);
+    if (source) bind(source);
     return source;
   };
-  return { program, peek, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
+  return { program, peek, bind, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
 }
 
 export function resolutionHostOf({

@@ -1,5 +1,6 @@
 import { getLibFiles } from "@ts-morph/common";
 import type { ts } from "ts-morph";
+import { parseLazily } from "./lazy-library.js";
 import { parse } from "./parse-file.js";
 
 /** The standard library is the one bundled with the compiler. This folder exists nowhere else. */
@@ -16,12 +17,13 @@ export function libText(file: string): string | undefined {
   return libTexts.get(file);
 }
 
+const LARGE = /lib\.(?:dom|webworker)\.d\.ts$/;
 const libFiles = new Map<string, ts.SourceFile>();
 
 /** The library parses and binds alike under all options. */
 export function parsedLibFile(file: string, how: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
   const text = libText(file);
   if (text !== undefined && !libFiles.has(file))
-    libFiles.set(file, parse(file, text, { ...how, impliedNodeFormat: undefined }));
+    libFiles.set(file, (LARGE.test(file) ? parseLazily : parse)(file, text, { ...how, impliedNodeFormat: undefined }));
   return libFiles.get(file);
 }

@@ -4,6 +4,7 @@ import { LIMITS } from "../../model/limits.js";
 import { digits } from "../../model/text.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { jsDocOf } from "../internals.js";
+import { isJavaScript } from "../syntax.js";
 
 /** The nodes of a file that the table is made from, in source order, outer before inner. */
 export interface ScannedNodes {
@@ -64,7 +65,7 @@ function search(source: ts.SourceFile): ScannedNodes {
     functions: [],
     capitalised: [],
   };
-  const isJavaScript = (source.flags & ts.NodeFlags.JavaScriptFile) !== 0;
+  const hasJsDoc = isJavaScript(source);
   // The last token is no leaf: it holds the comments at the end.
   const nodes: ts.Node[] = [source, source.endOfFileToken];
   const depths = [0, 0];
@@ -81,7 +82,7 @@ function search(source: ts.SourceFile): ScannedNodes {
     if (list) (found[list] as ts.Node[]).push(node);
     if (list === "braces") refusePastLimits(source, found.braces, ++depth);
     // `forEachChild` leaves comments out.
-    if (isJavaScript) jsDocOf(node)?.forEach(push);
+    if (hasJsDoc) jsDocOf(node)?.forEach(push);
     forEachChild(node, push);
   }
   for (const list of Object.values(found)) list.sort(bySource);

@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
 import { symbolOfNode } from "../../analysis/internals.js";
+import { isJavaScript } from "../../analysis/syntax.js";
 import { ranked } from "../../model/order.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { NameClash, type Drafts } from "../plan/file-draft.js";
 import type { Placement } from "../plan/placement.js";
 import { isAnyPublic } from "../plan/public-sites.js";
 import type { OpenSite } from "../plan/sites.js";
-import { isJavaScript, isModule, isTestOf, type Opened, type Programs } from "../programs.js";
+import { isModule, isTestOf, type Opened, type Programs } from "../programs.js";
 import { Obstacle } from "../request.js";
 import { importFromEntry, importWithinPackage, type ImportPath, type ImportPaths } from "./import-paths.js";
 import { requireDependency } from "./package-dependencies.js";

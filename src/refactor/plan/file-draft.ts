@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { mainDeclarationOf } from "../../analysis/encode/declaration-names.js";
 import { symbolOfNode } from "../../analysis/internals.js";
-import { positionOf } from "../../analysis/syntax.js";
+import { isJavaScript, positionOf } from "../../analysis/syntax.js";
 import { isNullish } from "../../analysis/written/scan-written.js";
 import {
   addImport,
@@ -16,7 +16,7 @@ import {
 } from "../imports/edit-imports.js";
 import type { ImportPath, ImportPaths } from "../imports/import-paths.js";
 import { specifierFor } from "../imports/specifiers.js";
-import { hasOption, isJavaScript, isModule, targetOf, type Opened, type Programs } from "../programs.js";
+import { hasOption, isModule, targetOf, type Opened, type Programs } from "../programs.js";
 import { Obstacle, type RewrittenSite } from "../request.js";
 import { codeStyleOf, type CodeStyle } from "../text/code-style.js";
 import { applyEdits, replacement, type Edit } from "../text/edits.js";

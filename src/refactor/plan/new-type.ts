@@ -1,12 +1,13 @@
 /** `--name`: proposals for a new declaration. */
 import { ts } from "ts-morph";
 import { symbolOfNode } from "../../analysis/internals.js";
+import { isJavaScript } from "../../analysis/syntax.js";
 import { isNullish } from "../../analysis/written/scan-written.js";
 import { InspectError } from "../../model/error.js";
 import { groupBy, ranked } from "../../model/order.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { NewTypeExports } from "../imports/export-new-type.js";
-import { hasOption, isJavaScript, isModule, type Programs } from "../programs.js";
+import { hasOption, isModule, type Programs } from "../programs.js";
 import { Obstacle, orObstacle, type Goal, type Proposal } from "../request.js";
 import { indentAt, insertParagraph } from "../text/code-style.js";
 import { insertion } from "../text/edits.js";

@@ -1,10 +1,11 @@
 /** Choosing where a new declaration goes. */
 import { ts } from "ts-morph";
+import { isJavaScript } from "../../analysis/syntax.js";
 import { groupBy, ranked } from "../../model/order.js";
 import { isDeclarationFile } from "../../workspace/files/file-kinds.js";
 import type { Package } from "../../workspace/packages/manifest.js";
 import { reExportingEntries, type ImportPath } from "../imports/import-paths.js";
-import { isJavaScript, isModule, isTestOf, type Opened, type Programs } from "../programs.js";
+import { isModule, isTestOf, type Opened, type Programs } from "../programs.js";
 import { isAnyPublic } from "./public-sites.js";
 import { referencesIn } from "./references.js";
 import { contains, type OpenSite } from "./sites.js";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { scanSyntax } from "../../analysis/sites/scan-syntax.js";
-import { placeOf } from "../../analysis/syntax.js";
+import { isJavaScript, placeOf } from "../../analysis/syntax.js";
 import { objectAsWritten } from "../../analysis/written/as-written.js";
 import { scanWritten } from "../../analysis/written/scan-written.js";
 import { InspectError } from "../../model/error.js";
@@ -9,7 +9,7 @@ import { locate } from "../../model/table/table.js";
 import { parametersOf, structuralRef } from "../../model/types/types.js";
 import { shown } from "../../workspace/disk/paths.js";
 import { isComponent } from "../../workspace/files/file-kinds.js";
-import { isJavaScript, type Opened, type Programs } from "../programs.js";
+import { type Opened, type Programs } from "../programs.js";
 import type { SkippedSite, WantedSite } from "../request.js";
 
 export interface OpenSite extends WantedSite {

@@ -1,9 +1,8 @@
 /** The members of a site as text that can be laid out anew, with their comments. */
 import { ts } from "ts-morph";
-import { declaredNameOf } from "../../analysis/syntax.js";
+import { declaredNameOf, isJavaScript } from "../../analysis/syntax.js";
 import { count, someOf } from "../../model/text.js";
 import { descendantsOf, where, type OpenSite } from "../plan/sites.js";
-import { isJavaScript } from "../programs.js";
 import { lineBefore } from "./code-style.js";
 import { applyEdits, type Edit } from "./edits.js";
 

@@ -1,8 +1,8 @@
 /** The parts of a module are its statements, and the names that it imports or passes on. An edit changes some of them. */
 import { ts } from "ts-morph";
 import { beganAsOutline } from "../../analysis/program/outlined-files.js";
+import { isJavaScript } from "../../analysis/syntax.js";
 import { isComponent } from "../../workspace/files/file-kinds.js";
-import { isJavaScript } from "../programs.js";
 
 /** Its types need not be in its statements: JavaScript has them in comments and assignments, a script among the globals. */
 export function isOpaque(source: ts.SourceFile): boolean {
