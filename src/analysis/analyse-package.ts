@@ -10,8 +10,9 @@ import { relative } from "../workspace/disk/paths.js";
 import { entrySubpaths } from "../workspace/packages/entry-points.js";
 import { analyseProgram, type ProgramFacts } from "./analyse-program.js";
 import type { Job, PackageRun } from "./package-run.js";
+import { ProgramNeeded } from "./program/bare-program.js";
 import { environmentOf } from "./program/load-program.js";
-import { projectsOf } from "./program/projects.js";
+import { projectsOf, type Projects } from "./program/projects.js";
 import { SharedImports } from "./program/shared-imports.js";
 import { effectiveOptions } from "./program/tsconfig.js";
 import { strayServerOf } from "./stray-server.js";
@@ -22,6 +23,8 @@ export interface Analysis extends Earlier {
   readonly observations: readonly Observation[];
   /** How many files had to be looked at. */
   readonly analysed: number;
+  /** Syntax gave all the answers, and no program was loaded. */
+  readonly isBare: boolean;
 }
 
 /** Analyses one package, holding one program at a time. */
@@ -29,24 +32,39 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
   const { workspace, plan, earlier } = job;
   const environment = environmentOf(disk, workspace);
   const packageFolders = new Set(workspace.packages.map((pkg) => pkg.folder));
-  const { projects, strays, output, diagnostics } = projectsOf(environment.observer, plan, packageFolders);
+  const layout = projectsOf(environment.observer, plan, packageFolders);
   const entries = entryFilesOf(environment.packageIndex, plan);
-  let analysed = 0;
-  const run: PackageRun = {
-    ...job,
-    environment,
-    sharedImports: new SharedImports(disk, environment, plan.package.folder),
-    types: { ...earlier?.facts.types },
-    unread: new Set(strays),
-    seen: new Set(),
-    leftOut: [...output],
-    entries,
-    described: new Set(),
-    onFile: () => {
-      analysed++;
-      onFile?.();
-    },
+  const sharedImports = new SharedImports(disk, environment, plan.package.folder);
+  const attempt = (isBare: boolean): Analysis => {
+    let analysed = 0;
+    const run: PackageRun = {
+      ...job,
+      isBare,
+      environment,
+      sharedImports,
+      types: { ...earlier?.facts.types },
+      unread: new Set(layout.strays),
+      seen: new Set(),
+      leftOut: [...layout.output],
+      entries: new Map(entries),
+      described: new Set(),
+      onFile: () => {
+        analysed++;
+        if (!isBare) onFile?.();
+      },
+    };
+    const result = analyseProjects(run, layout);
+    return { ...result, observations: environment.observer.observations(sharedImports.observers()), analysed, isBare };
   };
+  try {
+    return attempt(true);
+  } catch (error) {
+    if (!(error instanceof ProgramNeeded)) throw error;
+    return attempt(false);
+  }
+}
+
+function analyseProjects(run: PackageRun, { projects, diagnostics }: Projects): Earlier {
   const programs = projects.map((project) => analyseProgram(run, project, projects.length === 1));
   const missed = unreadEntries(run);
   if (missed.length > 0) {
@@ -60,8 +78,6 @@ export function analysePackage(disk: Disk, job: Job, onFile?: () => void): Analy
   return {
     facts: mergeFacts(run, programs, strayServer, diagnostics),
     programs: programs.map(({ hashes }) => hashes),
-    observations: environment.observer.observations(run.sharedImports.observers()),
-    analysed,
   };
 }
 

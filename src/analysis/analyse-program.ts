@@ -9,6 +9,7 @@ import { relative } from "../workspace/disk/paths.js";
 import { inspectorOf, type Inspector } from "./inspector.js";
 import { withPossibleTwins } from "./named-types/possible-twins.js";
 import type { PackageRun } from "./package-run.js";
+import { loadBareProgram } from "./program/bare-program.js";
 import { findUnchangedFiles, identitiesIn } from "./program/changed-files.js";
 import { withSharedChecker } from "./program/checker/shared-checker.js";
 import { diagnosticsOf } from "./program/diagnostics.js";
@@ -33,8 +34,9 @@ export interface ProgramFacts {
 
 export function analyseProgram(run: PackageRun, project: Project, isOnly: boolean): ProgramFacts {
   const { options, roots } = project;
-  const contextOf = run.sharedImports.contextsFor(options);
-  const loaded = loadProgram(run.environment, { roots, options, contextOf, outlines: true });
+  const request = { roots, options, contextOf: run.sharedImports.contextsFor(options), outlines: true };
+  if (run.isBare) return readProgram(run, project, loadBareProgram(run, request), isOnly);
+  const loaded = loadProgram(run.environment, request);
   return withSharedChecker(loaded, () => readProgram(run, project, loaded, isOnly));
 }
 
@@ -116,7 +118,7 @@ function packagesImportedBy(
 }
 
 function readSurface(
-  { environment, entries, described, facets }: PackageRun,
+  { environment, entries, described, facets, isBare }: PackageRun,
   { program }: Loaded,
   inspector: Inspector,
   files: readonly FileFacts[],
@@ -125,7 +127,9 @@ function readSurface(
     const source = program.getSourceFile(file);
     return source && entries.delete(subpath) ? { subpath, source } : [];
   });
-  const surface = surfaceOf(inspector, entryPoints, environment.packageIndex.ownedBy(inspector.folder));
+  // Where nothing declares a type, none is exported.
+  const isEmpty = isBare && !facets.exports && !facets.surface;
+  const surface = surfaceOf(inspector, isEmpty ? [] : entryPoints, environment.packageIndex.ownedBy(inspector.folder));
   if (!facets.surface) return { surface, foreignTypes: [] };
   for (const { declaration } of files.flatMap(({ namedTypes }) => namedTypes))
     described.add(declarationKey(declaration));

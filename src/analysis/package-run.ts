@@ -20,6 +20,8 @@ export interface Job {
 
 /** What the programs of one package share, and add to. */
 export interface PackageRun extends Job {
+  /** See `bare-program.ts`. */
+  readonly isBare: boolean;
   readonly environment: Environment;
   readonly sharedImports: SharedImports;
   readonly types: MutableTypes;

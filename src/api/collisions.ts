@@ -2,12 +2,14 @@ import { COLLISION_KINDS, type CollisionKind, type Thresholds } from "../compare
 import { findCollisions } from "../compare/collisions/find-collisions.js";
 import { findNameClashes, findVersionClashes } from "../compare/collisions/name-clashes.js";
 import { isUnjudged } from "../compare/query/comparable-shapes.js";
+import { inspectTargets, openTargets } from "../inspect/inspect.js";
 import type { InspectOptions } from "../inspect/options.js";
-import { allShapes, type Table } from "../model/table/table.js";
+import { LEAST_COLLIDING_MEMBERS } from "../model/table/name-index.js";
+import { allShapes, COLLISION_FACETS, NOTABLE_FACETS, type Table } from "../model/table/table.js";
 import { viewCollisions } from "../results/collision-summaries.js";
 import type { CollisionsResult, CollisionView } from "../results/collisions.js";
 import { resultOf } from "../results/views.js";
-import { inspect, type Targets } from "./inspect.js";
+import type { Targets } from "./inspect.js";
 
 export interface CollisionFilter extends Partial<Thresholds> {
   /** Defaults to all. */
@@ -16,10 +18,23 @@ export interface CollisionFilter extends Partial<Thresholds> {
   readonly minPackages?: number;
 }
 
-export interface CollisionsOptions extends InspectOptions, CollisionFilter {}
+export interface CollisionsOptions extends InspectOptions, CollisionFilter {
+  /** Past this many source files, minor collisions and name clashes are left out, so that most literals need no type. */
+  readonly minorUpTo?: number;
+}
 
-export async function collisions(targets: Targets = [], options: CollisionsOptions = {}): Promise<CollisionsResult> {
-  return collisionsOf(await inspect(targets, options), options);
+export function collisions(targets: Targets = [], options: CollisionsOptions = {}): Promise<CollisionsResult> {
+  const { minorUpTo = Infinity, minMembers = LEAST_COLLIDING_MEMBERS } = options;
+  return openTargets([targets].flat(), options, async (opened) => {
+    const isIndexed = minMembers >= LEAST_COLLIDING_MEMBERS && opened.every(({ kind }) => kind === "source");
+    let facets = COLLISION_FACETS;
+    const table = await inspectTargets(opened, options, {
+      facets: (_, { sourceFiles }) => (facets = isIndexed && sourceFiles > minorUpTo ? NOTABLE_FACETS : facets),
+    });
+    const result = collisionsOf(table, options);
+    if (facets.literals) return result;
+    return { ...result, collisions: result.collisions.filter(({ minor }) => !minor), nameClashes: [], minorLeftOut: true };
+  });
 }
 
 /** The collisions of tables that are at hand already. */

@@ -18,7 +18,7 @@ import { absolute } from "../workspace/disk/paths.js";
 import type { ShowOptions } from "./find.js";
 import type { Targets } from "./inspect.js";
 import { lookUp, type Attempt, type LookedUp } from "./look-up.js";
-import { isId, lineAt, mayStartShape } from "./look-up/certainty.js";
+import { isId, isTypeName, lineAt, mayStartShape } from "./look-up/certainty.js";
 
 /** `what` is an id or its prefix, a name, an export path, or `file:line[:column]`. */
 export async function show(what: string, targets: Targets = [], options: ShowOptions = {}): Promise<ShowResult> {
@@ -36,17 +36,18 @@ export async function show(what: string, targets: Targets = [], options: ShowOpt
 }
 
 /**
- * A shape is numbered among all those of its package, so only a written type can be shown without typing the literals.
- * Nothing says beforehand that an id is one, or that a declaration can do without them.
+ * A shape is numbered among all those of its package, so only a written type can be shown without typing any package's
+ * literals. Nothing says beforehand that an id is one, or that a declaration can do without them.
  */
 function attemptsFor(what: string, { cwd = "." }: ShowOptions): Attempt[] {
   const suffices: Attempt["suffices"] = (lookedUp) =>
     lookedUp.found.kind === "written" && lookedUp.found.copies.every((copy) => hasItsLiterals(lookedUp, copy));
   const place = parsePlace(what);
-  if (!place && !isId(what)) return [];
+  if (!place && !isId(what))
+    return isTypeName(what) ? [{ depth: "exportPaths", onlyIfCached: true, suffices, mayDeepen: true }] : [];
   const line = (place && lineAt(absolute(cwd), place)) ?? "";
   const isUnionOrEnum = /\benum\s|\s\|\s/.test(line) && !mayStartShape(line, line.includes("enum"));
-  return [{ depth: "writtenTypes", onlyIfCached: !isUnionOrEnum, suffices }];
+  return [{ depth: "writtenTypes", onlyIfCached: !isUnionOrEnum, suffices, mayDeepen: true }];
 }
 
 /** An object type may have drifted from a literal with its member names. Those are typed if two packages use the names. */
@@ -86,9 +87,9 @@ function shapeShower(table: Table): (item: PackagedShape) => ShownShape {
     const { package: pkg, shape } = item;
     const [site] = shape.sites;
     const siblings = pkg.shapes.filter((other) => other !== shape && other.template === shape.template);
-    const equals = (byStructure.get(comparable(pkg, shape).structuralId) ?? []).filter(
-      (other) => other.shape !== shape,
-    );
+    // The id of an incomplete shape can recur in another package, and says nothing of its type.
+    const { complete, structuralId } = comparable(pkg, shape);
+    const equals = complete ? (byStructure.get(structuralId) ?? []).filter((other) => other.shape !== shape) : [];
     const evidence = pkg.templates.find(({ name }) => name === shape.template)?.metadata?.evidence;
     return {
       package: viewPackage(pkg),

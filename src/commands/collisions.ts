@@ -3,6 +3,9 @@ import { atLeast, defineCommand, listOf, TARGETS, type SharedFlags } from "./sha
 
 const KINDS = ["duplicate", "order", "conflict", "near-miss", "twin", "name-clash"] as const;
 
+/** Up to this many files, counting the minor collisions takes a moment, and they may be all that there is to show. */
+const FEW_FILES = 200;
+
 interface Flags extends SharedFlags, Omit<CollisionFilter, "kinds"> {
   readonly kind?: CollisionFilter["kinds"];
   readonly all?: boolean;
@@ -32,14 +35,16 @@ export const collisions = defineCommand("collisions", {
       import("../render/collisions.js"),
     ]);
     const terminal = new Terminal(flags);
+    const listNameClashes = flags.kind?.includes("name-clash");
+    const minorUpTo = flags.all || listNameClashes || flags.format === "json" ? undefined : FEW_FILES;
     const result = await terminal.run((options) =>
-      api.collisions(targets, { ...flags, ...options, kinds: flags.kind }),
+      api.collisions(targets, { ...flags, ...options, kinds: flags.kind, minorUpTo }),
     );
     terminal.warnAbout(result.diagnostics);
     const view = {
       all: flags.all,
       limit: flags.limit,
-      listNameClashes: flags.kind?.includes("name-clash"),
+      listNameClashes,
       targets,
       files: flags,
     };

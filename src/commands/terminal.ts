@@ -33,8 +33,9 @@ export class Terminal {
   /** The shared flags, as the options of a library function. */
   get options(): InspectOptions {
     const { includeTests, exclude, cache, cacheDir, jobs, verbose } = this.flags;
-    const onPackage: InspectOptions["onPackage"] = ({ path, analysed, files }) => {
-      this.note(analysed === undefined ? `${path}: from the cache` : `${path}: analysed ${analysed} of ${files} files`);
+    const onPackage: InspectOptions["onPackage"] = ({ path, analysed, files, needsProgram }) => {
+      const how = `analysed ${analysed} of ${files} files${needsProgram ? "" : ", with no program"}`;
+      this.note(`${path}: ${analysed === undefined ? "from the cache" : how}`);
     };
     return { includeTests, exclude, cache, cacheDir, jobs, onAnalysis: tuneEngine, ...(verbose && { onPackage }) };
   }

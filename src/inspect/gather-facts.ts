@@ -1,13 +1,6 @@
 import type { Job } from "../analysis/package-run.js";
 import type { PackageFacts } from "../model/table/facts.js";
-import {
-  demandsOf,
-  meetsDemand,
-  nameIndexOf,
-  withOnlyDemanded,
-  type Demand,
-  type NameIndex,
-} from "../model/table/name-index.js";
+import { demandsOf, leastMembersFor, meetsDemand, nameIndexOf, withOnlyDemanded, type Demand, type NameIndex } from "../model/table/name-index.js";
 import type { Facets } from "../model/table/table.js";
 import {
   cacheSlots,
@@ -33,8 +26,9 @@ import { workersFor } from "./pool/worker-count.js";
 
 export interface Gathered {
   readonly facts: PackageFacts;
-  /** How many files had to be looked at. Undefined if the cache answered and no program was loaded. */
+  /** How many files had to be looked at. Undefined if the cache answered. */
   readonly analysed: number | undefined;
+  readonly needsProgram: boolean;
   readonly cacheFile: string | undefined;
 }
 
@@ -52,6 +46,7 @@ interface Work {
   /** From this run, for a package that has no entry to keep it in. */
   earlier?: EarlierJson;
   analysed?: number;
+  needsProgram?: boolean;
 }
 
 /** The facts of each package: from the cache where they still hold, and otherwise from the pool. */
@@ -66,11 +61,11 @@ export async function gatherFacts(
   const round = { pool, options, run: pool.nextRun() };
   const missing = all.filter(({ facts }) => !facts);
   options.onAnalysis?.(missing.length);
-  if (facets.matchingLiterals) await analyseOnDemand(round, all, missing);
+  if (facets.matchingLiterals) await analyseOnDemand(round, facets, all, missing);
   else await analyse(round, missing);
   return new Map(
-    all.flatMap(({ job, facts, analysed, slot }) =>
-      facts ? [[job.plan, { facts, analysed, cacheFile: slot?.file }]] : [],
+    all.flatMap(({ job, facts, analysed, needsProgram = false, slot }) =>
+      facts ? [[job.plan, { facts, analysed, needsProgram, cacheFile: slot?.file }]] : [],
     ),
   );
 }
@@ -111,7 +106,7 @@ function lookUp(target: PlannedTarget, facets: Facets, options: InspectOptions, 
     const head = entry && headOf(entry);
     if (head && isCurrent(head, slot, disk)) return { ...work, facts: parseFacts(entry), names: head.names };
     const facts = known?.(workspace, plan);
-    return { ...work, facts, names: facts && facets.matchingLiterals ? nameIndexOf(facts) : head?.names };
+    return { ...work, facts, names: facts && facets.matchingLiterals ? nameIndexOf(facts, leastMembersFor(facets)) : head?.names };
   });
 }
 
@@ -127,7 +122,7 @@ interface Round {
  * Which literals a package must type depends on the member names of all packages, and only their analysis knows those
  * for certain. So the first round goes by a guess, and a second types what that missed, which is seldom anything.
  */
-async function analyseOnDemand(round: Round, all: readonly Work[], missing: readonly Work[]): Promise<void> {
+async function analyseOnDemand(round: Round, facets: Facets, all: readonly Work[], missing: readonly Work[]): Promise<void> {
   const { pool, options, run } = round;
   const isAlone = workerCount(missing, options) === 1;
   await inParallel(
@@ -138,7 +133,7 @@ async function analyseOnDemand(round: Round, all: readonly Work[], missing: read
     },
   );
   const demands = (): ((work: Work) => Demand) =>
-    demandsOf(new Map(all.flatMap((work) => (work.names ? [[work, work.names]] : []))));
+    demandsOf(new Map(all.flatMap((work) => (work.names ? [[work, work.names]] : []))), facets);
   // Now and then, the names that have become certain replace their guesses.
   const stride = Math.ceil(missing.length / MOST_CORRECTIONS);
   let started = 0;
@@ -179,6 +174,7 @@ async function analyse(
     work.facts = parseFacts(outcome);
     work.names = outcome.names;
     work.analysed = Math.max(outcome.analysed, work.analysed ?? 0);
+    work.needsProgram ||= !outcome.isBare;
     if (demandOf && !slot) work.earlier = { facts: outcome.facts, programs: outcome.programs };
   });
 }

@@ -43,12 +43,20 @@ export interface Inspection extends Table {
   readonly origins: ReadonlyMap<string, Origin>;
 }
 
+/** What is known before anything is analysed. */
+export interface Prospect {
+  readonly sourceFiles: number;
+  /** When every package was last cached with these facets, or else 0. */
+  readonly cachedAt: (facets: Facets) => number;
+}
+
 export interface Needs {
-  /** A function is told how many packages there are, and can ask what the cache has. */
-  readonly facets: Facets | ((packages: number, cachedAt: (facets: Facets) => number) => Facets);
+  /** A function is told how many packages there are. */
+  readonly facets: Facets | ((packages: number, prospect: Prospect) => Facets);
   /** Paths relative to the workspace, and not to the target. */
   readonly fromWorkspace?: boolean;
   readonly known?: KnownFacts;
+  readonly onFacts?: (plan: PackagePlan, facts: PackageFacts) => void;
   /** Told what became of each source file. With it, a target may have nothing to read. */
   readonly onFile?: (file: string, status: FileStatus) => void;
 }
@@ -77,13 +85,13 @@ export async function inspectTargets(
       .filter((target) => target.kind !== "source")
       .map(async (target) => ({ target, table: await readStored(target) })),
   );
-  const count =
-    planned.flatMap(({ plan }) => plan.packages).filter(({ files }) => files.length > 0).length +
-    stored.flatMap(({ table }) => table.packages).length;
-  const asked =
-    typeof needs.facets === "function"
-      ? needs.facets(count, (facets) => cachedAt(planned, facets, options))
-      : needs.facets;
+  const sizes = planned.flatMap(({ plan }) => plan.packages).map(({ files }) => files.length);
+  const count = sizes.filter((size) => size > 0).length + stored.flatMap(({ table }) => table.packages).length;
+  const prospect: Prospect = {
+    sourceFiles: sizes.reduce((sum, size) => sum + size, 0),
+    cachedAt: (facets) => cachedAt(planned, facets, options),
+  };
+  const asked = typeof needs.facets === "function" ? needs.facets(count, prospect) : needs.facets;
   // The types of a snapshot are in no index of names, and any literal may match one.
   const isOpen = asked.matchingLiterals && stored.some(({ target }) => target.kind === "snapshot");
   const facets = isOpen ? { ...asked, literals: true, matchingLiterals: false } : asked;
@@ -110,15 +118,16 @@ export async function inspectTargets(
     const move = (file: string): string =>
       temporary && targets.length > 1 ? path.posix.join(label, relative(baseOf(target), file)) : relative(root, file);
     const own = target.plan.packages.map((plan) => {
-      const { facts, analysed, cacheFile } = gathered.get(plan) ?? {};
+      const { facts, analysed, needsProgram = false, cacheFile } = gathered.get(plan) ?? {};
       const place = (file: string): string => move(path.posix.join(plan.package.folder, file));
       if (needs.onFile) for (const [file, status] of fileStatuses(plan, facts)) needs.onFile(place(file), status);
       if (!facts) return countFiles(fileStatuses(plan).values());
+      needs.onFacts?.(plan, facts);
       const pkg = rebase(buildTable(plan, facts), place);
       const read = facts.files.map(({ file }) => file);
       if (read.length > 0)
         add(pkg, { kind: "source", workspace, plan, temporary, read, exportPaths: facts.exportPaths, cacheFile });
-      options.onPackage?.({ path: pkg.path, files: facts.files.length, analysed });
+      options.onPackage?.({ path: pkg.path, files: facts.files.length, analysed, needsProgram });
       return pkg.files;
     });
     const files = sumFiles(own);

@@ -5,8 +5,10 @@ import type { Pool } from "./pool/pool.js";
 export interface PackageWork {
   readonly path: string;
   readonly files: number;
-  /** How many of the files had to be looked at. Undefined if the cache answered and no program was loaded. */
+  /** How many of the files had to be looked at. Undefined if the cache answered. */
   readonly analysed: number | undefined;
+  /** False if the cache answered, or if the package holds nothing that needs a type. */
+  readonly needsProgram: boolean;
 }
 
 /** What every function that takes targets accepts. */

@@ -57,9 +57,10 @@ export function renderCollisions(result: CollisionsResult, view: CollisionsView,
   const hidden = [
     notable.length > shown.length && `${digits(notable.length - shown.length)} more`,
     minor > 0 && count(minor, "minor one"),
+    result.minorLeftOut && "any minor ones",
   ].filter(Boolean);
   const closing = [
-    `${notable.length === 0 ? `No collisions${minors.length > 0 ? " worth a change" : ""}` : `${count(notable.length, "collision")} (${tally})`} in ${count(result.files.read, "file")}.`,
+    `${notable.length === 0 ? `No collisions${minors.length > 0 || result.minorLeftOut ? " worth a change" : ""}` : `${count(notable.length, "collision")} (${tally})`} in ${count(result.files.read, "file")}.`,
     hidden.length > 0 ? `Not shown: ${hidden.join(" and ")}. Use --limit, --kind or --all.` : "",
     result.nameClashes.length > 0 && !view.listNameClashes
       ? `${count(result.nameClashes.length, "synthesized name is", "synthesized names are")} in several assemblies, which is harmless (--kind name-clash).`

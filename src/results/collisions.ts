@@ -14,6 +14,8 @@ export interface CollisionsResult extends Result {
   readonly versionClashes: readonly VersionClash[];
   /** Shapes that could not be judged. */
   readonly incomplete: number;
+  /** By `minorUpTo`. Then `nameClashes` is empty, and `incomplete` counts only literals that could have collided. */
+  readonly minorLeftOut?: true;
 }
 
 export interface CollisionSite extends Position {

@@ -8,11 +8,11 @@ import type { PackageIndex } from "./package-index.js";
 import { remedyFor } from "./remedy.js";
 
 /** The imports of a file that bind something and lead to no types. */
-export function unresolvedImportsOf({ program, peek, imports }: Loaded, source: ts.SourceFile): Import[] {
+export function unresolvedImportsOf({ program, hasTypes, imports }: Loaded, source: ts.SourceFile): Import[] {
   const checker = program.getTypeChecker();
   return (imports.get(source.fileName) ?? []).filter(({ specifier, target }) => {
     // The compiler makes up imports of tslib and of the JSX runtime.
-    if (specifier.pos < 0 || (target !== undefined && peek(target))) return false;
+    if (specifier.pos < 0 || (target !== undefined && hasTypes(target))) return false;
     const { parent } = specifier;
     if ((ts.isImportDeclaration(parent) && !parent.importClause) || ts.isModuleDeclaration(parent)) return false;
     // `declare module "*.css"` is found by the checker, not by resolution.

@@ -25,6 +25,8 @@ export interface Loaded {
   readonly program: ts.Program;
   /** The program's `getSourceFile`, for those who ask only whether it has a file: an outline stays one. */
   readonly peek: (file: string) => ts.SourceFile | undefined;
+  /** Whether an import that leads to this file gets types from it. */
+  readonly hasTypes: (target: string) => boolean;
   /** `getSourceFile` does this by itself. */
   readonly bind: (source: ts.SourceFile) => void;
   readonly imports: ReadonlyMap<string, readonly Import[]>;
@@ -48,6 +50,8 @@ export interface ProgramRequest {
   readonly overlay?: ReadonlyMap<string, string>;
   /** Installed declarations are parsed only when `getSourceFile` or the checker asks. `getSourceFiles` holds outlines. */
   readonly outlines?: boolean;
+  /** Imports are resolved and not followed. */
+  readonly onlyRoots?: boolean;
 }
 
 export interface ResolutionContext {
@@ -72,7 +76,7 @@ export function contextsOf(
 
 export function loadProgram(
   { observer, packageIndex }: Environment,
-  { roots, options, contextOf, overlay, outlines = false }: ProgramRequest,
+  { roots, options, contextOf, overlay, outlines = false, onlyRoots = false }: ProgramRequest,
 ): Loaded {
   trimParsedFiles(roots);
   const imports = new Map<string, Import[]>();
@@ -146,9 +150,7 @@ export function loadProgram(
     },
   };
 
-  // Only where it is needed, since the compiler then stops adding extensions to `/// <reference path>`.
-  const withComponents = roots.some(isComponent) ? { ...options, allowNonTsExtensions: true } : options;
-  const program = ts.createProgram({ rootNames: roots, options: withComponents, host });
+  const program = ts.createProgram({ rootNames: roots, options: optionsFor(roots, options, onlyRoots), host });
   for (const source of program.getSourceFiles()) declareGenerics(source, options);
   const misencoded = program.getSourceFiles().filter(isMisencoded);
   const peek = program.getSourceFile.bind(program);
@@ -162,7 +164,14 @@ export function loadProgram(
     if (source) bind(source);
     return source;
   };
-  return { program, peek, bind, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
+  const hasTypes = (target: string): boolean => peek(target) !== undefined;
+  return { program, peek, hasTypes, bind, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
+}
+
+function optionsFor(roots: readonly string[], given: ts.CompilerOptions, onlyRoots: boolean): ts.CompilerOptions {
+  // Only where it is needed, since the compiler then stops adding extensions to `/// <reference path>`.
+  const options = roots.some(isComponent) ? { ...given, allowNonTsExtensions: true } : given;
+  return onlyRoots ? { ...options, noResolve: true, noLib: true, lib: undefined, types: [] } : options;
 }
 
 export function resolutionHostOf({

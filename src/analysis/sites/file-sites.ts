@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileFacts } from "../../model/table/facts.js";
-import { isDemanded, type Demand, type Fingerprint } from "../../model/table/name-index.js";
+import { distinctOrders, isDemanded, type Demand, type Fingerprint, type Order } from "../../model/table/name-index.js";
 import { standalone, type TypedSite } from "../../model/table/shapes.js";
 import type { Initializer } from "../../model/table/table.js";
 import { isComplete } from "../../model/types/types.js";
@@ -13,11 +13,11 @@ import { aliasOfBody, hasSeveralMembers, isAssignmentPattern, isImportAttributes
 import { typeAsWritten } from "../written/as-written.js";
 import { isGenerated } from "./generated.js";
 import { holderOf } from "./holder.js";
-import { fingerprintOfLiteral } from "./literal-names.js";
+import { argumentsIn, namesOfLiteral, spelledNamesOf } from "./literal-names.js";
 import { purposeOf } from "./literal-purpose.js";
 import { shapeOfLiteral } from "./literal-shape.js";
 import { isRestated } from "./restated.js";
-import { scanSyntax } from "./scan-syntax.js";
+import { scanSyntax, type ScannedNodes } from "./scan-syntax.js";
 import { callOf, ownerOf, roleOf } from "./site-context.js";
 import { endsNesting, groupsOf } from "./site-groups.js";
 
@@ -41,7 +41,7 @@ export function sitesIn(inspector: Inspector, source: ts.SourceFile, file: strin
   const braces = scanSyntax(source).braces.filter(
     (node) => readsAll || !ts.isTypeLiteralNode(node) || hasSeveralMembers(node),
   );
-  if (demand) return sitesOnDemand(context, braces, demand);
+  if (demand) return sitesOnDemand(context, { ...scanSyntax(source), braces }, demand);
 
   const sites: TypedSite[] = [];
   const initializers: Initializer[] = [];
@@ -56,29 +56,36 @@ export function sitesIn(inspector: Inspector, source: ts.SourceFile, file: strin
   return { sites, initializers };
 }
 
-function sitesOnDemand(context: FileContext, braces: readonly ts.Node[], demand: Demand): FileSites {
+function sitesOnDemand(context: FileContext, { braces, calls }: ScannedNodes, demand: Demand): FileSites {
+  const { expectations, facets } = context;
   const sites: TypedSite[] = [];
+  const initializers: Initializer[] = [];
   const [all, untyped] = [new Set<Fingerprint>(), new Set<Fingerprint>()];
+  const orders: Order[] = [];
+  const passed = facets.collidingLiterals ? argumentsIn(calls) : undefined;
   // The noise rules ask which shape an inline type is nested in.
   const aroundTypes = new Set(braces.filter(isInlineType).flatMap(nodesAround));
   for (const node of braces) {
     if (isInlineType(node)) sites.push(inlineSite(context, node));
     if (!isLiteral(node)) continue;
     // It is no site, so what it spreads need not be typed.
-    if (node.properties.some(ts.isSpreadAssignment) && context.expectations.isPlainlyInitializer(node)) continue;
-    const fingerprint = fingerprintOfLiteral(context.encoder, node);
+    if (node.properties.some(ts.isSpreadAssignment) && expectations.isPlainlyInitializer(node)) continue;
+    const { fingerprint, order } = namesOfLiteral(context.encoder, node) ?? {};
     if (fingerprint !== undefined) all.add(fingerprint);
+    if (order && passed?.has(node) === false) orders.push(order);
     const isAround = aroundTypes.has(node);
-    if (isAround || (fingerprint !== undefined && isDemanded(demand, fingerprint))) {
-      const expectation = context.expectations.of(node);
-      if (expectation.kind === "site")
-        sites.push({
-          ...literalSite(context, node, expectation.erased),
-          ...(!isAround && { demandedAs: fingerprint }),
-        });
-    } else if (fingerprint !== undefined) untyped.add(fingerprint);
+    if (!isAround && (fingerprint === undefined || !isDemanded(demand, fingerprint))) {
+      if (fingerprint !== undefined) untyped.add(fingerprint);
+      continue;
+    }
+    const expectation = expectations.of(node);
+    if (expectation.kind === "site")
+      sites.push({ ...literalSite(context, node, expectation.erased), ...(!isAround && { demandedAs: fingerprint }) });
+    else if (facets.collidingLiterals && spelledNamesOf(node))
+      initializers.push(initializerOf(context, node, expectation.type));
   }
-  return { sites, initializers: [], literalNames: { all: [...all], untyped: [...untyped] } };
+  const literalNames = { all: [...all], untyped: [...untyped], ...(passed && { orders: distinctOrders(orders) }) };
+  return { sites, initializers, literalNames };
 }
 
 function nodesAround(site: ts.Node): ts.Node[] {

@@ -1,16 +1,17 @@
 /** What the syntax of a package says of the member names that it uses, before any program is made. */
 import { ts } from "ts-morph";
 import { groupBy } from "../../model/order.js";
-import { fingerprintOf, LEAST_MATCHED_MEMBERS, type NameIndex } from "../../model/table/name-index.js";
+import { distinctOrders, fingerprintOf, leastMembersFor, type NameIndex } from "../../model/table/name-index.js";
 import type { Disk } from "../../workspace/disk/disk.js";
 import { orUndefined } from "../../workspace/disk/read.js";
 import { isJavaScriptFile } from "../../workspace/files/file-kinds.js";
-import { certainFilesOf, type PackagePlan } from "../../workspace/plan.js";
+import { certainFilesOf } from "../../workspace/plan.js";
+import type { Job } from "../package-run.js";
 import { parseAhead } from "../program/parsed-files.js";
 import { declaredNameOf } from "../syntax.js";
 import { nameOfValue } from "../written/scan-written.js";
 import { canonicalName } from "../written/schemas/libraries.js";
-import { spelledNamesOf } from "./literal-names.js";
+import { argumentsIn, spelledNamesOf } from "./literal-names.js";
 import { scanSyntax, type ScannedNodes } from "./scan-syntax.js";
 
 /** A member without a name, such as a signature, stands for itself. */
@@ -21,14 +22,20 @@ type Names = ReadonlySet<string | ts.Node>;
  * writes few types and is often no source at all, so it is left out. So is a file with a fault, for the analysis to report.
  * `keep` says that this thread will analyse the package, and so can use what it parses here.
  */
-export function guessNames(disk: Disk, plan: PackagePlan, keep: boolean): NameIndex {
+export function guessNames(disk: Disk, { plan, facets }: Job, keep: boolean): NameIndex {
   const scanned = certainFilesOf(plan)
     .filter((file) => !isJavaScriptFile(file))
     .map((file) => `${plan.package.folder}/${file}`)
     .flatMap((file) => orUndefined(() => scanSyntax(parseAhead(file, disk.read(file), keep))) ?? []);
   const braces = scanned.flatMap((nodes) => nodes.braces);
   const literals = braces.filter(ts.isObjectLiteralExpression);
-  const namesOf = (literal: ts.ObjectLiteralExpression): Names[] => [spelledNamesOf(literal) ?? []].flat();
+  const namesOf = (literal: ts.ObjectLiteralExpression): Set<string>[] => [spelledNamesOf(literal) ?? []].flat();
+  const isLarge = ({ size }: Names): boolean => size >= leastMembersFor(facets);
+  const fingerprintsOf = (all: readonly Names[]): number[] => [
+    ...new Set(all.filter(isLarge).map((names) => fingerprintOf([...names].filter((name) => typeof name === "string")))),
+  ];
+  const passed = facets.collidingLiterals ? argumentsIn(scanned.flatMap(({ calls }) => calls)) : undefined;
+  const lasting = passed ? literals.filter((literal) => !passed.has(literal)) : [];
   return {
     written: fingerprintsOf([
       ...braces.filter(ts.isTypeLiteralNode).map((node) => new Set(ownNamesOf(node))),
@@ -36,12 +43,8 @@ export function guessNames(disk: Disk, plan: PackagePlan, keep: boolean): NameIn
       ...scanned.flatMap(({ calls }) => calls.flatMap(schemaMembersOf)).flatMap(namesOf),
     ]),
     literals: fingerprintsOf(literals.flatMap(namesOf)),
+    orders: distinctOrders(lasting.flatMap(namesOf).filter(isLarge).map((names) => [...names])),
   };
-}
-
-function fingerprintsOf(all: readonly Names[]): number[] {
-  const large = all.filter(({ size }) => size >= LEAST_MATCHED_MEMBERS);
-  return [...new Set(large.map((names) => fingerprintOf([...names].filter((name) => typeof name === "string"))))];
 }
 
 function ownNamesOf({ members }: ts.TypeLiteralNode | ts.InterfaceDeclaration): (string | ts.Node)[] {

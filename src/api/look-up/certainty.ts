@@ -10,7 +10,7 @@ import { absolute, relative } from "../../workspace/disk/paths.js";
 import { orUndefined, readBytes } from "../../workspace/disk/read.js";
 import { spellingsIn, type FoundAny, type ShowOptions } from "../find.js";
 
-interface Search {
+export interface Search {
   readonly inspection: Inspection;
   readonly facets: Facets;
   readonly what: string;
@@ -60,16 +60,22 @@ function hasUnresolvedKin(inspection: Inspection, { shapes }: FoundShapes): bool
 }
 
 /** The site starts where it was looked for, and no other file can be meant. */
-function isFirstAt({ inspection, options }: Search, place: Place, { site }: FoundShapes): boolean {
-  const { root, origins } = inspection;
+function isFirstAt(search: Search, place: Place, { site }: FoundShapes): boolean {
+  const { root } = search.inspection;
+  const spellings = spellingsIn(search.inspection, search.options)(place.file);
+  const namesakes = namesakesOf(search, place);
+  if (site?.line !== place.line || (namesakes.length > 1 && site.file !== spellings[0])) return false;
+  return site.column === (place.column ?? (lineAt(root, site)?.indexOf("{") ?? -1) + 1);
+}
+
+/** The files that a place may be in, with absolute paths. */
+export function namesakesOf({ inspection, options }: Search, place: Place): string[] {
   const spellings = spellingsIn(inspection, options)(place.file);
-  const namesakes = [...origins.values()]
+  return [...inspection.origins.values()]
     .flatMap((origin) =>
       origin.kind === "source" ? origin.read.map((file) => absolute(origin.plan.package.folder, file)) : [],
     )
-    .filter((file) => spellings.some((given) => `/${relative(root, file)}`.endsWith(`/${given}`)));
-  if (site?.line !== place.line || (namesakes.length > 1 && site.file !== spellings[0])) return false;
-  return site.column === (place.column ?? (lineAt(root, site)?.indexOf("{") ?? -1) + 1);
+    .filter((file) => spellings.some((given) => `/${relative(inspection.root, file)}`.endsWith(`/${given}`)));
 }
 
 /** It has a brace other than that of a declaration's body, or it could not be read. */

@@ -64,7 +64,8 @@ export function findCollisions(table: Table, kinds: readonly CollisionKind[], th
 /** The size of a shape, weighted up where it crosses packages or reaches consumers. */
 function weightOf(shapes: readonly PackagedShape[]): number {
   const [first] = shapes;
-  const size = Math.min(first ? membersOf(first.package.types, first.shape.type).length : 0, 12);
+  if (!first) return 0;
+  const size = Math.min(membersOf(first.package.types, first.shape.type).length, 12);
   return size * (1 + Math.log2(packagesOf(shapes))) * (shapes.some(({ shape }) => shape.exported) ? 1.5 : 1);
 }
 
@@ -116,9 +117,10 @@ function rankOrders(orders: Orders): Collision {
   const all = orders.orderings.flatMap(({ written }) => written);
   const strays = others.flatMap(({ written }) => written).length;
   const subject = nodeOf(orders.subject);
-  // Options are read once and dropped, so their hidden class and their JSON matter to nobody.
+  // Options are read once and dropped, so their hidden class and their JSON matter to nobody. What a spread
+  // brings in has the order of its source.
   const lasting = orders.orderings.filter(({ written }) =>
-    written.some(({ isLiteral, place }) => isLiteral && !place.call),
+    written.some(({ isLiteral, place }) => isLiteral && !place.call && !place.spreads),
   );
   // With a third copy, it is a duplicate and reported as one.
   const typed = orders.orderings.map(({ written }) => written.filter(({ isLiteral }) => !isLiteral).length);
@@ -150,6 +152,7 @@ function nearMisses(candidates: readonly Candidate[], { comparer, evidence }: Su
     item,
     members: item[0].members,
     types: item[0].package.types,
+    isSlight: !isTyped(item),
   }));
   return findNearMisses(indexed).flatMap(({ kind, pair: [left, right] }): Collision | [] => {
     if (areAlikeByDesign(left[0], right[0]) || differOnPurpose(evidence, left, right)) return [];

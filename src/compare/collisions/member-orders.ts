@@ -1,12 +1,12 @@
 import { groupBy, type Span } from "../../model/order.js";
-import type { Initializer, PackageTable, Table } from "../../model/table/table.js";
+import type { PackageTable, Site, Table } from "../../model/table/table.js";
 import { isComplete, keyOf, resolve } from "../../model/types/types.js";
 import type { Typed } from "../types/type-lookup.js";
 import { areAlikeByDesign, nameKey, namesOf, type Candidate } from "./noise.js";
 
 export interface Written {
   readonly package: PackageTable;
-  readonly place: Span & Pick<Initializer, "owner" | "call">;
+  readonly place: Span & Pick<Site, "owner" | "call" | "spreads">;
   readonly isLiteral: boolean;
 }
 

@@ -9,6 +9,8 @@ export interface Indexed<T> {
   readonly members: readonly Member[];
   /** With this, members match by name and type; without, by name alone. */
   readonly types?: Types;
+  /** It does not crowd out the others, so their pairs are the same with and without it. */
+  readonly isSlight?: boolean;
 }
 
 export interface NearMiss<T> {
@@ -32,14 +34,14 @@ export function findNearMisses<T>(all: readonly Indexed<T>[]): NearMiss<T>[] {
     numbers.get(text) ?? numbers.set(text, Number.parseInt(hash(text).slice(0, 13), 16)).get(text) ?? 0;
   const sum = (parts: readonly number[]): number => parts.reduce((total, part) => (total + part) % MODULUS, 0);
 
-  const keyed = all.map(({ item, members, types }) => {
+  const keyed = all.map(({ item, members, types, isSlight }, index) => {
     const typeOf = (member: Member): string => (types ? keyOf(structuralRef(types, member.type)) : "");
     const parts = members.map((member) => numberOf(`${member.name} ${typeOf(member)}`));
     const plain = sum(members.map((member) => numberOf(`${plainSpelling(member.name)} ${typeOf(member)}`)));
-    return { item, members, typeOf, parts, whole: sum(parts), plain };
+    return { item, index, isSlight, members, typeOf, parts, whole: sum(parts), plain };
   });
   type Keyed = (typeof keyed)[number];
-  const found: NearMiss<T>[] = [];
+  const found: NearMiss<Keyed>[] = [];
   const pairsIn = <U>(bucket: readonly U[], visit: (a: U, b: U) => void): void => {
     if (bucket.length > MOST_IN_BUCKET) return;
     bucket.forEach((a, i) => bucket.slice(i + 1).forEach((b) => visit(a, b)));
@@ -47,7 +49,7 @@ export function findNearMisses<T>(all: readonly Indexed<T>[]): NearMiss<T>[] {
 
   for (const bucket of groupBy(keyed, ({ plain }) => plain).values()) {
     pairsIn(bucket, (a, b) => {
-      if (a.whole !== b.whole) found.push({ kind: "spelling", pair: [a.item, b.item] });
+      if (a.whole !== b.whole) found.push({ kind: "spelling", pair: [a, b] });
     });
   }
 
@@ -62,10 +64,9 @@ export function findNearMisses<T>(all: readonly Indexed<T>[]): NearMiss<T>[] {
         })),
   );
   for (const [rest, bucket] of groupBy(lessOne, (item) => item.rest)) {
-    for (const smaller of byWhole.get(rest)?.slice(0, MOST_IN_BUCKET) ?? []) {
-      if (bucket.length <= MOST_IN_BUCKET)
-        for (const { entry } of bucket) found.push({ kind: "member", pair: [smaller.item, entry.item] });
-    }
+    const larger = bucket.length <= MOST_IN_BUCKET ? bucket : bucket.filter(({ entry }) => !entry.isSlight);
+    for (const smaller of larger.length <= MOST_IN_BUCKET ? (byWhole.get(rest)?.slice(0, MOST_IN_BUCKET) ?? []) : [])
+      for (const { entry } of larger) found.push({ kind: "member", pair: [smaller, entry] });
     if (bucket.length < 2) continue;
     // Only names that may be one name count towards the limit, so it does not matter which literals were typed.
     for (const alike of groupBy(bucket, ({ member }) => fingerprintOf([member.name])).values()) {
@@ -75,9 +76,11 @@ export function findNearMisses<T>(all: readonly Indexed<T>[]): NearMiss<T>[] {
           a.member.name !== b.member.name &&
           a.entry.typeOf(a.member) === b.entry.typeOf(b.member);
         if (isTypo && isRespelling(a.member.name, b.member.name))
-          found.push({ kind: "spelling", pair: [a.entry.item, b.entry.item] });
+          found.push({ kind: "spelling", pair: [a.entry, b.entry] });
       });
     }
   }
-  return found;
+  return found
+    .sort(({ pair: a }, { pair: b }) => a[0].index - b[0].index || a[1].index - b[1].index)
+    .map(({ kind, pair: [a, b] }) => ({ kind, pair: [a.item, b.item] }));
 }

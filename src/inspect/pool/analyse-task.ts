@@ -1,7 +1,7 @@
 /** Analyses one package in a worker, and writes its cache entry. */
 import type { Job } from "../../analysis/package-run.js";
 import type { ProgramHashes } from "../../model/table/facts.js";
-import { nameIndexOf, type NameIndex } from "../../model/table/name-index.js";
+import { leastMembersFor, nameIndexOf, type NameIndex } from "../../model/table/name-index.js";
 import { parseFacts, readEntry, writeEntry, type CacheSlot, type EarlierJson } from "../../store/cache.js";
 import { Disk } from "../../workspace/disk/disk.js";
 
@@ -27,6 +27,7 @@ export interface AnalyseOutcome extends EarlierJson {
   readonly names: NameIndex | undefined;
   /** How many files had to be looked at. */
   readonly analysed: number;
+  readonly isBare: boolean;
 }
 
 let current: { readonly run: number; readonly disk: Disk } | undefined;
@@ -39,7 +40,7 @@ async function diskFor({ run, job: { workspace } }: PackageRequest): Promise<Dis
 
 export async function guess(request: GuessRequest): Promise<NameIndex> {
   const { guessNames } = await import("../../analysis/sites/guess-names.js");
-  return guessNames(await diskFor(request), request.job.plan, request.isAlone);
+  return guessNames(await diskFor(request), request.job, request.isAlone);
 }
 
 export async function analyse(request: AnalyseRequest, notify: (event: undefined) => void): Promise<AnalyseOutcome> {
@@ -48,13 +49,13 @@ export async function analyse(request: AnalyseRequest, notify: (event: undefined
   const stored = request.earlier ?? (slot && readEntry(slot.file));
   const earlier = stored && { facts: parseFacts(stored), programs: JSON.parse(stored.programs) as ProgramHashes[] };
   const onFile = reportFiles ? (): void => notify(undefined) : undefined;
-  const { facts, programs, observations, analysed } = analysePackage(
+  const { facts, programs, observations, analysed, isBare } = analysePackage(
     await diskFor(request),
     { ...job, earlier },
     onFile,
   );
   const json = { facts: JSON.stringify(facts), programs: JSON.stringify(programs) };
-  const names = job.demand && nameIndexOf(facts);
+  const names = job.demand && nameIndexOf(facts, leastMembersFor(job.facets));
   if (slot) writeEntry(slot.file, { inputs: slot.inputs, observations, names }, json);
-  return { ...json, names, analysed };
+  return { ...json, names, analysed, isBare };
 }

@@ -8,13 +8,21 @@ import type { TypedSite } from "./shapes.js";
 import type { ExportedName, ExportedType, Exposure, Initializer, Installed, NamedType } from "./table.js";
 import type { WrittenFacts } from "./written-types.js";
 
+export interface LiteralNames {
+  /** The `Fingerprint`s of a file's literals, and of those that were not typed. */
+  readonly all: readonly number[];
+  readonly untyped: readonly number[];
+  /** As in `NameIndex`. */
+  readonly orders?: readonly (readonly string[])[];
+}
+
 export interface FileFacts extends Contracts {
   readonly file: string;
   readonly generated?: true;
   readonly sites: readonly TypedSite[];
   readonly initializers: readonly Initializer[];
-  /** With `matchingLiterals`: the `Fingerprint`s of its literals, and of those that were not typed. */
-  readonly literalNames?: { readonly all: readonly number[]; readonly untyped: readonly number[] };
+  /** With `matchingLiterals`. */
+  readonly literalNames?: LiteralNames;
   readonly written?: WrittenFacts;
   readonly namedTypes: readonly NamedType[];
   readonly casts: readonly Cast[];

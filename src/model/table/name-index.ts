@@ -1,13 +1,23 @@
 /**
  * Decides from member names alone which literals need a type. Drift is a difference between packages, so a literal
- * matters only if someone wrote a type with its names, and more than one package uses those names.
+ * matters to `check` only if someone wrote a type with its names, and more than one package uses those names. For
+ * `collisions` one package is enough, and so is a literal that has the names in another order.
  */
+import { groupBy } from "../order.js";
 import { plainSpelling, SHORTEST_TYPO } from "../spelling.js";
 import { membersOf, type TypeRef, type Types } from "../types/types.js";
 import type { PackageFacts } from "./facts.js";
+import type { Facets } from "./table.js";
 
 /** Smaller types are not compared with literals, unless a rule asks for every literal. */
 export const LEAST_MATCHED_MEMBERS = 3;
+/** Smaller literals are not in the index at all. */
+export const LEAST_COLLIDING_MEMBERS = 2;
+
+/** Of the written types that literals are matched with. */
+export function leastMembersFor({ collidingLiterals }: Facets): number {
+  return collidingLiterals ? LEAST_COLLIDING_MEMBERS : LEAST_MATCHED_MEMBERS;
+}
 
 /**
  * Equal for the same member names in any order, and for names that are respellings of them. Other names may share one,
@@ -37,10 +47,16 @@ function numberOf(name: string): number {
  * Signatures and members that are keyed by a symbol have no name to go by. None for a type that is too small, or that
  * spreads members that cannot be listed.
  */
-export function fingerprintsOfType(types: Types, type: TypeRef): Fingerprint[] {
+export function fingerprintsOfType(types: Types, type: TypeRef, least: number): Fingerprint[] {
   const members = membersOf(types, type);
-  if (members.length < LEAST_MATCHED_MEMBERS || members.some(({ kind }) => kind === "spread")) return [];
+  if (members.length < least || members.some(({ kind }) => kind === "spread")) return [];
   return [fingerprintOf(members.filter(({ kind }) => kind === undefined).map(({ name }) => name))];
+}
+
+export type Order = readonly string[];
+
+export function distinctOrders(orders: readonly Order[]): Order[] {
+  return [...new Map(orders.map((order) => [JSON.stringify(order), order])).values()];
 }
 
 /** The member names that one package uses. */
@@ -48,53 +64,63 @@ export interface NameIndex {
   /** Those of its inline types, declarations and schemas. */
   readonly written: readonly Fingerprint[];
   readonly literals: readonly Fingerprint[];
+  /** With `collidingLiterals`: the names of the literals whose order can matter, as they stand. */
+  readonly orders?: readonly Order[];
 }
 
-export function nameIndexOf({ files, types }: PackageFacts): NameIndex {
+export function nameIndexOf({ files, types }: PackageFacts, least: number): NameIndex {
   const written = files.flatMap(({ sites, written: own }) => [
     ...sites.filter(({ site }) => site.kind === "type"),
     ...(own?.types ?? []),
   ]);
   return {
-    written: [...new Set(written.flatMap(({ type }) => fingerprintsOfType(types, type)))],
+    written: [...new Set(written.flatMap(({ type }) => fingerprintsOfType(types, type, least)))],
     literals: [...new Set(files.flatMap(({ literalNames }) => literalNames?.all ?? []))],
+    orders: distinctOrders(files.flatMap(({ literalNames }) => literalNames?.orders ?? [])),
   };
 }
 
 /** Which literals one package is to type. */
 export interface Demand {
-  /** What is written in any package, sorted. Its memory is shared, so that threads do not copy it for each package. */
-  readonly written: Int32Array;
-  /** Those of `written` that no other package uses. */
+  /** Sorted. Its memory is shared, so that threads do not copy it for each package. */
+  readonly wanted: Int32Array;
+  /** Those of `wanted` that this package can do without, since no other uses them. */
   readonly unshared: ReadonlySet<Fingerprint>;
 }
 
-export function demandsOf<Key>(indexes: ReadonlyMap<Key, NameIndex>): (key: Key) => Demand {
+export function demandsOf<Key>(indexes: ReadonlyMap<Key, NameIndex>, facets: Facets): (key: Key) => Demand {
+  const all = [...indexes.values()];
   const users = new Map<Fingerprint, number>();
-  for (const { written } of indexes.values()) for (const fingerprint of written) users.set(fingerprint, 0);
-  for (const { written, literals } of indexes.values()) {
+  for (const { written } of all) for (const fingerprint of written) users.set(fingerprint, 0);
+  for (const fingerprint of reorderedIn(all)) users.set(fingerprint, 0);
+  for (const { written, literals } of all) {
     for (const fingerprint of new Set([...written, ...literals])) {
       const count = users.get(fingerprint);
       if (count !== undefined) users.set(fingerprint, count + 1);
     }
   }
-  const written = new Int32Array(new SharedArrayBuffer(users.size * Int32Array.BYTES_PER_ELEMENT));
-  written.set([...users.keys()]);
-  written.sort();
-  return (key) => ({
-    written,
-    unshared: new Set(indexes.get(key)?.written.filter((fingerprint) => users.get(fingerprint) === 1)),
-  });
+  const wanted = new Int32Array(new SharedArrayBuffer(users.size * Int32Array.BYTES_PER_ELEMENT));
+  wanted.set([...users.keys()]);
+  wanted.sort();
+  const isUnshared = (fingerprint: Fingerprint): boolean => !facets.collidingLiterals && users.get(fingerprint) === 1;
+  return (key) => ({ wanted, unshared: new Set(indexes.get(key)?.written.filter(isUnshared)) });
 }
 
-export function isDemanded({ written, unshared }: Demand, fingerprint: Fingerprint): boolean {
-  let [low, high] = [0, written.length];
+function reorderedIn(indexes: readonly NameIndex[]): Fingerprint[] {
+  const orders = distinctOrders(indexes.flatMap((index) => index.orders ?? []));
+  return [...groupBy(orders, (order) => JSON.stringify(order.toSorted())).values()].flatMap(([first, second]) =>
+    second ? fingerprintOf(first) : [],
+  );
+}
+
+export function isDemanded({ wanted, unshared }: Demand, fingerprint: Fingerprint): boolean {
+  let [low, high] = [0, wanted.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((written[middle] ?? 0) < fingerprint) low = middle + 1;
+    if ((wanted[middle] ?? 0) < fingerprint) low = middle + 1;
     else high = middle;
   }
-  return written[low] === fingerprint && !unshared.has(fingerprint);
+  return wanted[low] === fingerprint && !unshared.has(fingerprint);
 }
 
 /** Whether a file has typed every literal that is demanded. */
@@ -107,6 +133,7 @@ export function withOnlyDemanded(facts: PackageFacts, demand: Demand): PackageFa
   const files = facts.files.map((file) => ({
     ...file,
     sites: file.sites.filter(({ demandedAs }) => demandedAs === undefined || isDemanded(demand, demandedAs)),
+    initializers: file.initializers.filter(({ keys }) => isDemanded(demand, fingerprintOf(keys))),
   }));
   return { ...facts, files };
 }

@@ -192,6 +192,8 @@ export interface Facets {
   readonly literals: boolean;
   /** Without `literals`: the sites of those that have the member names of a written type. Needs `written`. See `name-index.ts`. */
   readonly matchingLiterals?: boolean;
+  /** With `matchingLiterals`: also those that a collision which is not minor can hold, initializers among them. */
+  readonly collidingLiterals?: boolean;
   /** Without `literals`: the inline types that have one member or none, as the overloads of a function do. */
   readonly loneMembers?: boolean;
   /** `exported` and `exportPath`. */
@@ -210,6 +212,12 @@ export interface Facets {
 
 export const LIST_FACETS: Facets = { literals: true, exports: true, surface: false, records: true, casts: false };
 export const COLLISION_FACETS: Facets = { ...LIST_FACETS, written: true, contracts: true };
+export const NOTABLE_FACETS: Facets = {
+  ...COLLISION_FACETS,
+  literals: false,
+  matchingLiterals: true,
+  collidingLiterals: true,
+};
 export const ALL_FACETS: Facets = {
   written: true,
   literals: true,
