@@ -13,11 +13,12 @@ import type { Workspace } from "../workspace/packages/workspace.js";
 import type { PackagePlan } from "../workspace/plan.js";
 import { withTargets, type Target } from "../workspace/targets/target.js";
 import { buildTable } from "./build-table.js";
+import { isUncached } from "./cache-folder.js";
 import { fileStatuses } from "./file-statuses.js";
 import { cachedAt, gatherFacts, type KnownFacts } from "./gather-facts.js";
 import type { InspectOptions } from "./options.js";
 import { planTargets, type PlannedTarget } from "./plan-targets.js";
-import { withPool } from "./pool/pool.js";
+import { withPool, type Pool } from "./pool/pool.js";
 import { readStored } from "./read-stored.js";
 
 /** Where a package's table came from. Only source can answer a question that needs the compiler. */
@@ -74,7 +75,15 @@ export function inspectLabels(labels: readonly string[], options: InspectOptions
   return openTargets(labels, options, (targets) => inspectTargets(targets, options, needs));
 }
 
-export async function inspectTargets(
+export function inspectTargets(targets: readonly Target[], options: InspectOptions, needs: Needs): Promise<Inspection> {
+  return withPool(options, (pool) => {
+    if (targets.some((target) => isUncached(target, options))) pool.prepare();
+    return inspectWith(pool, targets, options, needs);
+  });
+}
+
+async function inspectWith(
+  pool: Pool,
   targets: readonly Target[],
   options: InspectOptions,
   needs: Needs,
@@ -95,7 +104,7 @@ export async function inspectTargets(
   // The types of a snapshot are in no index of names, and any literal may match one.
   const isOpen = asked.matchingLiterals && stored.some(({ target }) => target.kind === "snapshot");
   const facets = isOpen ? { ...asked, literals: true, matchingLiterals: false } : asked;
-  const gathered = await withPool(options, (pool) => gatherFacts(planned, facets, options, pool, needs.known));
+  const gathered = await gatherFacts(planned, facets, options, pool, needs.known);
 
   const baseOf = ({ plan }: PlannedTarget): string => (needs.fromWorkspace ? plan.workspace.root : plan.folder);
   const [first, ...others] = planned.filter(({ temporary }) => !temporary || targets.length === 1).map(baseOf);

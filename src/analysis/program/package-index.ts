@@ -35,7 +35,6 @@ export class PackageIndex {
   private readonly byFolder = new Map<string, OwningPackage | undefined>();
   private readonly optionsByFolder = new Map<string, ts.CompilerOptions | undefined>();
   private readonly jsonByFile = new Map<string, JsonObject | undefined>();
-  private readonly tsconfigs = new Map<string, Tsconfig | undefined>();
   private readonly identities = new Map<string, ModuleIdentity>();
   private readonly packages: ReadonlyMap<string, Package>;
 
@@ -124,11 +123,9 @@ export class PackageIndex {
 
   /** Without the files that it includes. */
   tsconfigAt(file: string): Tsconfig | undefined {
-    if (!this.tsconfigs.has(file)) {
-      const read = (): Tsconfig => readTsconfig(this.observer, file, () => false);
-      this.tsconfigs.set(file, this.observer.isFile(file) ? orUndefined(read) : undefined);
-    }
-    return this.tsconfigs.get(file);
+    return this.observer.once(`tsconfig ${file}`, (observer) =>
+      observer.isFile(file) ? orUndefined(() => readTsconfig(observer, file, () => false)) : undefined,
+    );
   }
 
   private identify(file: string): ModuleIdentity {

@@ -8,14 +8,25 @@ import type { PackageIndex } from "./package-index.js";
 
 const ASSET = /\?|\.(?:css|s[ac]ss|less|svg|png|jpe?g|gif|webp|avif|ico|woff2?|ttf|wasm|html|md|txt)$/;
 
+const remedies = new WeakMap<PackageIndex, Map<string, Diagnostic["remedy"]>>();
+
 /** What would give an unresolved import its types. An install helps only with a dependency that is declared and missing. */
 export function remedyFor(packageIndex: PackageIndex, specifier: string, from: string): Diagnostic["remedy"] {
+  const folder = path.dirname(from);
+  const known = remedies.get(packageIndex) ?? new Map<string, Diagnostic["remedy"]>();
+  remedies.set(packageIndex, known);
+  const key = `${folder}\0${specifier}`;
+  if (!known.has(key)) known.set(key, findRemedy(packageIndex, specifier, folder));
+  return known.get(key);
+}
+
+function findRemedy(packageIndex: PackageIndex, specifier: string, from: string): Diagnostic["remedy"] {
   const { observer, workspace } = packageIndex;
   const [name, subpath] = splitSpecifier(specifier);
   if (ASSET.test(subpath) || workspace.packages.some((pkg) => pkg.name === name && pkg.tool !== "nx")) return undefined;
   const suppliers = isBuiltin(specifier) ? ["@types/node"] : [name, `@types/${name.replace(/^@(.*)\//, "$1__")}`];
-  const folders = [...ancestors(path.dirname(from))];
-  const declared = [...ancestors(path.dirname(from), workspace.root)].flatMap((folder) =>
+  const folders = [...ancestors(from)];
+  const declared = [...ancestors(from, workspace.root)].flatMap((folder) =>
     dependenciesIn(packageIndex.jsonAt(`${folder}/package.json`) ?? {}),
   );
   const isMissing = (supplier: string): boolean =>

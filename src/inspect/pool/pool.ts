@@ -16,6 +16,14 @@ export class Pool {
     return ++this.runs;
   }
 
+  /** Has a worker load the compiler, while the caller finds the files. @internal */
+  prepare(): void {
+    if (this.all.size > 0) return;
+    const worker = this.start();
+    worker.unref();
+    this.idle.push(worker);
+  }
+
   /**
    * Starts a worker if none is idle: the caller decides how many tasks are under way at once.
    * `what` starts the message for running out of memory, as in `pkg: analysing this package`.

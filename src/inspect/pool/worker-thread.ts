@@ -23,3 +23,6 @@ async function perform({ task, input }: TaskMessage): Promise<void> {
 
 // Any other error goes unhandled, which ends the worker and reaches the pool as its `error` event.
 parentPort?.on("message", (message: TaskMessage) => void perform(message));
+
+// Every task needs it, and the first may be a while in coming.
+await import("ts-morph");

@@ -5,6 +5,9 @@ import { absolute } from "./paths.js";
 /** The path is relative to the root of the workspace. */
 export type Observation = readonly [question: DiskQuery, path: string, answer: string];
 
+/** What `once` has worked out, by key. A `Disk` lasts for one run. */
+const workedOut = new WeakMap<Disk, Map<string, { readonly value: unknown; readonly observer: Observer }>>();
+
 /**
  * The only way for an analysis to see the file system. It notes each question with its answer, failed look-ups too,
  * so a result holds for exactly as long as every answer does.
@@ -16,6 +19,7 @@ export class Observer {
     sources: new Map(),
     content: new Map(),
   };
+  private readonly included = new Set<Observer>();
 
   constructor(
     private readonly disk: Disk,
@@ -50,11 +54,26 @@ export class Observer {
     return { files: files.filter(isSourceFile), folders };
   }
 
+  /** Works something out once for all the observers of a disk. Each of them notes what it rests on. */
+  once<T>(key: string, compute: (observer: Observer) => T): T {
+    const all = workedOut.get(this.disk) ?? new Map<string, { value: unknown; observer: Observer }>();
+    workedOut.set(this.disk, all);
+    let known = all.get(key);
+    if (!known) {
+      const observer = new Observer(this.disk, this.packageLinks);
+      all.set(key, (known = { value: compute(observer), observer }));
+    }
+    this.included.add(known.observer);
+    return known.value as T;
+  }
+
   /** Its own, and those of `others` on the same disk, each once. */
   observations(others: readonly Observer[] = []): Observation[] {
+    const all = new Set([this, ...others]);
+    for (const { included } of all) for (const observer of included) all.add(observer);
     return (Object.keys(this.noted) as DiskQuery[]).flatMap((question) => {
-      const answers = new Map(this.noted[question]);
-      for (const other of others) for (const [path, answer] of other.noted[question]) put(answers, path, answer);
+      const answers = new Map<string, string>();
+      for (const other of all) for (const [path, answer] of other.noted[question]) put(answers, path, answer);
       return Array.from(answers, ([path, answer]): Observation => [question, this.disk.fromRoot(path), answer]);
     });
   }

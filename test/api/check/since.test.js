@@ -132,7 +132,7 @@ describe.skipIf(!hasGit)("check --since", () => {
         a: { "index.ts": "export type Id = string;" },
         b: {
           manifest: { dependencies: { a: "*" } },
-          "index.ts": 'import type { Id } from "a"; export let b: { id: Id };',
+          "index.ts": 'import type { Id } from "a"; export let b: { id: Id; at: 1 };',
         },
         c: { "index.ts": copies("abc") },
       }),

@@ -25,7 +25,6 @@ export function withSharedChecker<T>(loaded: Loaded, work: () => T): T {
   });
   globals.forEach(loaded.bind);
   const shared = idle.find((one) => one.serves(loaded, globals)) ?? new SharedChecker(loaded, globals);
-  if (process.env.DBG) console.log(idle.includes(shared) ? "shared" : "new", idle.map(o=>o.nodes).join());
   idle = idle.filter((one) => one !== shared).slice(0, MOST_CHECKERS - 1);
   shared.turnTo(loaded);
   program.getTypeChecker = () => shared.checker;
