@@ -295,11 +295,12 @@ export function withFileIndex<T>(indexOf: (file: ts.SourceFile) => number, creat
   }
 }
 
-/** Makes a bound statement part of another file, where its text stands `shift` characters further on. */
-export function adoptStatement(file: ts.SourceFile, statement: ts.Statement, shift: number): void {
+/** Makes a bound statement part of another file, where the text that it has at `from` stands at `to`. */
+export function adoptStatement(file: ts.SourceFile, statement: ts.Statement, from: number, to: number): void {
   const move = (range: { pos: number; end: number }): void => {
-    range.pos += shift;
-    range.end += shift;
+    // The comments before it are not those of the other file.
+    range.pos = Math.max(range.pos, from) + to - from;
+    range.end += to - from;
   };
   const visit = (node: ts.Node): void => {
     move(node);
@@ -326,7 +327,12 @@ export function lazySymbol(flags: ts.SymbolFlags, name: ts.__String, declare: ()
     },
   });
   lazyPrototype ??= Object.create(prototype, Object.fromEntries(DECLARED.map((key) => [key, getterOf(key)]))) as object;
-  const symbol = Object.assign(Object.create(lazyPrototype) as ts.Symbol, { flags, escapedName: name, id: 0, mergeId: 0 });
+  const symbol = Object.assign(Object.create(lazyPrototype) as ts.Symbol, {
+    flags,
+    escapedName: name,
+    id: 0,
+    mergeId: 0,
+  });
   undeclared.set(symbol, declare);
   return symbol;
 }

@@ -33,7 +33,12 @@ export function collisions(targets: Targets = [], options: CollisionsOptions = {
     });
     const result = collisionsOf(table, options);
     if (facets.literals) return result;
-    return { ...result, collisions: result.collisions.filter(({ minor }) => !minor), nameClashes: [], minorLeftOut: true };
+    return {
+      ...result,
+      collisions: result.collisions.filter(({ minor }) => !minor),
+      nameClashes: [],
+      minorLeftOut: true,
+    };
   });
 }
 

@@ -60,7 +60,10 @@ export function lookUp(
         const inspection = await inspectTargets(
           opened,
           { ...options, pool },
-          { facets: (packages, { cachedAt }) => (facets = facetsOf(attempt, packages, cachedAt)), onFacts: (plan, facts) => index.set(plan.package.folder, facts) },
+          {
+            facets: (packages, { cachedAt }) => (facets = facetsOf(attempt, packages, cachedAt)),
+            onFacts: (plan, facts) => index.set(plan.package.folder, facts),
+          },
         );
         if (!attempt || facets.literals) return { inspection, facets, found: findAnyIn(inspection, what, options) };
         const found = orUndefined(() => findAnyIn(inspection, what, options));
@@ -86,7 +89,7 @@ async function deepen(
   const facets = DEPTHS.everything();
   const whole = new Set<string>();
   const facts = new Map(index);
-  for (let latest: LookedUp | undefined; ; ) {
+  for (let latest: LookedUp | undefined; ;) {
     const more = packagesConcerned(search, index, latest?.found ?? first)?.filter((folder) => !whole.has(folder));
     if (!more) return undefined;
     if (latest && more.length === 0) return latest;
@@ -108,7 +111,12 @@ function facetsOf(attempt: Attempt | undefined, packages: number, cachedAt: (fac
   const least = DEPTHS[attempt?.depth ?? "everything"](packages);
   const isEnough = (facets: Facets): boolean =>
     (["literals", "exports", "written"] as const).every((facet) => facets[facet] === true || least[facet] !== true);
-  const usual = [...Object.values(DEPTHS).map((of) => of(packages)), facetsFor([[]], packages), NOTABLE_FACETS, COLLISION_FACETS];
+  const usual = [
+    ...Object.values(DEPTHS).map((of) => of(packages)),
+    facetsFor([[]], packages),
+    NOTABLE_FACETS,
+    COLLISION_FACETS,
+  ];
   const [latest] = ranked(
     usual.filter(isEnough).map((facets) => ({ facets, time: cachedAt(facets) })),
     ({ time }) => [time],

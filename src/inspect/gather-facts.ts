@@ -1,6 +1,14 @@
 import type { Job } from "../analysis/package-run.js";
 import type { PackageFacts } from "../model/table/facts.js";
-import { demandsOf, leastMembersFor, meetsDemand, nameIndexOf, withOnlyDemanded, type Demand, type NameIndex } from "../model/table/name-index.js";
+import {
+  demandsOf,
+  leastMembersFor,
+  meetsDemand,
+  nameIndexOf,
+  withOnlyDemanded,
+  type Demand,
+  type NameIndex,
+} from "../model/table/name-index.js";
 import type { Facets } from "../model/table/table.js";
 import {
   cacheSlots,
@@ -106,7 +114,11 @@ function lookUp(target: PlannedTarget, facets: Facets, options: InspectOptions, 
     const head = entry && headOf(entry);
     if (head && isCurrent(head, slot, disk)) return { ...work, facts: parseFacts(entry), names: head.names };
     const facts = known?.(workspace, plan);
-    return { ...work, facts, names: facts && facets.matchingLiterals ? nameIndexOf(facts, leastMembersFor(facets)) : head?.names };
+    return {
+      ...work,
+      facts,
+      names: facts && facets.matchingLiterals ? nameIndexOf(facts, leastMembersFor(facets)) : head?.names,
+    };
   });
 }
 
@@ -122,7 +134,12 @@ interface Round {
  * Which literals a package must type depends on the member names of all packages, and only their analysis knows those
  * for certain. So the first round goes by a guess, and a second types what that missed, which is seldom anything.
  */
-async function analyseOnDemand(round: Round, facets: Facets, all: readonly Work[], missing: readonly Work[]): Promise<void> {
+async function analyseOnDemand(
+  round: Round,
+  facets: Facets,
+  all: readonly Work[],
+  missing: readonly Work[],
+): Promise<void> {
   const { pool, options, run } = round;
   const isAlone = workerCount(missing, options) === 1;
   await inParallel(

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, it } from "vitest";
 import { isRespelling } from "../../dist/compare/types/spelling.js";
-import { check } from "../../dist/index.js";
+import { check, collisions, inspect, show } from "../../dist/index.js";
 import { inspectLabels } from "../../dist/inspect/inspect.js";
 import { fingerprintOf } from "../../dist/model/table/name-index.js";
-import { fast, monorepo, pool, project, removeProjects, write } from "../support/project.js";
+import { NOTABLE_FACETS } from "../../dist/model/table/table.js";
+import { fast, monorepo, pool, project, removeProjects, run, write } from "../support/project.js";
 
 afterAll(removeProjects);
 
@@ -98,6 +99,46 @@ describe("which literals are typed", () => {
   });
 });
 
+describe("collisions from the index", () => {
+  const ORDERS = {
+    "index.ts": `export interface Lease { holder: string; term: number; renews: boolean }
+      export const mine: Lease = { holder: "", term: 1, renews: true };
+      export const yours: Lease = { term: 1, holder: "", renews: true };
+      export const near = { lat: 1, lng: 2, alt: 3 };
+      export const far = { lng: 2, lat: 1, alt: 3 };
+      export const alone = { one: 1, two: 2 };
+      export const again = { one: 1, two: 2 };`,
+  };
+
+  it("types the literals whose names are written or reordered, and no others", async () => {
+    const cwd = monorepo({ a: ORDERS });
+    const [{ shapes, initializers }] = (await inspectLabels([], { ...fast, cwd }, { facets: NOTABLE_FACETS })).packages;
+    const typed = [...initializers, ...shapes.flatMap(({ sites }) => sites)];
+    expect(typed.map(({ owner }) => owner)).toEqual(["mine", "yours", "near", "far"]);
+    const found = (await collisions([], { ...fast, cwd, minorUpTo: 0 })).collisions;
+    expect(found.map(({ kind }) => kind)).toEqual(["order", "order"]);
+  });
+
+  it("is what the text of a large project shows, while --all and JSON stay whole", () => {
+    const filler = Object.fromEntries(Array.from({ length: 200 }, (_, i) => [`f${i}.ts`, "export {};"]));
+    const cwd = monorepo({ a: { ...ORDERS, ...filler } });
+    const text = (...args) => run(["collisions", "--no-cache", ...args], { cwd }).stdout;
+    expect(text()).toContain("2 collisions (2 order) in 201 files.\nNot shown: any minor ones.");
+    expect(text("--all")).toContain("3 collisions");
+    expect(JSON.parse(text("--format", "json")).collisions.map(({ minor }) => minor)).toEqual([false, false, true]);
+  });
+
+  it("does not take the order that a spread gives for one that someone wrote", async () => {
+    const cwd = monorepo({
+      a: {
+        "index.ts":
+          "const at = { alt: 3 };\nexport const a = { ...at, lat: 1, lng: 2 }, b = { lat: 1, lng: 2, alt: 3 };",
+      },
+    });
+    expect((await collisions([], { ...fast, cwd, kinds: ["order"] })).collisions).toMatchObject([{ minor: true }]);
+  });
+});
+
 describe("properties", () => {
   it("a respelling has the fingerprint of the name", () => {
     const letter = fc.constantFrom(..."abAB_-1$");
@@ -116,6 +157,10 @@ describe("properties", () => {
     ["shard", "replica", "quorum"],
     ["quorum", "shard", "replica"],
     ["lat", "lng"],
+    ["lng", "lat"],
+    ["latitude", "longitude"],
+    ["latitude", "Longitude"],
+    ["shard", "replica", "quorum", "leader"],
   ];
   const FORMS = [
     (id, type) => `export function take${id}(bill: { ${type(0)} }) {}`,
@@ -126,6 +171,8 @@ describe("properties", () => {
       `const part${id} = { ${value(0, 1)} };\nexport const spread${id} = { ...part${id}, ${value(1)} };`,
     (id, type, value) => `export const filled${id}: { ${type(0)} } = { ${value(0)} };`,
     (id, type, value) => `export const nested${id} = { inner: { ${value(0)} }, use: (bill: { ${type(0)} }) => bill };`,
+    (id, _, value) => `export const passed${id} = Object.keys({ ${value(0)} });`,
+    (id, _, value) => `const all${id} = { ${value(0)} };\nexport const over${id} = { ...all${id}, ${value(0)} };`,
   ];
   const statement = fc.record({
     form: fc.constantFrom(...FORMS),
@@ -146,7 +193,7 @@ describe("properties", () => {
 
   it("findings equal those from the whole table, and cached equals cold after an edit", async () => {
     const seen = new Set();
-    const file = fc.array(statement, { minLength: 1, maxLength: 5 });
+    const file = fc.array(statement, { minLength: 3, maxLength: 10 });
     await fc.assert(
       fc.asyncProperty(fc.array(file, { minLength: 4, maxLength: 4 }), async ([a, b, c, edited]) => {
         const cwd = monorepo({
@@ -166,6 +213,55 @@ describe("properties", () => {
       { seed: 15, numRuns: Number(process.env.RUNS ?? 20) },
     );
     expect([...seen]).toEqual(expect.arrayContaining(["shape-drift", "type-drift", "duplicate-shape"]));
+  }, 120_000);
+
+  const workspaces = fc.array(fc.array(statement, { minLength: 3, maxLength: 12 }), { minLength: 3, maxLength: 3 });
+  const workspaceOf = ([a, b, c]) =>
+    monorepo({
+      a: { "index.ts": sourceOf(a, "A") },
+      b: { "index.ts": sourceOf(b, "B"), manifest: { dependencies: { a: "*" } } },
+      c: { "index.ts": sourceOf(c, "C") },
+    });
+
+  it("collisions equal those from the whole table that are not minor, and cached equals cold after an edit", async () => {
+    const seen = new Set();
+    await fc.assert(
+      fc.asyncProperty(workspaces, async (files) => {
+        const cwd = workspaceOf(files);
+        const cached = { pool, cwd, cacheDir: project(), minorUpTo: 0 };
+        const whole = (await collisions([], { ...fast, cwd })).collisions;
+        expect((await collisions([], cached)).collisions).toEqual(whole.filter(({ minor }) => !minor));
+        expect(whole.filter(({ score }) => !Number.isFinite(score))).toEqual([]);
+        for (const { kind, minor, summary } of whole)
+          if (!minor) seen.add(/^Init/.test(summary) ? "initializers" : kind);
+
+        write(cwd, { "packages/c/index.ts": sourceOf(files[2].slice(2), "C") });
+        expect(await collisions([], cached)).toEqual(await collisions([], { ...fast, cwd, minorUpTo: 0 }));
+      }),
+      { seed: 15, numRuns: Number(process.env.RUNS ?? 30) },
+    );
+    expect([...seen]).toEqual(expect.arrayContaining(["conflict", "duplicate", "near-miss", "order", "twin"]));
+  }, 120_000);
+
+  it("show gives after check what it gives from the whole table", async () => {
+    await fc.assert(
+      fc.asyncProperty(workspaces, fc.nat(), async (files, pick) => {
+        const cwd = workspaceOf(files);
+        const whole = { pool, cwd, cacheDir: project() };
+        const [{ shapes, initializers, written }] = (await inspect([], whole)).packages;
+        const places = [...shapes.flatMap(({ sites }) => sites), ...initializers, ...written.types];
+        const all = [
+          ...places.map(({ file, line, column }) => `${file}:${line}:${column}`),
+          ...shapes.map(({ id }) => id),
+        ];
+        for (const what of [0, 1, 2].map((i) => all[(pick + 7 * i) % all.length])) {
+          const part = { pool, cwd, cacheDir: project() };
+          await check([], part);
+          expect(await show(what, [], part), what).toEqual(await show(what, [], whole));
+        }
+      }),
+      { seed: 15, numRuns: Number(process.env.RUNS ?? 15) },
+    );
   }, 120_000);
 });
 

@@ -82,3 +82,20 @@ test("show after check has the drift from a literal that check did not type", as
   await check([], warm);
   expect((await show("packages/api/index.ts:1", [], warm)).types[0].drifted).toHaveLength(1);
 });
+
+test("after check, show reads whole only the packages that use a shape's member names", async () => {
+  const point = { "index.ts": "export const point = { lat: 1, lng: 2 };" };
+  const cwd = monorepo({ a: point, b: point, c: { "index.ts": "export const size = { width: 1, height: 2 };" } });
+  const warm = { pool, cwd, cacheDir: project() };
+  await check([], warm);
+  const call = (options) => show("packages/a/index.ts:1", [], options);
+  const result = await call({ ...fast, cwd });
+  expect(result.shapes[0].equals).toHaveLength(1);
+  expect(await counting(call, warm)).toEqual({ result, analysed: 2 });
+});
+
+test("show lists no equal of an incomplete shape, though another package has one with its id", async () => {
+  const lost = { "index.ts": 'import { lost } from "missing";\nexport const made = { lost, at: 1 };' };
+  const { shapes } = await show("packages/a/index.ts:2", [], { ...fast, cwd: monorepo({ a: lost, b: lost }) });
+  expect(shapes).toMatchObject([{ complete: false, equals: [] }]);
+});

@@ -115,7 +115,8 @@ function mayBeRecord(body: ts.Node): boolean {
 }
 
 /** They give the type of what a value returns or takes, or of an element that a component makes. */
-const OF_A_VALUE = /^(?:Awaited|ReturnType|NonNullable|(?:React\.)?(?:ComponentProps(?:With(?:out)?Ref)?|ReactElement))$/;
+const OF_A_VALUE =
+  /^(?:Awaited|ReturnType|NonNullable|(?:React\.)?(?:ComponentProps(?:With(?:out)?Ref)?|ReactElement))$/;
 
 /**
  * `typeof router`, `ReturnType<typeof load>` and tRPC's `inferRouterInputs<Router>`: the type belongs to that value, and

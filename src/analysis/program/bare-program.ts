@@ -14,7 +14,8 @@ export class ProgramNeeded extends Error {}
 const DECLARATION = /\b(?:class|interface|enum)\b|\btype\s*(?:\/|\s[^\s{]+\s*[=</])|@(?:typedef|callback)\b/;
 
 export function loadBareProgram({ environment, unread, plan }: PackageRun, request: ProgramRequest): Loaded {
-  const mayDeclare = (file: string): boolean => DECLARATION.test(orUndefined(() => environment.observer.read(file).text) ?? "");
+  const mayDeclare = (file: string): boolean =>
+    DECLARATION.test(orUndefined(() => environment.observer.read(file).text) ?? "");
   if (request.roots.some(mayDeclare)) throw new ProgramNeeded();
 
   const loaded = loadProgram(environment, { ...request, onlyRoots: true });
@@ -35,5 +36,8 @@ export function loadBareProgram({ environment, unread, plan }: PackageRun, reque
     },
   });
   program.getTypeChecker = () => checker;
-  return { ...loaded, hasTypes: (target) => loaded.hasTypes(target) || !(isJavaScriptFile(target) || target.endsWith(".json")) };
+  return {
+    ...loaded,
+    hasTypes: (target) => loaded.hasTypes(target) || !(isJavaScriptFile(target) || target.endsWith(".json")),
+  };
 }

@@ -40,7 +40,7 @@ export function parseLazily(file: string, text: string, how: ts.CreateSourceFile
       let offset = 0;
       own.forEach(({ start, end }, i) => {
         const statement = part.statements[i];
-        if (statement) adoptStatement(source, statement, start - offset);
+        if (statement) adoptStatement(source, statement, offset, start);
         offset += end - start;
       });
       return localsOf(part)?.get(key);

@@ -165,7 +165,15 @@ export function loadProgram(
     return source;
   };
   const hasTypes = (target: string): boolean => peek(target) !== undefined;
-  return { program, peek, hasTypes, bind, imports, unreadable, misencoded: new Set(misencoded.map((source) => source.fileName)) };
+  return {
+    program,
+    peek,
+    hasTypes,
+    bind,
+    imports,
+    unreadable,
+    misencoded: new Set(misencoded.map((source) => source.fileName)),
+  };
 }
 
 function optionsFor(roots: readonly string[], given: ts.CompilerOptions, onlyRoots: boolean): ts.CompilerOptions {

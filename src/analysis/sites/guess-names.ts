@@ -32,7 +32,9 @@ export function guessNames(disk: Disk, { plan, facets }: Job, keep: boolean): Na
   const namesOf = (literal: ts.ObjectLiteralExpression): Set<string>[] => [spelledNamesOf(literal) ?? []].flat();
   const isLarge = ({ size }: Names): boolean => size >= leastMembersFor(facets);
   const fingerprintsOf = (all: readonly Names[]): number[] => [
-    ...new Set(all.filter(isLarge).map((names) => fingerprintOf([...names].filter((name) => typeof name === "string")))),
+    ...new Set(
+      all.filter(isLarge).map((names) => fingerprintOf([...names].filter((name) => typeof name === "string"))),
+    ),
   ];
   const passed = facets.collidingLiterals ? argumentsIn(scanned.flatMap(({ calls }) => calls)) : undefined;
   const lasting = passed ? literals.filter((literal) => !passed.has(literal)) : [];
@@ -43,7 +45,12 @@ export function guessNames(disk: Disk, { plan, facets }: Job, keep: boolean): Na
       ...scanned.flatMap(({ calls }) => calls.flatMap(schemaMembersOf)).flatMap(namesOf),
     ]),
     literals: fingerprintsOf(literals.flatMap(namesOf)),
-    orders: distinctOrders(lasting.flatMap(namesOf).filter(isLarge).map((names) => [...names])),
+    orders: distinctOrders(
+      lasting
+        .flatMap(namesOf)
+        .filter(isLarge)
+        .map((names) => [...names]),
+    ),
   };
 }
 

@@ -1,6 +1,12 @@
 /** The member names of a literal, without the cost of typing it or the call around it. */
 import { ts } from "ts-morph";
-import { fingerprintOf, fingerprintsOfType, LEAST_COLLIDING_MEMBERS, type Fingerprint, type Order } from "../../model/table/name-index.js";
+import {
+  fingerprintOf,
+  fingerprintsOfType,
+  LEAST_COLLIDING_MEMBERS,
+  type Fingerprint,
+  type Order,
+} from "../../model/table/name-index.js";
 import { membersOf } from "../../model/types/types.js";
 import type { Encoder } from "../encode/encoder.js";
 import { UNKNOWN_KEYS } from "../encode/key-order.js";
@@ -18,7 +24,9 @@ export interface Names {
 export function namesOfLiteral(encoder: Encoder, literal: ts.ObjectLiteralExpression): Names | undefined {
   const spelled = spelledNamesOf(literal);
   if (spelled)
-    return spelled.size < LEAST_COLLIDING_MEMBERS ? undefined : { fingerprint: fingerprintOf(spelled), order: [...spelled] };
+    return spelled.size < LEAST_COLLIDING_MEMBERS
+      ? undefined
+      : { fingerprint: fingerprintOf(spelled), order: [...spelled] };
 
   const operands = literal.properties
     .filter(ts.isSpreadAssignment)

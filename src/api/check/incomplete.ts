@@ -1,5 +1,11 @@
 import { isUnjudged } from "../../compare/query/comparable-shapes.js";
-import { demandsOf, fingerprintsOfType, isDemanded, LEAST_MATCHED_MEMBERS, type NameIndex } from "../../model/table/name-index.js";
+import {
+  demandsOf,
+  fingerprintsOfType,
+  isDemanded,
+  LEAST_MATCHED_MEMBERS,
+  type NameIndex,
+} from "../../model/table/name-index.js";
 import { allShapes, type Facets, type PackagedShape, type PackageTable, type Table } from "../../model/table/table.js";
 import { membersOf } from "../../model/types/types.js";
 
@@ -19,7 +25,9 @@ export function countIncomplete(table: Table, facets: Facets): number {
   const demands = new Map(table.packages.map((pkg) => [pkg, demandOf(pkg)]));
   const isMatching = ({ package: pkg, shape }: PackagedShape): boolean => {
     const demand = demands.get(pkg);
-    return fingerprintsOfType(pkg.types, shape.type, LEAST_MATCHED_MEMBERS).some((names) => demand && isDemanded(demand, names));
+    return fingerprintsOfType(pkg.types, shape.type, LEAST_MATCHED_MEMBERS).some(
+      (names) => demand && isDemanded(demand, names),
+    );
   };
   return unjudged.filter((item) => isInline(item) || isMatching(item)).length;
 }
@@ -27,7 +35,9 @@ export function countIncomplete(table: Table, facets: Facets): number {
 function namesOf({ shapes, written, types }: PackageTable): NameIndex {
   const inline = shapes.filter(({ sites }) => sites.some(({ kind }) => kind === "type"));
   return {
-    written: [...inline, ...(written?.types ?? [])].flatMap(({ type }) => fingerprintsOfType(types, type, LEAST_MATCHED_MEMBERS)),
+    written: [...inline, ...(written?.types ?? [])].flatMap(({ type }) =>
+      fingerprintsOfType(types, type, LEAST_MATCHED_MEMBERS),
+    ),
     literals: shapes.flatMap(({ type }) => fingerprintsOfType(types, type, LEAST_MATCHED_MEMBERS)),
   };
 }

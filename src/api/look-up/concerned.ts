@@ -17,7 +17,9 @@ export function packagesConcerned(search: Search, index: Index, found: FoundAny 
   const place = parsePlace(search.what);
   if (!place && !(found && (isId(search.what) || isCertain(search, found)))) return undefined;
   const files = new Set(place ? namesakesOf(search, place) : []);
-  const holders = [...index].filter(([folder, facts]) => facts.files.some(({ file }) => files.has(absolute(folder, file))));
+  const holders = [...index].filter(([folder, facts]) =>
+    facts.files.some(({ file }) => files.has(absolute(folder, file))),
+  );
   const users = found ? usersOfNames(found, index) : [];
   return users && [...holders.map(([folder]) => folder), ...users];
 }
@@ -27,7 +29,9 @@ function usersOfNames(found: FoundAny, index: Index): string[] | undefined {
   // Every declaration is in the index already, and an incomplete shape has no equals.
   if (found.kind === "initializer" && resolve(found.package.types, found.initializer.type).kind !== "object") return [];
   if (found.kind === "shapes" && found.site && found.shapes.every(isUnjudged)) return [];
-  const fingerprints = types.map(({ package: pkg, type }) => fingerprintsOfType(pkg.types, type, LEAST_COLLIDING_MEMBERS));
+  const fingerprints = types.map(({ package: pkg, type }) =>
+    fingerprintsOfType(pkg.types, type, LEAST_COLLIDING_MEMBERS),
+  );
   // The index has no small types. No literal is compared with a small declaration, but one may equal a small shape.
   if (found.kind !== "written" && fingerprints.some(({ length }) => length === 0)) return undefined;
   const wanted = new Set(fingerprints.flat());

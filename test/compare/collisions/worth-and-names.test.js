@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { namesFor } from "../../../dist/compare/collisions/suggest-name.js";
-import { check } from "../../../dist/index.js";
+import { check, collisions } from "../../../dist/index.js";
 import { fast, onePackage } from "../../support/project.js";
 
 async function problems(folder) {
@@ -63,4 +63,31 @@ test.for([
 ])("%s is the name for what %j call %j", ([name, owners, holders, members]) => {
   const sites = holders.map((holder, i) => ({ holder, owner: `${owners[i]}() > ${holder}`, file: "index.ts" }));
   expect(namesFor(sites, ["p", "q", "r"].slice(0, members))[0]).toBe(name);
+});
+
+describe("twins", () => {
+  const UPLOAD = "{ bucket: string; objectKey: string; checksum: string }";
+  const twinsIn = async (text) => {
+    const files = { "a.ts": text, "b.ts": `export declare function put(upload: ${UPLOAD}): void;` };
+    return (await collisions(onePackage(files), { ...fast, kinds: ["twin"] })).collisions;
+  };
+
+  test("one that no copy can import still has a score to be ranked by", async () => {
+    const [{ score, twins }] = await twinsIn(`interface Upload ${UPLOAD}\nexport {};`);
+    expect(twins).toMatchObject([{ importable: false }]);
+    expect(score).toBeGreaterThan(0);
+  });
+
+  test.for([
+    ["Wrapper", ["Upload"]],
+    ["ComponentProps", []],
+    ["ReactElement", []],
+    ["inferRouterInputs", []],
+  ])("the alias %s<typeof value> offers %j", async ([wrapper, names]) => {
+    const found = await twinsIn(`declare const value: 1;
+      type ${wrapper}<T> = { [K in "bucket" | "objectKey" | "checksum"]: string };
+      export type Upload = ${wrapper}<typeof value>;`);
+    const offered = found.flatMap(({ twins }) => twins.map(({ name }) => name));
+    expect(offered.filter((name) => name !== wrapper)).toEqual(names);
+  });
 });
