@@ -21,6 +21,7 @@ import { withinStack } from "./program/stack-limit.js";
 import { factsOf } from "./sites/file-facts.js";
 import { sitesIn } from "./sites/file-sites.js";
 import { isGenerated } from "./sites/generated.js";
+import { withMissedLiterals } from "./sites/missed-literals.js";
 import { foreignTypesOf, surfaceOf, type Surface } from "./surface/surface.js";
 
 export interface ProgramFacts {
@@ -58,7 +59,7 @@ function readProgram(run: PackageRun, project: Project, loaded: Loaded, isOnly: 
   const inspector = inspectorOf(loaded, { packageIndex, folder, facets, types, demand: run.demand });
   const { hashes, unchanged } = findUnchangedFiles(environment, loaded, run.earlier?.programs ?? []);
 
-  const read = readFiles(run, loaded, inspector, own, unchanged);
+  const read = withMissedLiterals(inspector, program, readFiles(run, loaded, inspector, own, unchanged));
   const files = facets.records ? read : withPossibleTwins(inspector, program, read, isOnly);
   const present = own.filter(peek);
   const surface = withinStack(`${folder}/package.json`, () => readSurface(run, loaded, inspector, files));

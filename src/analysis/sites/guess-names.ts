@@ -1,7 +1,7 @@
 /** What the syntax of a package says of the member names that it uses, before any program is made. */
 import { ts } from "ts-morph";
 import { groupBy } from "../../model/order.js";
-import { distinctOrders, fingerprintOf, leastMembersFor, type NameIndex } from "../../model/table/name-index.js";
+import { distinctOrders, fingerprintOf, LEAST_MATCHED_MEMBERS, leastMembersFor, type NameIndex } from "../../model/table/name-index.js";
 import type { Disk } from "../../workspace/disk/disk.js";
 import { orUndefined } from "../../workspace/disk/read.js";
 import { isJavaScriptFile } from "../../workspace/files/file-kinds.js";
@@ -30,28 +30,28 @@ export function guessNames(disk: Disk, { plan, facets }: Job, keep: boolean): Na
   const braces = scanned.flatMap((nodes) => nodes.braces);
   const literals = braces.filter(ts.isObjectLiteralExpression);
   const namesOf = (literal: ts.ObjectLiteralExpression): Set<string>[] => [spelledNamesOf(literal) ?? []].flat();
-  const isLarge = ({ size }: Names): boolean => size >= leastMembersFor(facets);
-  const fingerprintsOf = (all: readonly Names[]): number[] => [
-    ...new Set(
-      all.filter(isLarge).map((names) => fingerprintOf([...names].filter((name) => typeof name === "string"))),
-    ),
-  ];
+  const least = leastMembersFor(facets);
   const passed = facets.collidingLiterals ? argumentsIn(scanned.flatMap(({ calls }) => calls)) : undefined;
   const lasting = passed ? literals.filter((literal) => !passed.has(literal)) : [];
+  const aliases = scanned.flatMap(({ declarations }) => declarations.filter(ts.isTypeAliasDeclaration));
+  const bodies = new Set<ts.Node>(aliases.map(({ type }) => type));
+  const written = [
+    ...braces
+      .filter(ts.isTypeLiteralNode)
+      .flatMap((node) => fingerprintsOf([new Set(ownNamesOf(node))], bodies.has(node) ? LEAST_MATCHED_MEMBERS : least)),
+    ...fingerprintsOf(namesOfInterfaces(scanned)),
+    ...fingerprintsOf(scanned.flatMap(({ calls }) => calls.flatMap(schemaMembersOf)).flatMap(namesOf)),
+  ];
   return {
-    written: fingerprintsOf([
-      ...braces.filter(ts.isTypeLiteralNode).map((node) => new Set(ownNamesOf(node))),
-      ...namesOfInterfaces(scanned),
-      ...scanned.flatMap(({ calls }) => calls.flatMap(schemaMembersOf)).flatMap(namesOf),
-    ]),
-    literals: fingerprintsOf(literals.flatMap(namesOf)),
-    orders: distinctOrders(
-      lasting
-        .flatMap(namesOf)
-        .filter(isLarge)
-        .map((names) => [...names]),
-    ),
+    written: [...new Set(written)],
+    literals: [...new Set(fingerprintsOf(literals.flatMap(namesOf), least))],
+    orders: distinctOrders(lasting.flatMap(namesOf).map((names) => [...names])),
   };
+}
+
+function fingerprintsOf(all: readonly Names[], least = LEAST_MATCHED_MEMBERS): number[] {
+  const large = all.filter(({ size }) => size >= least);
+  return large.map((names) => fingerprintOf([...names].filter((name) => typeof name === "string")));
 }
 
 function ownNamesOf({ members }: ts.TypeLiteralNode | ts.InterfaceDeclaration): (string | ts.Node)[] {

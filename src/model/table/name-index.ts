@@ -14,7 +14,7 @@ export const LEAST_MATCHED_MEMBERS = 3;
 /** Smaller literals are not in the index at all. */
 export const LEAST_COLLIDING_MEMBERS = 2;
 
-/** Of the written types that literals are matched with. */
+/** Of the inline types that literals are matched with. */
 export function leastMembersFor({ collidingLiterals }: Facets): number {
   return collidingLiterals ? LEAST_COLLIDING_MEMBERS : LEAST_MATCHED_MEMBERS;
 }
@@ -68,13 +68,14 @@ export interface NameIndex {
   readonly orders?: readonly Order[];
 }
 
-export function nameIndexOf({ files, types }: PackageFacts, least: number): NameIndex {
+/** `least` is the size of the smallest inline type that counts. */
+export function nameIndexOf({ files, types }: Pick<PackageFacts, "files" | "types">, least: number): NameIndex {
   const written = files.flatMap(({ sites, written: own }) => [
-    ...sites.filter(({ site }) => site.kind === "type"),
-    ...(own?.types ?? []),
+    ...sites.flatMap(({ site, type }) => (site.kind === "type" ? fingerprintsOfType(types, type, least) : [])),
+    ...(own?.types ?? []).flatMap(({ type }) => fingerprintsOfType(types, type, LEAST_MATCHED_MEMBERS)),
   ]);
   return {
-    written: [...new Set(written.flatMap(({ type }) => fingerprintsOfType(types, type, least)))],
+    written: [...new Set(written)],
     literals: [...new Set(files.flatMap(({ literalNames }) => literalNames?.all ?? []))],
     orders: distinctOrders(files.flatMap(({ literalNames }) => literalNames?.orders ?? [])),
   };
@@ -104,6 +105,11 @@ export function demandsOf<Key>(indexes: ReadonlyMap<Key, NameIndex>, facets: Fac
   wanted.sort();
   const isUnshared = (fingerprint: Fingerprint): boolean => !facets.collidingLiterals && users.get(fingerprint) === 1;
   return (key) => ({ wanted, unshared: new Set(indexes.get(key)?.written.filter(isUnshared)) });
+}
+
+/** For `collisions`, where what one package's own names ask for holds whatever the others have. */
+export function withOwnNames({ wanted, unshared }: Demand, index: NameIndex): Demand {
+  return { wanted: Int32Array.from([...wanted, ...index.written, ...reorderedIn([index])]).sort(), unshared };
 }
 
 function reorderedIn(indexes: readonly NameIndex[]): Fingerprint[] {
