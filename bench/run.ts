@@ -1,6 +1,6 @@
 /**
  * Prints the tables of docs/performance.md.
- * Usage: npm run bench -- [--rounds 3] [--against <built checkout>] [--only <input>] [cold] [again] [release] [growth] [startup]
+ * Usage: npm run bench -- [--rounds 3] [--against <built checkout>] [--only <input>] [cold] [again] [collisions] [release] [growth] [startup]
  */
 import { execFileSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
@@ -141,6 +141,15 @@ async function laterRuns(): Promise<void> {
   row("effect: cold `extract`, three files", time(result.extract), "`tsc` 6", against(result.extract, result.tsc6));
 }
 
+function collisions(): void {
+  heading("input", "cold `collisions`", "with `--all`");
+  for (const name of ["trpc", "automaker", "emdash-installed", "effect"] as const) {
+    const args = ["collisions", INPUTS[name]()];
+    const { short, whole } = sideBySide({ short: cold(args), whole: cold([...args, "--all"]) }, rounds);
+    row(name, time(short), against(short, whole));
+  }
+}
+
 function release(): void {
   heading("case", "time", "against", "its time");
   const sides = ["3.23.7", "3.23.8"].map((version) => unpackAsPublished(SCRATCH, "zod", version));
@@ -186,6 +195,7 @@ console.log(
 const parts: Record<string, () => Promise<void> | void> = {
   cold: coldRuns,
   again: laterRuns,
+  collisions,
   release,
   growth,
   startup,

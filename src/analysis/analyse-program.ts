@@ -128,8 +128,8 @@ function readSurface(
     const source = program.getSourceFile(file);
     return source && entries.delete(subpath) ? { subpath, source } : [];
   });
-  // Where nothing declares a type, none is exported.
-  const isEmpty = isBare && !facets.exports && !facets.surface;
+  // Where nothing declares a type none is exported, though a literal that was left untyped may be.
+  const isEmpty = isBare && !facets.surface && (facets.literals || !facets.exports);
   const surface = surfaceOf(inspector, isEmpty ? [] : entryPoints, environment.packageIndex.ownedBy(inspector.folder));
   if (!facets.surface) return { surface, foreignTypes: [] };
   for (const { declaration } of files.flatMap(({ namedTypes }) => namedTypes))

@@ -4,7 +4,8 @@
  */
 import { ts } from "ts-morph";
 import { groupBy } from "../../model/order.js";
-import { adoptStatement, internal, lazySymbol, localsOf } from "../internals.js";
+import { internal, localsOf } from "../internals.js";
+import { adoptStatement, lazySymbol } from "./lazy-symbols.js";
 import { parse } from "./parse-file.js";
 
 interface Statement {
@@ -46,7 +47,10 @@ export function parseLazily(file: string, text: string, how: ts.CreateSourceFile
       return localsOf(part)?.get(key);
     };
     const isKnown = own.every(({ keyword }) => keyword in FLAGS);
-    const flags = own.reduce((all, { keyword }) => all | (FLAGS[keyword] ?? 0), 0);
+    const flags = own.reduce<ts.SymbolFlags>(
+      (all, { keyword }) => all | (FLAGS[keyword] ?? ts.SymbolFlags.None),
+      ts.SymbolFlags.None,
+    );
     const symbol = isKnown ? lazySymbol(flags, key, declare) : declare();
     if (symbol) localsOf(source)?.set(key, symbol);
   }

@@ -1,7 +1,13 @@
 /** What the syntax of a package says of the member names that it uses, before any program is made. */
 import { ts } from "ts-morph";
 import { groupBy } from "../../model/order.js";
-import { distinctOrders, fingerprintOf, LEAST_MATCHED_MEMBERS, leastMembersFor, type NameIndex } from "../../model/table/name-index.js";
+import {
+  distinctOrders,
+  fingerprintOf,
+  LEAST_MATCHED_MEMBERS,
+  leastMembersFor,
+  type NameIndex,
+} from "../../model/table/name-index.js";
 import type { Disk } from "../../workspace/disk/disk.js";
 import { orUndefined } from "../../workspace/disk/read.js";
 import { isJavaScriptFile } from "../../workspace/files/file-kinds.js";

@@ -73,8 +73,8 @@ export class Pool {
     const worker = new Worker(new URL("../../bundles/worker.js", import.meta.url), {
       // Flags meant for the host program, such as `--input-type`, would stop a worker from starting.
       execArgv: [],
-      // Twice the usual young generation saves collections. With more, a full heap kills the process and not the worker.
-      resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 96 },
+      // Syntax trees outlive any young generation, so a larger one costs memory and saves no time.
+      resourceLimits: { stackSizeMb: 8, maxYoungGenerationSizeMb: 48 },
     });
     this.all.add(worker);
     return worker;

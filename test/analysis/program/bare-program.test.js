@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from "vitest";
-import { check } from "../../../dist/index.js";
+import { check, list } from "../../../dist/index.js";
 import { fast, monorepo, pool, project, removeProjects, run, TSCONFIG, write } from "../../support/project.js";
 
 afterAll(removeProjects);
@@ -66,4 +66,11 @@ test("a syntax error is found with no program, and the cache follows a package t
   const { status, stderr } = run(["check", "--no-cache", "--verbose"], { cwd });
   expect(stderr).toContain("packages/user: analysed 1 of 1 files, with no program");
   expect([status, stderr]).toEqual([2, expect.stringContaining("Syntax error")]);
+});
+
+test("list loads no program for a package without braces", async () => {
+  const loaded = [];
+  const onPackage = ({ path, needsProgram }) => needsProgram && loaded.push(path);
+  await list([], { ...fast, cwd: workspace({ "index.ts": 'export * from "core";' }), onPackage });
+  expect(loaded).toEqual(["packages/core"]);
 });

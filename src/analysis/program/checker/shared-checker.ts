@@ -4,8 +4,8 @@
  */
 import type { ts } from "ts-morph";
 import { affectsGlobals, fileBehind, internal, nodeCountOf } from "../../internals.js";
-import type { Loaded } from "../load-program.js";
 import { isJavaScript } from "../../syntax.js";
+import type { Loaded } from "../load-program.js";
 import { FileOrder } from "./file-order.js";
 import { typingOptionsOf } from "./typing-options.js";
 
@@ -52,7 +52,7 @@ class SharedChecker {
     // A new checker binds every file that it is told of, and merges their globals.
     const getSourceFiles = (): readonly ts.SourceFile[] => globals;
     const host = new Proxy({} as ts.Program, {
-      get: (_, key: keyof ts.Program) => (key === "getSourceFiles" ? getSourceFiles : this.loaded.program[key]),
+      get: (_, key): unknown => (key === "getSourceFiles" ? getSourceFiles : Reflect.get(this.loaded.program, key)),
     });
     this.order.turnTo(loaded.program.getSourceFiles());
     this.checker = this.order.installWhile(() => internal.createTypeChecker(host));
