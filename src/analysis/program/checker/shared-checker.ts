@@ -11,7 +11,7 @@ import { typingOptionsOf } from "./typing-options.js";
 
 const MOST_CHECKERS = 3;
 /** A checker keeps alive every file that it has seen. Between programs, all checkers together may have seen this many nodes. */
-const MOST_NODES = 1_500_000;
+const MOST_NODES = 500_000;
 
 /** The most recently used first. */
 let idle: SharedChecker[] = [];
