@@ -1,5 +1,5 @@
 /**
- * The DOM is five sixths of the standard library, and a program uses a few dozen of its names. So its statements are only
+ * The DOM is five sixths of the standard library, and many programs use few of its names. So its statements are only
  * located at first. Each name has a symbol, whose declarations are parsed and bound when the checker asks for them.
  */
 import { ts } from "ts-morph";
